@@ -1,0 +1,1 @@
+//! Rule systems, item tables and forests, for spinal.

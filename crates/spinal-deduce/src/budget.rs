@@ -1,0 +1,113 @@
+//! Limits on a run, and the meter that enforces them.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+/// How much one run may use. The default bounds memory alone, at 4 GiB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most entries that a run may store.
+    pub max_items: Option<u64>,
+    /// The most bytes that a run's own tables may take.
+    pub max_memory: Option<u64>,
+    /// The longest that a run may last.
+    pub timeout: Option<Duration>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_items: None, max_memory: Some(4 << 30), timeout: None }
+    }
+}
+
+/// The limit that stopped a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LimitReached {
+    /// [`Limits::max_items`].
+    #[error("the limit of {0} items was reached")]
+    Items(u64),
+    /// [`Limits::max_memory`].
+    #[error("the memory limit of {} was reached", bytes_in_words(*.0))]
+    Memory(u64),
+    /// [`Limits::timeout`].
+    #[error("the time limit of {} s was reached", .0.as_secs_f64())]
+    Time(Duration),
+}
+
+fn bytes_in_words(bytes: u64) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    match units.into_iter().find(|(shift, _)| bytes >> shift > 0) {
+        Some((shift, unit)) => {
+            let tenths = (bytes as f64 / (1u64 << shift) as f64 * 10.0).round();
+            format!("{} {unit}", tenths / 10.0)
+        }
+        None => format!("{bytes} bytes"),
+    }
+}
+
+/// [`Limits`] with the clock running. Every loop that may run long reports to one.
+///
+/// Memory is what the caller says its tables take, not what the process holds, so that runs on
+/// other threads cannot change a run's result.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    limits: Limits,
+    deadline: Option<Instant>,
+    held: Cell<u64>,
+    calls: Cell<u32>,
+}
+
+impl Budget {
+    /// Reading the clock costs as much as a small step, so only some checks do.
+    const CALLS_PER_CLOCK_READING: u32 = 64;
+    /// Ids are 32 bits wide, with a few values kept back.
+    const MOST_IDS: u64 = (u32::MAX - 1024) as u64;
+
+    /// Starts the clock.
+    pub fn new(limits: Limits) -> Self {
+        let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Self { limits, deadline, held: Cell::new(0), calls: Cell::new(0) }
+    }
+
+    /// Counts `bytes` against every later check: a finished stage's result that stays in memory.
+    pub fn hold(&self, bytes: usize) {
+        self.held.set(self.held.get() + bytes as u64);
+    }
+
+    /// Fails if the present stage, with `items` entries in `bytes` bytes, is past a limit.
+    #[inline]
+    pub fn check(&self, items: usize, bytes: usize) -> Result<(), LimitReached> {
+        let max_items = self.limits.max_items.unwrap_or(u64::MAX).min(Self::MOST_IDS);
+        if items as u64 > max_items {
+            return Err(LimitReached::Items(max_items));
+        }
+        if let Some(max) = self.limits.max_memory
+            && self.held.get() + bytes as u64 > max
+        {
+            return Err(LimitReached::Memory(max));
+        }
+        self.check_time()
+    }
+
+    /// Fails if time is up.
+    #[inline]
+    pub fn check_time(&self) -> Result<(), LimitReached> {
+        let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout) else {
+            return Ok(());
+        };
+        let calls = self.calls.replace(self.calls.get().wrapping_add(1));
+        if calls.is_multiple_of(Self::CALLS_PER_CLOCK_READING) && Instant::now() >= deadline {
+            self.calls.set(0);
+            return Err(LimitReached::Time(timeout));
+        }
+        Ok(())
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Limits::default())
+    }
+}

@@ -1,0 +1,1 @@
+//! Readers and writers of grammar and sentence files, for spinal.

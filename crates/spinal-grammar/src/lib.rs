@@ -1,0 +1,9 @@
+//! Linear indexed and tree-adjoining grammars as values, for spinal.
+
+mod ids;
+mod input;
+pub mod lig;
+pub mod tag;
+
+pub use ids::{DenseId, Names, Terminal};
+pub use input::Input;

@@ -1,0 +1,67 @@
+//! A linear indexed grammar as written.
+
+use crate::{Names, Terminal, dense_id};
+
+dense_id! {
+    /// A nonterminal of a LIG.
+    pub Nonterminal
+}
+dense_id! {
+    /// A symbol on a nonterminal's stack.
+    pub Index
+}
+dense_id! {
+    /// A place in [`Lig::productions`].
+    pub ProductionId
+}
+
+/// The names that a LIG uses.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Vocabulary {
+    /// The nonterminals.
+    pub nonterminals: Names<Nonterminal>,
+    /// The terminals.
+    pub terminals: Names<Terminal>,
+    /// The indices.
+    pub indices: Names<Index>,
+}
+
+/// A nonterminal with a pattern for its stack: `A[p q]` or `A[..p q]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Object {
+    /// The nonterminal.
+    pub nonterminal: Nonterminal,
+    /// Whether the stack starts with `..`.
+    pub inherits: bool,
+    /// The indices written, with the top last.
+    pub indices: Vec<Index>,
+}
+
+/// A member of a right side.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// A word.
+    Terminal(Terminal),
+    /// A nonterminal with its stack.
+    Object(Object),
+}
+
+/// `head -> body`. If the head inherits, exactly one part does; otherwise none does.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Production {
+    /// The left side.
+    pub head: Object,
+    /// The right side; empty for ε.
+    pub body: Vec<Part>,
+}
+
+/// A linear indexed grammar, whose productions may pop and push any number of indices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lig {
+    /// Its names.
+    pub vocabulary: Vocabulary,
+    /// Derivations start from this nonterminal with the empty stack.
+    pub start: Nonterminal,
+    /// The productions, in the order written.
+    pub productions: Vec<Production>,
+}

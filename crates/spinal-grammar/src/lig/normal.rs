@@ -1,0 +1,55 @@
+//! A linear indexed grammar in the form that schemata compile (Alonso et al. 2000, Section 2).
+
+use super::{Index, Nonterminal, ProductionId, Vocabulary};
+use crate::Terminal;
+
+/// What a step does to the list of indices that it hands on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Effect {
+    /// `[..]` to `[..]`.
+    Keep,
+    /// `[..]` to `[..p]`.
+    Push(Index),
+    /// `[..p]` to `[..]`.
+    Pop(Index),
+}
+
+/// The right side of a [`NormalProduction`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum NormalBody {
+    /// `A[] -> z`, where `None` is ε.
+    Word(Option<Terminal>),
+    /// `A[..η] -> C1[] … B[..η'] … Cn[]`.
+    Children {
+        /// The nonterminals, at least one.
+        children: Vec<Nonterminal>,
+        /// The place of the child that inherits the stack.
+        spine: usize,
+        /// How that child's stack differs from the head's.
+        effect: Effect,
+    },
+}
+
+/// A production in normal form.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct NormalProduction {
+    /// The left side.
+    pub head: Nonterminal,
+    /// The right side.
+    pub body: NormalBody,
+    /// The written production whose whole derivation this one roots; `None` for a helper.
+    ///
+    /// The origins of a normal derivation, in postorder, are the written derivation in postorder.
+    pub origin: Option<ProductionId>,
+}
+
+/// A LIG in normal form, with derivations one to one with those of the grammar it came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NormalLig {
+    /// Its names. Terminals keep the ids that they have in the written grammar.
+    pub vocabulary: Vocabulary,
+    /// The start symbol.
+    pub start: Nonterminal,
+    /// The productions; they are shown numbered from 1.
+    pub productions: Vec<NormalProduction>,
+}

@@ -1,0 +1,1 @@
+//! Parsers put together, and experiments on them, for spinal.

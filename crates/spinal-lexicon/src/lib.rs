@@ -1,0 +1,1 @@
+//! Tree families, anchoring and feature structures, for spinal.

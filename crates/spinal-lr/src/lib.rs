@@ -1,0 +1,1 @@
+//! LR tables for tree-adjoining grammars, for spinal.

@@ -1,0 +1,1 @@
+//! Random grammars and brute-force references for spinal's tests.

@@ -1,0 +1,1 @@
+//! A workbench for tabular parsing of tree-adjoining languages.
