@@ -83,6 +83,13 @@ pub struct Adjunction {
     pub optional: bool,
 }
 
+impl Adjunction {
+    /// Whether a tree must adjoin and none can, so that the node is in no derivation.
+    pub fn is_unsatisfiable(self) -> bool {
+        !self.optional && self.trees.is_none()
+    }
+}
+
 /// A node as given to [`TagBuilder::add_tree`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NodeSpec {
@@ -206,6 +213,17 @@ impl Tag {
         }
         address.reverse();
         address
+    }
+
+    /// The Gorn address of `node` as text: `2.1`, or `0` for the root.
+    pub fn gorn(&self, node: NodeId) -> String {
+        let steps: Vec<_> = self.address(node).iter().map(usize::to_string).collect();
+        if steps.is_empty() { "0".to_owned() } else { steps.join(".") }
+    }
+
+    /// The name of the tree of `node`, then its Gorn address: `beta.2.1`.
+    pub fn node_name(&self, node: NodeId) -> String {
+        format!("{}.{}", self.tree(self.node(node).tree).name, self.gorn(node))
     }
 }
 

@@ -1,10 +1,18 @@
 //! Tree-adjoining grammars without lexicon or features, and their derivations.
 
+mod derivation;
+mod derived;
 mod event;
 mod grammar;
+mod translate;
+mod wrapping;
 
+pub use derivation::NotADerivation;
+pub use derived::{DerivedLabel, DerivedNode, DerivedTree, Origin, Shape};
 pub use event::{Attachment, Derivation, Event, Instance};
 pub use grammar::{
     Adjunction, Allowed, Constraint, Label, Node, NodeId, NodeKind, NodeSpec, Tag, TagBuilder,
     Tree, TreeId, TreeSetId,
 };
+pub use translate::Translation;
+pub use wrapping::{AuxiliaryKind, Condition, Offence, Wrapping};
