@@ -1,1 +1,16 @@
 //! Readers and writers of grammar and sentence files, for spinal.
+//!
+//! Every file comes in as a [`Source`], which settles its encoding, line ends and normal form.
+//! A reader gives either a [`Loaded`] value with its warnings, or [`Diagnostics`] with errors.
+
+mod decode;
+mod diagnostic;
+mod excerpt;
+mod lex;
+mod lig;
+mod source;
+
+pub use decode::normalize;
+pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Severity};
+pub use lig::{read_lig, write_lig};
+pub use source::{MAX_FILE_BYTES, Source};

@@ -65,3 +65,43 @@ pub struct Lig {
     /// The productions, in the order written.
     pub productions: Vec<Production>,
 }
+
+impl Production {
+    /// The nonterminals of the right side, with their stacks.
+    pub fn children(&self) -> impl Iterator<Item = &Object> {
+        self.body.iter().filter_map(|part| match part {
+            Part::Object(object) => Some(object),
+            Part::Terminal(_) => None,
+        })
+    }
+
+    /// The place in the right side of the part that inherits the stack.
+    pub fn spine(&self) -> Option<usize> {
+        self.body.iter().position(|part| matches!(part, Part::Object(child) if child.inherits))
+    }
+
+    fn is_normal(&self) -> bool {
+        if !self.head.inherits {
+            return self.head.indices.is_empty()
+                && matches!(self.body[..], [] | [Part::Terminal(_)]);
+        }
+        let moved = self.children().map(|child| child.indices.len()).sum::<usize>();
+        self.children().count() == self.body.len()
+            && self.children().all(|child| child.inherits || child.indices.is_empty())
+            && self.head.indices.len() + moved <= 1
+    }
+}
+
+impl Lig {
+    /// Whether no production mentions an index.
+    pub fn is_context_free(&self) -> bool {
+        self.productions.iter().all(|production| {
+            production.children().chain([&production.head]).all(|one| one.indices.is_empty())
+        })
+    }
+
+    /// Whether [`normal_form`](Self::normal_form) leaves every production as it is.
+    pub fn is_in_normal_form(&self) -> bool {
+        self.productions.iter().all(Production::is_normal)
+    }
+}

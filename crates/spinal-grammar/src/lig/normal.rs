@@ -1,6 +1,6 @@
 //! A linear indexed grammar in the form that schemata compile (Alonso et al. 2000, Section 2).
 
-use super::{Index, Nonterminal, ProductionId, Vocabulary};
+use super::{Index, Lig, Nonterminal, Object, Part, Production, ProductionId, Vocabulary};
 use crate::Terminal;
 
 /// What a step does to the list of indices that it hands on.
@@ -52,4 +52,41 @@ pub struct NormalLig {
     pub start: Nonterminal,
     /// The productions; they are shown numbered from 1.
     pub productions: Vec<NormalProduction>,
+}
+
+impl NormalProduction {
+    /// The same production as it would be written.
+    pub(super) fn to_written(&self) -> Production {
+        let object = |nonterminal, inherits, index: Option<Index>| Object {
+            nonterminal,
+            inherits,
+            indices: index.into_iter().collect(),
+        };
+        match &self.body {
+            NormalBody::Word(word) => Production {
+                head: object(self.head, false, None),
+                body: word.map(Part::Terminal).into_iter().collect(),
+            },
+            NormalBody::Children { children, spine, effect } => {
+                let (popped, pushed) = match *effect {
+                    Effect::Keep => (None, None),
+                    Effect::Push(index) => (None, Some(index)),
+                    Effect::Pop(index) => (Some(index), None),
+                };
+                let body = children.iter().enumerate().map(|(place, &child)| {
+                    let inherits = place == *spine;
+                    Part::Object(object(child, inherits, pushed.filter(|_| inherits)))
+                });
+                Production { head: object(self.head, true, popped), body: body.collect() }
+            }
+        }
+    }
+}
+
+impl NormalLig {
+    /// The same productions, in the same order, as a written grammar. Origins are dropped.
+    pub fn to_lig(&self) -> Lig {
+        let productions = self.productions.iter().map(NormalProduction::to_written).collect();
+        Lig { vocabulary: self.vocabulary.clone(), start: self.start, productions }
+    }
 }

@@ -1,0 +1,27 @@
+//! `.lig` and `.cfg` files, of which NLTK's context-free grammars are a subset.
+//!
+//! Reading takes two passes, each linear in the text: `syntax` lists the rules, and `resolve`
+//! decides which names are terminals, which only the whole file can tell.
+
+mod resolve;
+mod syntax;
+mod write;
+
+use spinal_grammar::lig::Lig;
+
+use crate::{Diagnostics, Loaded, Source};
+
+pub use write::write_lig;
+
+/// Reads a linear indexed or context-free grammar; `start` overrides its start symbol.
+///
+/// ```
+/// use spinal_formats::{Source, read_lig};
+///
+/// let source = Source::from_text("dyck.cfg", "S -> '(' S ')' S | ε");
+/// assert_eq!(read_lig(&source, None)?.value.productions.len(), 2);
+/// # Ok::<(), spinal_formats::Diagnostics>(())
+/// ```
+pub fn read_lig(source: &Source, start: Option<&str>) -> Result<Loaded<Lig>, Diagnostics> {
+    resolve::resolve(source, &syntax::parse(source)?, start)
+}

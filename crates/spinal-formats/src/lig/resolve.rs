@@ -1,0 +1,172 @@
+//! From rules over names to a grammar, with warnings about what is probably a slip.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use indexmap::map::Entry;
+use rustc_hash::FxBuildHasher;
+use spinal_grammar::DenseId;
+use spinal_grammar::lig::{Lig, Nonterminal, Object, Part, Production, Vocabulary};
+
+use super::syntax::{File, Member, Mention, Rule};
+use crate::{Diagnostic, Diagnostics, Loaded, Severity, Source, normalize};
+
+/// How many undefined nonterminals their one warning names.
+const UNDEFINED_NAMED: usize = 5;
+
+pub(super) fn resolve(
+    source: &Source,
+    file: &File,
+    start: Option<&str>,
+) -> Result<Loaded<Lig>, Diagnostics> {
+    let Some(own_start) = file.start.as_ref().or(file.rules.first().map(|rule| &rule.head)) else {
+        let error = Diagnostic::error("the file has no productions").in_file(source.name());
+        return Err(error.with_help("a production looks like `S -> \"a\" S`").into());
+    };
+    let mut resolver = Resolver::new(source, file);
+    let productions = resolver.productions();
+    let start = match start {
+        Some(name) => resolver.chosen_start(&normalize(name))?,
+        None => resolver.object(own_start).nonterminal,
+    };
+    resolver.warn_of_undefined();
+    resolver.warnings.finish(Lig { vocabulary: resolver.vocabulary, start, productions })
+}
+
+/// What the file as a whole says of a symbol.
+#[derive(Clone, Copy, Default)]
+struct Role {
+    defined: bool,
+    is_nonterminal: bool,
+    id: Option<Nonterminal>,
+}
+
+struct Resolver<'a> {
+    source: &'a Source,
+    file: &'a File,
+    roles: Vec<Role>,
+    vocabulary: Vocabulary,
+    undefined: Vec<&'a Mention>,
+    warnings: Diagnostics,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(source: &'a Source, file: &'a File) -> Self {
+        let unseen = Role { is_nonterminal: !file.terminals.is_empty(), ..Role::default() };
+        let mut roles = vec![unseen; file.symbols.len()];
+        for rule in &file.rules {
+            roles[rule.head.symbol.index()] =
+                Role { defined: true, is_nonterminal: true, id: None };
+            for member in &rule.body {
+                if let Member::Named(mention) = member {
+                    roles[mention.symbol.index()].is_nonterminal |= mention.has_brackets;
+                }
+            }
+        }
+        if let Some(start) = &file.start {
+            roles[start.symbol.index()].is_nonterminal = true;
+        }
+        let vocabulary = Vocabulary {
+            terminals: file.terminals.clone(),
+            indices: file.indices.clone(),
+            ..Vocabulary::default()
+        };
+        Self { source, file, roles, vocabulary, undefined: vec![], warnings: Diagnostics::new() }
+    }
+
+    fn productions(&mut self) -> Vec<Production> {
+        let rules = &self.file.rules;
+        let mut distinct = IndexMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
+        for rule in rules {
+            match distinct.entry(self.production(rule)) {
+                Entry::Vacant(entry) => drop(entry.insert(rule.span.start)),
+                Entry::Occupied(first) => self.warn(&rule.span, |source| {
+                    let line = source.line_number(*first.get());
+                    format!("this production is already on line {line}, and counts once")
+                }),
+            }
+        }
+        distinct.into_keys().collect()
+    }
+
+    fn production(&mut self, rule: &'a Rule) -> Production {
+        let head = self.object(&rule.head);
+        Production { head, body: rule.body.iter().map(|member| self.part(member)).collect() }
+    }
+
+    fn part(&mut self, member: &'a Member) -> Part {
+        match member {
+            Member::Quoted(terminal, span) => {
+                if self.file.terminals.name(*terminal).contains(char::is_whitespace) {
+                    self.warn(span, |_| "no word can match a terminal with white space".into());
+                }
+                Part::Terminal(*terminal)
+            }
+            Member::Named(mention) if self.roles[mention.symbol.index()].is_nonterminal => {
+                Part::Object(self.object(mention))
+            }
+            Member::Named(bare) => Part::Terminal(
+                self.vocabulary.terminals.intern(self.file.symbols.name(bare.symbol)),
+            ),
+        }
+    }
+
+    fn object(&mut self, mention: &'a Mention) -> Object {
+        let role = &mut self.roles[mention.symbol.index()];
+        if role.id.is_none() && !role.defined {
+            self.undefined.push(mention);
+        }
+        let name = self.file.symbols.name(mention.symbol);
+        let nonterminal = *role.id.get_or_insert_with(|| self.vocabulary.nonterminals.intern(name));
+        Object { nonterminal, inherits: mention.inherits, indices: mention.indices.clone() }
+    }
+
+    fn warn(&mut self, span: &Range<usize>, message: impl FnOnce(&Source) -> String) {
+        let source = self.source;
+        self.warnings
+            .push_with(Severity::Warning, || source.warning(span.clone(), message(source)));
+    }
+
+    fn chosen_start(&self, name: &str) -> Result<Nonterminal, Diagnostic> {
+        self.vocabulary.nonterminals.get(name).ok_or_else(|| {
+            let message = format!("the start symbol `{name}` is not a nonterminal of this grammar");
+            self.suggest(Diagnostic::error(message).in_file(self.source.name()), name)
+        })
+    }
+
+    fn warn_of_undefined(&mut self) {
+        let Some(first) = self.undefined.first() else { return };
+        let name = |mention: &Mention| self.file.symbols.name(mention.symbol);
+        let named = self.undefined.iter().take(UNDEFINED_NAMED);
+        let named: Vec<String> = named.map(|mention| format!("`{}`", name(mention))).collect();
+        let named = named.join(", ");
+        let message = match self.undefined.len() {
+            1 => format!("the nonterminal {named} has no production"),
+            all @ ..=UNDEFINED_NAMED => format!("{all} nonterminals have no production: {named}"),
+            all => {
+                let rest = all - UNDEFINED_NAMED;
+                format!("{all} nonterminals have no production: {named} and {rest} more")
+            }
+        };
+        let mut warning = self.source.warning(first.span.clone(), message);
+        if !first.has_brackets && !self.file.terminals.is_empty() {
+            warning = warning.with_help("once one terminal is quoted, all must be");
+        }
+        self.warnings.push(self.suggest(warning, name(first)));
+    }
+
+    /// Adds the defined nonterminal that `name` may be a slip for.
+    fn suggest(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
+        let is_near = |other: &str| {
+            other.eq_ignore_ascii_case(name)
+                || ((3..100).contains(&name.len())
+                    && other.len().abs_diff(name.len()) <= 1
+                    && strsim::osa_distance(other, name) == 1)
+        };
+        let mut symbols = self.file.symbols.iter();
+        match symbols.find(|&(id, other)| self.roles[id.index()].defined && is_near(other)) {
+            Some((_, near)) => diagnostic.with_help(format!("did you mean `{near}`?")),
+            None => diagnostic,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! From a grammar to text that reads back as the same grammar.
+
+use rustc_hash::FxHashMap;
+use spinal_grammar::lig::{Lig, Object, Part, Production};
+
+use super::syntax::{ends_index, ends_symbol};
+use crate::lex::{write_name, write_quoted};
+
+/// The text of a `.lig` file, one production a line, with odd names escaped.
+///
+/// A file cannot hold a production twice. Where `grammar` does, each repetition gets children that
+/// derive only ε, which keeps the number of derivations.
+pub fn write_lig(grammar: &Lig) -> String {
+    let parts = || grammar.productions.iter().flat_map(|production| &production.body);
+    // With no quoted terminal in the file, a bare undefined name would be read as a terminal.
+    let bare = grammar.is_context_free() && parts().any(|part| matches!(part, Part::Terminal(_)));
+    let writer = Writer { grammar, bare };
+    let start = grammar.vocabulary.nonterminals.name(grammar.start);
+    let mut text = format!("%start {}\n", write_name(start, ends_symbol));
+
+    let mut padding = String::from("<again>");
+    while grammar.vocabulary.nonterminals.get(&padding).is_some() {
+        padding.push('\'');
+    }
+    let mut seen: FxHashMap<&Production, usize> = FxHashMap::default();
+    for production in &grammar.productions {
+        let repetitions = *seen.entry(production).and_modify(|count| *count += 1).or_default();
+        let mut body: Vec<String> = production.body.iter().map(|part| writer.part(part)).collect();
+        body.extend(std::iter::repeat_n(padding.clone(), repetitions));
+        let body = if body.is_empty() { "ε".to_owned() } else { body.join(" ") };
+        text += &format!("{} -> {body}\n", writer.object(&production.head));
+    }
+    if seen.len() < grammar.productions.len() {
+        text += &format!("{padding} -> ε\n");
+    }
+    text
+}
+
+struct Writer<'a> {
+    grammar: &'a Lig,
+    /// Whether `A[]` is written `A`.
+    bare: bool,
+}
+
+impl Writer<'_> {
+    fn part(&self, part: &Part) -> String {
+        match part {
+            Part::Terminal(word) => write_quoted(self.grammar.vocabulary.terminals.name(*word)),
+            Part::Object(object) => self.object(object),
+        }
+    }
+
+    fn object(&self, object: &Object) -> String {
+        let vocabulary = &self.grammar.vocabulary;
+        let name = write_name(vocabulary.nonterminals.name(object.nonterminal), ends_symbol);
+        if self.bare && !object.inherits {
+            return name;
+        }
+        let ends = |rest: &str| ends_index(rest) || (object.inherits && rest.starts_with('.'));
+        let index = |&index| {
+            let name = vocabulary.indices.name(index);
+            // A leading dot would run into `..`.
+            write_name(name, |rest| if rest == name { ends(rest) } else { ends_index(rest) })
+        };
+        let indices: Vec<String> = object.indices.iter().map(index).collect();
+        format!("{name}[{}{}]", if object.inherits { ".." } else { "" }, indices.join(" "))
+    }
+}

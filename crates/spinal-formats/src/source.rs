@@ -1,0 +1,140 @@
+//! A named text: the one way in for every file that is read.
+
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use crate::decode::{SAMPLE, check_start, decode, normalize};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+
+/// The largest file that is read.
+pub const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// Decoded and [normalised](normalize) text, with the name that messages call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    /// Reads and decodes a file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        if path.is_dir() {
+            return Err(refusal(&name, "this is a folder, not a file").into());
+        }
+        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
+        Self::from_reader(name, file)
+    }
+
+    /// Reads and decodes a stream, such as standard input.
+    pub fn from_reader(name: impl Into<String>, mut input: impl Read) -> Result<Self, Diagnostics> {
+        let name = name.into();
+        let mut bytes = Vec::new();
+        let mut read = |most: u64, bytes: &mut Vec<u8>| {
+            input.by_ref().take(most).read_to_end(bytes).map_err(|error| unreadable(&name, &error))
+        };
+        if read(SAMPLE as u64, &mut bytes)? == SAMPLE {
+            check_start(&bytes).map_err(|cause| not_text(&name, cause))?;
+            read(MAX_FILE_BYTES, &mut bytes)?;
+        }
+        Self::from_bytes(name, bytes)
+    }
+
+    /// Decodes UTF-8, UTF-16 or Windows-1252.
+    pub fn from_bytes(
+        name: impl Into<String>,
+        bytes: impl AsRef<[u8]>,
+    ) -> Result<Self, Diagnostics> {
+        let (name, bytes) = (name.into(), bytes.as_ref());
+        check_size(&name, bytes.len() as u64)?;
+        let text = decode(bytes).map_err(|cause| not_text(&name, cause))?;
+        Ok(Self::from_text(name, text))
+    }
+
+    /// Normalises text that is already decoded.
+    pub fn from_text(name: impl Into<String>, text: impl AsRef<str>) -> Self {
+        Self { name: name.into(), text: normalize(text.as_ref()), line_starts: OnceLock::new() }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text, whose lines end in `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Each line without its end, after the byte offset at which it starts.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.text.split_terminator('\n').scan(0, |next, line| {
+            let start = *next;
+            *next += line.len() + 1;
+            Some((start, line))
+        })
+    }
+
+    /// The number, from 1, of the line that holds a byte offset.
+    pub fn line_number(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
+    }
+
+    /// An error that points at these bytes of [`text`](Self::text).
+    pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        self.point(Severity::Error, span, message.into())
+    }
+
+    /// A warning that points at these bytes of [`text`](Self::text).
+    pub fn warning(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        self.point(Severity::Warning, span, message.into())
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| {
+            let after_ends = self.text.match_indices('\n').map(|(offset, _)| offset + 1);
+            std::iter::once(0).chain(after_ends).collect()
+        })
+    }
+
+    fn point(&self, severity: Severity, span: Range<usize>, message: String) -> Diagnostic {
+        let start = self.text.floor_char_boundary(span.start);
+        let number = self.line_number(start);
+        let line_start = self.line_starts()[number - 1];
+        let line_end = self.line_starts().get(number).map_or(self.text.len(), |next| next - 1);
+        let end = self.text.ceil_char_boundary(span.end.clamp(start, line_end));
+        let line = &self.text[line_start..line_end];
+        Diagnostic::new(severity, message).in_file(&self.name).on_line(
+            number,
+            line,
+            start - line_start..end - line_start,
+        )
+    }
+}
+
+fn refusal(name: &str, cause: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(cause).in_file(name)
+}
+
+fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
+    refusal(name, format!("cannot read the file: {error}"))
+}
+
+fn not_text(name: &str, cause: String) -> Diagnostic {
+    refusal(name, cause).with_help("save it as plain text in UTF-8")
+}
+
+fn check_size(name: &str, bytes: u64) -> Result<(), Diagnostic> {
+    if bytes > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(refusal(name, format!("the file is larger than the limit of {limit} MiB")));
+    }
+    Ok(())
+}

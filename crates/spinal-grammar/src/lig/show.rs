@@ -1,0 +1,52 @@
+//! Productions as text for people to read. Names are not escaped, as they are in a file.
+
+use super::{
+    Index, Lig, Nonterminal, NormalLig, Object, Part, Production, ProductionId, Vocabulary,
+};
+use crate::DenseId;
+
+impl Lig {
+    /// A production as in `S[..] -> "a" S[..p]`; a context-free one of a grammar without indices
+    /// as in `S -> NP VP`.
+    pub fn show_production(&self, id: ProductionId) -> String {
+        let production = &self.productions[id.index()];
+        let bare = self.vocabulary.indices.is_empty() && !production.head.inherits;
+        self.vocabulary.show_production(production, bare)
+    }
+}
+
+impl NormalLig {
+    /// The production at `place` in [`productions`](Self::productions), as in `S[..] -> A[] S[..p]`.
+    pub fn show_production(&self, place: usize) -> String {
+        self.vocabulary.show_production(&self.productions[place].to_written(), false)
+    }
+}
+
+impl Vocabulary {
+    /// A nonterminal with a whole stack, as in `A[p q]`.
+    pub fn show_with_stack(&self, nonterminal: Nonterminal, stack: &[Index]) -> String {
+        self.show_object(&Object { nonterminal, inherits: false, indices: stack.to_vec() }, false)
+    }
+
+    fn show_production(&self, production: &Production, bare: bool) -> String {
+        let part = |part: &Part| match part {
+            Part::Object(object) => self.show_object(object, bare),
+            Part::Terminal(word) => {
+                let word = self.terminals.name(*word);
+                format!("\"{}\"", word.replace('\\', r"\\").replace('"', "\\\""))
+            }
+        };
+        let body: Vec<String> = production.body.iter().map(part).collect();
+        let body = if body.is_empty() { "ε".to_owned() } else { body.join(" ") };
+        format!("{} -> {body}", self.show_object(&production.head, bare))
+    }
+
+    fn show_object(&self, object: &Object, bare: bool) -> String {
+        let name = self.nonterminals.name(object.nonterminal);
+        if bare {
+            return name.to_owned();
+        }
+        let indices: Vec<&str> = object.indices.iter().map(|&one| self.indices.name(one)).collect();
+        format!("{name}[{}{}]", if object.inherits { ".." } else { "" }, indices.join(" "))
+    }
+}
