@@ -61,7 +61,7 @@ pub struct Budget {
 
 impl Budget {
     /// Reading the clock costs as much as a small step, so only some checks do.
-    const CALLS_PER_CLOCK_READING: u32 = 64;
+    const CALLS_PER_CLOCK_READING: u32 = 16;
     /// Ids are 32 bits wide, with a few values kept back.
     const MOST_IDS: u64 = (u32::MAX - 1024) as u64;
 
@@ -89,6 +89,17 @@ impl Budget {
             return Err(LimitReached::Memory(max));
         }
         self.check_time()
+    }
+
+    /// Whether items need counting exactly.
+    pub(crate) fn limits_items(&self) -> bool {
+        self.limits.max_items.is_some()
+    }
+
+    /// Fails if a stage that stores no items of its own is past a limit with `bytes` bytes.
+    #[inline]
+    pub fn check_memory(&self, bytes: usize) -> Result<(), LimitReached> {
+        self.check(0, bytes)
     }
 
     /// Fails if time is up.

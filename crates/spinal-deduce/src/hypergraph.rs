@@ -71,3 +71,12 @@ impl<L: Clone> Hypergraph for StoredGraph<L> {
         self.edges[node as usize].clone()
     }
 }
+
+impl<G: Hypergraph + ?Sized> Hypergraph for &G {
+    type Node = G::Node;
+    type Label = G::Label;
+
+    fn edges(&self, node: Self::Node) -> Vec<Edge<Self::Node, Self::Label>> {
+        (**self).edges(node)
+    }
+}

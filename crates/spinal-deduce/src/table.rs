@@ -1,0 +1,218 @@
+//! The items derived so far, each with a dense id and a value.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry as Slot;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::agenda::Agenda;
+use crate::{Item, Lattice, Rule, System, Trigger};
+
+/// An item's number in its [`Table`], in order of first mention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(u32);
+
+impl ItemId {
+    /// Its place in a vector.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The work that one rule did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RuleStatistics {
+    /// The rule's name.
+    pub rule: &'static str,
+    /// How often it gave a consequent.
+    pub applications: u64,
+    /// How many entries it was the first to give.
+    pub new_entries: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// Named, but its value does not hold yet.
+    Dormant,
+    /// On the agenda for the first time; rules cannot see its value.
+    Waiting,
+    Fired,
+    /// Fired, and on the agenda again with news.
+    Grown,
+}
+
+struct Entry<S: System> {
+    item: S::Item,
+    state: State,
+    value: S::Value,
+}
+
+/// The table of a [`System`], with its agenda.
+pub struct Table<S: System> {
+    entries: Vec<Entry<S>>,
+    ids_by_stage: Vec<HashTable<ItemId>>,
+    news: FxHashMap<ItemId, S::Value>,
+    agenda: Agenda,
+    statistics: Vec<RuleStatistics>,
+    bottom: S::Value,
+}
+
+impl<S: System> Default for Table<S> {
+    fn default() -> Self {
+        let unused = |&rule| RuleStatistics { rule, applications: 0, new_entries: 0 };
+        Self {
+            entries: Vec::new(),
+            ids_by_stage: Vec::new(),
+            news: FxHashMap::default(),
+            agenda: Agenda::default(),
+            statistics: S::Rule::NAMES.iter().map(unused).collect(),
+            bottom: S::Value::default(),
+        }
+    }
+}
+
+impl<S: System> Table<S> {
+    /// Concludes by `rule` that `item` has at least `value`.
+    #[inline]
+    pub fn derive(&mut self, rule: S::Rule, item: S::Item, value: S::Value) -> ItemId {
+        let id = self.name(item);
+        self.raise(rule, id, value);
+        id
+    }
+
+    /// The id of `item`. Naming an item does not put it in the table.
+    #[inline]
+    pub fn name(&mut self, item: S::Item) -> ItemId {
+        let stage = item.stage() as usize;
+        if stage >= self.ids_by_stage.len() {
+            self.ids_by_stage.resize_with(stage + 1, HashTable::new);
+        }
+        let entries = &self.entries;
+        let slot = self.ids_by_stage[stage].entry(
+            FxBuildHasher.hash_one(item),
+            |id| entries[id.index()].item == item,
+            |id| FxBuildHasher.hash_one(entries[id.index()].item),
+        );
+        match slot {
+            Slot::Occupied(slot) => *slot.get(),
+            Slot::Vacant(slot) => {
+                let id = ItemId(self.entries.len() as u32);
+                slot.insert(id);
+                self.entries.push(Entry {
+                    item,
+                    state: State::Dormant,
+                    value: S::Value::default(),
+                });
+                id
+            }
+        }
+    }
+
+    /// [`Self::derive`] for an item whose id is known.
+    #[inline]
+    pub fn raise(&mut self, rule: S::Rule, id: ItemId, value: S::Value) {
+        let statistics = &mut self.statistics[rule.index()];
+        statistics.applications += 1;
+        let entry = &mut self.entries[id.index()];
+        match entry.state {
+            State::Waiting => return entry.value.join(&value),
+            State::Dormant => {
+                if entry.value.is_bottom() {
+                    entry.value = value;
+                } else {
+                    entry.value.join(&value);
+                }
+                if !entry.value.holds() {
+                    return;
+                }
+                statistics.new_entries += 1;
+                entry.state = State::Waiting;
+            }
+            State::Fired | State::Grown => {
+                let news = value.minus(&entry.value);
+                if news.is_bottom() {
+                    return;
+                }
+                self.news.entry(id).or_default().join(&news);
+                if std::mem::replace(&mut entry.state, State::Grown) == State::Grown {
+                    return;
+                }
+            }
+        }
+        let priority = u64::from(entry.item.stage()) << 32 | u64::from(entry.item.rank());
+        self.agenda.push(priority, id);
+    }
+
+    /// Takes the next item off the agenda and lets rules see its news.
+    #[inline]
+    pub(crate) fn next_trigger(&mut self) -> Option<Trigger<S>> {
+        let id = self.agenda.pop()?;
+        let entry = &mut self.entries[id.index()];
+        let first = std::mem::replace(&mut entry.state, State::Fired) == State::Waiting;
+        let news = if first {
+            entry.value.clone()
+        } else {
+            let news = self.news.remove(&id).unwrap_or_default();
+            entry.value.join(&news);
+            news
+        };
+        Some(Trigger { id, item: entry.item, news, first })
+    }
+
+    /// The id of `item`, if it has fired.
+    #[inline]
+    pub fn find(&self, item: &S::Item) -> Option<ItemId> {
+        let ids = self.ids_by_stage.get(item.stage() as usize)?;
+        let id =
+            ids.find(FxBuildHasher.hash_one(item), |id| self.entries[id.index()].item == *item)?;
+        self.has_fired(*id).then_some(*id)
+    }
+
+    /// Whether an item has fired. After saturation that is whether it holds.
+    #[inline]
+    pub fn has_fired(&self, id: ItemId) -> bool {
+        matches!(self.entries[id.index()].state, State::Fired | State::Grown)
+    }
+
+    /// The item with this id.
+    #[inline]
+    pub fn item(&self, id: ItemId) -> S::Item {
+        self.entries[id.index()].item
+    }
+
+    /// As much of an item's value as has fired.
+    #[inline]
+    pub fn value(&self, id: ItemId) -> &S::Value {
+        if self.has_fired(id) { &self.entries[id.index()].value } else { &self.bottom }
+    }
+
+    /// The items that have fired, by rising id.
+    pub fn iter(&self) -> impl Iterator<Item = (ItemId, S::Item, &S::Value)> {
+        let ids = (0..self.entries.len() as u32).map(ItemId);
+        ids.filter(|&id| self.has_fired(id)).map(|id| (id, self.item(id), self.value(id)))
+    }
+
+    /// How many items have been named; every id's index is below this.
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The work of each rule.
+    pub fn statistics(&self) -> &[RuleStatistics] {
+        &self.statistics
+    }
+
+    /// The memory of the entries, with their hash slots and places on the agenda.
+    pub(crate) fn bytes(&self) -> usize {
+        self.entries.len() * (size_of::<Entry<S>>() + 3 * size_of::<ItemId>())
+    }
+
+    /// The memory that the values own. This visits them all.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        let values = self.entries.iter().map(|entry| &entry.value).chain(self.news.values());
+        values.map(Lattice::heap_bytes).sum()
+    }
+}
