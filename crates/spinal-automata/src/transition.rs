@@ -1,5 +1,7 @@
 //! What tabulation sees of an automaton: its transitions, asked for one stack top at a time.
 
+use std::fmt;
+
 use spinal_grammar::lig::{Effect, Index};
 use spinal_grammar::{Terminal, dense_id};
 
@@ -27,6 +29,16 @@ pub enum Kind {
     Right,
 }
 
+impl fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Universal => "U-LIA",
+            Self::Left => "L-LIA",
+            Self::Right => "R-LIA",
+        })
+    }
+}
+
 /// The half of the stack alphabet that a symbol is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
@@ -34,6 +46,15 @@ pub enum Side {
     Call,
     /// Γ_R: its items are return items.
     Return,
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Call => "Γ_L",
+            Self::Return => "Γ_R",
+        })
+    }
 }
 
 /// Where a push or pop leaves the list of indices.
@@ -96,13 +117,18 @@ pub trait Transitions {
     fn accepting(&self) -> Symbol;
     /// The side of a symbol.
     fn side(&self, symbol: Symbol) -> Side;
+    /// False only if no pop has `top` as its upper symbol, which saves looking.
+    fn may_be_popped(&self, _top: Symbol) -> bool {
+        true
+    }
     /// The scans from `top`.
     fn scans(&mut self, top: Symbol) -> &[Scan];
     /// The pushes from `top`.
     fn pushes(&mut self, top: Symbol) -> &[Push];
     /// The pops of `top` from `below`.
     fn pops(&mut self, below: Symbol, top: Symbol) -> &[Pop];
-    /// The mark of a scan or pop. It closes all that the scanning or popped cell has done.
+    /// The mark of a scan or pop. It closes all that the scanning or popped cell has done. Pops of
+    /// one symbol that push an index all have the same mark.
     fn mark(&self, transition: TransitionId) -> Option<Mark>;
     /// A symbol as users read it.
     fn symbol_name(&self, symbol: Symbol) -> String;

@@ -1,0 +1,250 @@
+//! A validated automaton with all its transitions listed, and indexed by the symbols they apply to.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+use spinal_grammar::DenseId;
+use spinal_grammar::lig::{Index, NormalLig};
+
+use crate::naming::Naming;
+use crate::validate::{Fault, Validator};
+use crate::written::{Shape, Written};
+use crate::{Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions};
+
+/// Values grouped by symbol in one vector.
+struct BySymbol<T> {
+    starts: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T: Copy> BySymbol<T> {
+    /// A counting sort, which keeps each symbol's values in the order given.
+    fn new(symbol_count: usize, pairs: &[(Symbol, T)]) -> Self {
+        let mut starts = vec![0; symbol_count + 1];
+        pairs.iter().for_each(|(symbol, _)| starts[symbol.index()] += 1);
+        (1..starts.len()).for_each(|symbol| starts[symbol] += starts[symbol - 1]);
+        let mut values: Vec<T> = pairs.iter().map(|&(_, value)| value).collect();
+        for &(symbol, value) in pairs.iter().rev() {
+            starts[symbol.index()] -= 1;
+            values[starts[symbol.index()] as usize] = value;
+        }
+        Self { starts, values }
+    }
+
+    #[inline]
+    fn get(&self, symbol: Symbol) -> &[T] {
+        &self.values[self.starts[symbol.index()] as usize..self.starts[symbol.index() + 1] as usize]
+    }
+}
+
+/// A transition as `spinal compile` shows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ListedTransition {
+    /// Its id.
+    pub id: TransitionId,
+    /// Its name: the production's number, or 0, and a letter.
+    pub name: String,
+    /// The schema's rule that made it.
+    pub rule: String,
+    /// The place of the normal production that it was made for.
+    pub production: Option<usize>,
+    /// The transition itself.
+    pub text: String,
+}
+
+/// A U-LIA, L-LIA or R-LIA compiled from a grammar. A reference to it is [`Transitions`].
+pub struct Automaton {
+    kind: Kind,
+    naming: Naming,
+    rules: Vec<String>,
+    written: Vec<Written>,
+    sides: Vec<Side>,
+    is_popped: Vec<bool>,
+    scans: BySymbol<Scan>,
+    pushes: BySymbol<Push>,
+    /// By the symbol below, then sorted by the top, which `popped` repeats for the search.
+    pops: BySymbol<Pop>,
+    popped: BySymbol<Symbol>,
+    /// Each transition's place among those of its production.
+    letters: OnceLock<Vec<u32>>,
+}
+
+impl Automaton {
+    pub(crate) fn new(
+        kind: Kind,
+        naming: Naming,
+        rules: Vec<String>,
+        mut written: Vec<Written>,
+    ) -> Result<Self, Fault> {
+        // Transitions are a set: one made twice must not double the derivations.
+        let mut seen = FxHashSet::with_capacity_and_hasher(written.len(), Default::default());
+        written.retain(|transition| seen.insert((transition.shape, transition.mark)));
+        let (carries, sides) =
+            Validator { kind, naming: &naming, rules: &rules, transitions: &written }.run()?;
+        let (mut scans, mut pushes, mut pops) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, (transition, carry)) in written.iter().zip(carries).enumerate() {
+            let id = TransitionId::new(number);
+            match transition.shape {
+                Shape::Scan { from, word, to } => {
+                    scans.push((from.symbol, Scan { id, word, to: to.symbol }))
+                }
+                Shape::Push { from, below, top } => {
+                    pushes.push((
+                        from.symbol,
+                        Push { id, below: below.symbol, top: top.symbol, carry },
+                    ));
+                }
+                Shape::Pop { below, top, to } => pops.push((
+                    top.symbol,
+                    (below.symbol, top.symbol, Pop { id, to: to.symbol, carry }),
+                )),
+            }
+        }
+        let count = naming.symbol_count();
+        let mut is_popped = vec![false; count];
+        pops.iter().for_each(|(top, _)| is_popped[top.index()] = true);
+        let by_top = BySymbol::new(count, &pops).values;
+        let (popped, pops): (Vec<_>, Vec<_>) =
+            by_top.into_iter().map(|(below, top, pop)| ((below, top), (below, pop))).unzip();
+        Ok(Self {
+            kind,
+            naming,
+            rules,
+            written,
+            sides,
+            is_popped,
+            scans: BySymbol::new(count, &scans),
+            pushes: BySymbol::new(count, &pushes),
+            pops: BySymbol::new(count, &pops),
+            popped: BySymbol::new(count, &popped),
+            letters: OnceLock::new(),
+        })
+    }
+
+    /// The grammar that it was compiled from.
+    pub fn grammar(&self) -> &NormalLig {
+        &self.naming.grammar
+    }
+
+    /// The number of transitions.
+    pub fn transition_count(&self) -> usize {
+        self.written.len()
+    }
+
+    /// The number of stack symbols.
+    pub fn symbol_count(&self) -> usize {
+        self.naming.symbol_count()
+    }
+
+    /// The transitions by production, and within one in the order in which a run takes them.
+    pub fn listing(&self) -> impl Iterator<Item = ListedTransition> {
+        self.listing_order().into_iter().map(move |number| {
+            let (id, transition) = (TransitionId::new(number), &self.written[number]);
+            ListedTransition {
+                id,
+                name: self.transition_name(id),
+                rule: self.rules[transition.rule as usize].clone(),
+                production: transition.production.map(|production| production as usize),
+                text: transition.shape.text(&self.naming),
+            }
+        })
+    }
+
+    fn listing_order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.written.len()).collect();
+        order.sort_by_cached_key(|&number| {
+            let Written { shape, production, .. } = self.written[number];
+            let [from, to] = shape.sides().map(|cells| {
+                let mut dotted =
+                    cells.into_iter().flatten().filter_map(|cell| self.naming.dotted(cell.symbol));
+                dotted.find(|&(of, _)| Some(of as u32) == production).map(|(_, position)| position)
+            });
+            (production, from, to.unwrap_or(usize::MAX))
+        });
+        order
+    }
+
+    /// The normal production and the position in it that a symbol stands for, if it has both.
+    pub fn dotted(&self, symbol: Symbol) -> Option<(usize, usize)> {
+        self.naming.dotted(symbol)
+    }
+
+    /// A symbol's name with each production written by `production`, in place of its number.
+    pub fn symbol_name_with(&self, symbol: Symbol, production: &dyn Fn(usize) -> String) -> String {
+        self.naming.symbol_name(symbol, production)
+    }
+}
+
+impl Transitions for &Automaton {
+    fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    fn initial(&self) -> Symbol {
+        Symbol::new(0)
+    }
+
+    fn accepting(&self) -> Symbol {
+        Symbol::new(1)
+    }
+
+    #[inline]
+    fn side(&self, symbol: Symbol) -> Side {
+        self.sides[symbol.index()]
+    }
+
+    #[inline]
+    fn may_be_popped(&self, top: Symbol) -> bool {
+        self.is_popped[top.index()]
+    }
+
+    #[inline]
+    fn scans(&mut self, top: Symbol) -> &[Scan] {
+        self.scans.get(top)
+    }
+
+    #[inline]
+    fn pushes(&mut self, top: Symbol) -> &[Push] {
+        self.pushes.get(top)
+    }
+
+    #[inline]
+    fn pops(&mut self, below: Symbol, top: Symbol) -> &[Pop] {
+        let tops = self.popped.get(below);
+        let first = tops.partition_point(|&other| other < top);
+        let count = tops[first..].iter().take_while(|&&other| other == top).count();
+        &self.pops.get(below)[first..first + count]
+    }
+
+    fn mark(&self, transition: TransitionId) -> Option<Mark> {
+        self.written[transition.index()].mark
+    }
+
+    fn symbol_name(&self, symbol: Symbol) -> String {
+        self.naming.numbered_name(symbol)
+    }
+
+    fn index_name(&self, index: Index) -> String {
+        self.naming.index_name(index).to_owned()
+    }
+
+    fn transition_name(&self, transition: TransitionId) -> String {
+        let production = |number: usize| self.written[number].production;
+        let letters = self.letters.get_or_init(|| {
+            let mut letters = vec![0; self.written.len()];
+            for group in
+                self.listing_order().chunk_by(|&one, &other| production(one) == production(other))
+            {
+                (0..).zip(group).for_each(|(letter, &number)| letters[number] = letter);
+            }
+            letters
+        });
+        let places = std::iter::successors(Some(letters[transition.index()]), |place| {
+            (place / 26).checked_sub(1)
+        });
+        let backwards: Vec<char> =
+            places.map(|place| char::from(b'a' + (place % 26) as u8)).collect();
+        let number = production(transition.index()).map_or(0, |production| production + 1);
+        format!("{number}{}", backwards.iter().rev().collect::<String>())
+    }
+}
