@@ -1,1 +1,20 @@
-//! Rule systems, item tables and forests, for spinal.
+//! Rule systems on the engine, and the item tables and forests that come of them.
+//!
+//! A [`Chart`] tabulates any automaton, and cannot tell which strategy built it. It has two rule
+//! systems that give one table: the paper's rules as printed, and a packed form in O(n⁶) time and
+//! O(n⁴) space. Either yields a [`RunForest`] of the automaton's accepting runs.
+
+mod chart;
+mod forest;
+mod item;
+mod literal;
+mod marked;
+mod packed;
+mod step;
+
+pub use chart::{Chart, RuleSystem, TableSize};
+pub use forest::RunForest;
+pub use item::{Head, PaperItem, Stretch};
+pub use literal::{ListedItem, list_items};
+pub use marked::MarkedForest;
+pub use step::Step;

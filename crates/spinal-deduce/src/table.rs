@@ -200,6 +200,12 @@ impl<S: System> Table<S> {
         self.entries.len()
     }
 
+    /// The latest stage in which an item has fired.
+    pub fn last_stage(&self) -> u32 {
+        let fired = |ids: &HashTable<ItemId>| ids.iter().any(|&id| self.has_fired(id));
+        self.ids_by_stage.iter().rposition(fired).unwrap_or(0) as u32
+    }
+
     /// The work of each rule.
     pub fn statistics(&self) -> &[RuleStatistics] {
         &self.statistics

@@ -1,0 +1,170 @@
+//! The table of one automaton on one input, whichever rule system made it.
+
+use spinal_automata::{Side, Transitions};
+use spinal_deduce::{Budget, Count, Fact, LimitReached, RuleStatistics, count, count_rows};
+use spinal_grammar::Input;
+
+use crate::literal::LiteralChart;
+use crate::packed::PackedChart;
+use crate::{PaperItem, RunForest};
+
+/// The rules by which an automaton is tabulated. Both give the same table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleSystem {
+    /// Heads and gaps as rows of bits: O(n⁶) time and O(n⁴) space.
+    #[default]
+    Packed,
+    /// The paper's rules as printed: O(n⁸) time.
+    Paper,
+}
+
+/// The numbers of items in the paper's table, however it is stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TableSize {
+    /// Items whose symbol is in Γ_L.
+    pub call_items: u64,
+    /// Items whose symbol is in Γ_R.
+    pub return_items: u64,
+}
+
+impl TableSize {
+    pub(crate) fn add(&mut self, side: Side, items: u64) {
+        match side {
+            Side::Call => self.call_items += items,
+            Side::Return => self.return_items += items,
+        }
+    }
+}
+
+/// A saturated table.
+pub struct Chart<T: Transitions>(pub(crate) Tabulated<T>);
+
+pub(crate) enum Tabulated<T: Transitions> {
+    Packed(Box<PackedChart<T>>),
+    Literal(Box<LiteralChart<T>>),
+}
+
+/// Evaluates the same expression on either kind of chart.
+macro_rules! on_either {
+    ($chart:expr, $name:ident => $body:expr) => {
+        match &$chart.0 {
+            $crate::chart::Tabulated::Packed($name) => $body,
+            $crate::chart::Tabulated::Literal($name) => $body,
+        }
+    };
+}
+pub(crate) use on_either;
+
+impl<T: Transitions> Chart<T> {
+    /// Tabulates `automaton` on `input`, keeping what counts and trees need.
+    pub fn parse(
+        automaton: T,
+        input: &Input,
+        rules: RuleSystem,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        Self::new(automaton, input, rules, true, budget)
+    }
+
+    /// Whether `automaton` accepts `input`, and how many words it reads. The table is the same,
+    /// but nothing is kept of its derivations.
+    pub fn recognize(
+        automaton: T,
+        input: &Input,
+        rules: RuleSystem,
+        budget: &Budget,
+    ) -> Result<(bool, usize), LimitReached> {
+        Self::new(automaton, input, rules, false, budget)
+            .map(|chart| (chart.accepted(), chart.read()))
+    }
+
+    fn new(
+        automaton: T,
+        input: &Input,
+        rules: RuleSystem,
+        keep: bool,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        Ok(Self(match rules {
+            RuleSystem::Packed => {
+                Tabulated::Packed(Box::new(PackedChart::new(automaton, input, keep, budget)?))
+            }
+            RuleSystem::Paper => {
+                Tabulated::Literal(Box::new(LiteralChart::new(automaton, input, keep, budget)?))
+            }
+        }))
+    }
+
+    /// The automaton.
+    pub fn automaton(&self) -> &T {
+        on_either!(self, chart => &chart.rules.automaton)
+    }
+
+    /// The automaton, for asking about its transitions.
+    pub fn automaton_mut(&mut self) -> &mut T {
+        match &mut self.0 {
+            Tabulated::Packed(chart) => &mut chart.rules.automaton,
+            Tabulated::Literal(chart) => &mut chart.rules.automaton,
+        }
+    }
+
+    /// The item `[I,J,0,n]`, if it is in the table.
+    pub fn goal(&self) -> Option<Fact> {
+        on_either!(self, chart => chart.goal).map(|item| Fact { item, member: 0 })
+    }
+
+    /// Whether the input is a sentence.
+    pub fn accepted(&self) -> bool {
+        self.goal().is_some()
+    }
+
+    /// How many words the automaton can read.
+    pub fn read(&self) -> usize {
+        on_either!(self, chart => chart.table.last_stage() as usize)
+    }
+
+    /// The work of each rule.
+    pub fn statistics(&self) -> &[RuleStatistics] {
+        on_either!(self, chart => chart.table.statistics())
+    }
+
+    /// The size of the paper's table.
+    pub fn size(&self, budget: &Budget) -> Result<TableSize, LimitReached> {
+        match &self.0 {
+            Tabulated::Packed(chart) => chart.size(budget),
+            Tabulated::Literal(chart) => {
+                let mut size = TableSize::default();
+                chart.items().for_each(|item| size.add(self.automaton().side(item.cell.top), 1));
+                Ok(size)
+            }
+        }
+    }
+
+    /// The paper's items, in no set order.
+    pub fn items(&self) -> Box<dyn Iterator<Item = PaperItem> + '_> {
+        on_either!(self, chart => Box::new(chart.items()))
+    }
+
+    /// How many items are part of a derivation of the input.
+    pub fn useful_items(&self, budget: &Budget) -> Result<u64, LimitReached> {
+        match &self.0 {
+            Tabulated::Packed(chart) => chart.useful_items(budget),
+            Tabulated::Literal(chart) => Ok(chart.useful().len() as u64),
+        }
+    }
+
+    /// The number of accepting runs.
+    pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
+        match (&self.0, self.goal()) {
+            (_, None) => Ok(Count::ZERO),
+            (Tabulated::Packed(chart), Some(goal)) => count_rows(&**chart, goal, budget),
+            (Tabulated::Literal(_), Some(goal)) => count(&self.forest(), goal, budget),
+        }
+    }
+
+    /// The runs, from [`Self::goal`] down.
+    pub fn forest(&self) -> RunForest<'_, T> {
+        RunForest::new(self)
+    }
+}

@@ -1,0 +1,99 @@
+//! The accepting runs of an automaton as a hypergraph, and one run read off a proof.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use spinal_automata::{Symbol, TransitionId, Transitions};
+use spinal_deduce::{Edge, Fact, Hypergraph, Proof};
+
+use crate::chart::{Tabulated, on_either};
+use crate::{Chart, PaperItem, Step};
+
+/// For each symbol that ends a gap, a pop that has opened one there. All such have one mark.
+pub(crate) type GapPops = FxHashMap<Symbol, TransitionId>;
+
+/// A view of a [`Chart`] in which one derivation is one run. Edges are unfolded on demand, and
+/// come in an order that does not depend on the rule system.
+pub struct RunForest<'a, T: Transitions> {
+    pub(crate) chart: &'a Chart<T>,
+}
+
+impl<'a, T: Transitions> RunForest<'a, T> {
+    pub(crate) fn new(chart: &'a Chart<T>) -> Self {
+        Self { chart }
+    }
+
+    /// What a node says, but for its head.
+    pub(crate) fn item(&self, node: Fact) -> PaperItem {
+        match &self.chart.0 {
+            Tabulated::Packed(chart) => chart.item(node),
+            Tabulated::Literal(chart) => PaperItem { head: None, ..chart.table.item(node.item) },
+        }
+    }
+
+    /// A pop that makes a gap of the cell `filler`.
+    pub(crate) fn gap_pop(&self, filler: Fact) -> TransitionId {
+        on_either!(self.chart, chart => chart.rules.gap_pops[&self.item(filler).cell.top])
+    }
+
+    /// The transitions of a proof's run, in the order taken.
+    pub fn run(proof: &Proof<Fact, Step>) -> Vec<TransitionId> {
+        enum Task {
+            Take(TransitionId),
+            /// A step, and the place in `fillers` of what fills its gap.
+            Visit(usize, Option<usize>),
+        }
+        let (mut run, mut fillers, mut tasks) =
+            (Vec::new(), Vec::new(), vec![Task::Visit(0, None)]);
+        while let Some(task) = tasks.pop() {
+            let (step, filler) = match task {
+                Task::Take(transition) => {
+                    run.push(transition);
+                    continue;
+                }
+                Task::Visit(step, filler) => (&proof.steps[step], filler),
+            };
+            let (push, child, pop) = match step.label {
+                Step::Start => continue,
+                Step::Scan(scan) => {
+                    tasks.extend([Task::Take(scan), Task::Visit(step.parts[0], filler)]);
+                    continue;
+                }
+                Step::Return { pop, push } => (push, (step.parts[1], filler), pop),
+                Step::OpenGap { pop, push } => {
+                    (push, fillers[filler.expect("the goal has no gap")], pop)
+                }
+                Step::FillGap { pop, push } => {
+                    fillers.push((step.parts[2], filler));
+                    (push, (step.parts[1], Some(fillers.len() - 1)), pop)
+                }
+            };
+            tasks.extend([
+                Task::Take(pop),
+                Task::Visit(child.0, child.1),
+                Task::Take(push),
+                Task::Visit(step.parts[0], filler),
+            ]);
+        }
+        run
+    }
+}
+
+impl<T: Transitions> Hypergraph for RunForest<'_, T> {
+    type Node = Fact;
+    type Label = Step;
+
+    fn edges(&self, node: Fact) -> Vec<Edge<Fact, Step>> {
+        let mut edges = match &self.chart.0 {
+            Tabulated::Packed(chart) => chart.edges(node),
+            Tabulated::Literal(chart) => chart.edges(node.item),
+        };
+        edges.sort_by_cached_key(|edge| {
+            (
+                edge.label,
+                edge.parts.iter().map(|&part| self.item(part)).collect::<SmallVec<[_; 3]>>(),
+            )
+        });
+        edges.dedup();
+        edges
+    }
+}

@@ -1,0 +1,55 @@
+//! The forest of runs with the automaton taken out: only what its marks mean is left.
+
+use smallvec::smallvec;
+use spinal_automata::{Mark, TransitionId, Transitions};
+use spinal_deduce::{Edge, Fact, Hypergraph};
+
+use crate::{Chart, RunForest, Step};
+
+/// A view of a [`Chart`] whose edges carry the meanings of marks. An edge with a meaning has as its
+/// parts just what the mark closes.
+pub struct MarkedForest<'a, T: Transitions, F> {
+    runs: RunForest<'a, T>,
+    meaning: F,
+}
+
+impl<'a, T: Transitions, F> MarkedForest<'a, T, F> {
+    /// The view of `chart` and its root, if the input is a sentence.
+    pub fn new(chart: &'a Chart<T>, meaning: F) -> Option<(Self, (Fact, Option<Mark>))> {
+        Some((Self { runs: chart.forest(), meaning }, (chart.goal()?, None)))
+    }
+}
+
+impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> Hypergraph for MarkedForest<'_, T, F> {
+    /// A fact, or the same closed by a mark.
+    type Node = (Fact, Option<Mark>);
+    type Label = Option<L>;
+
+    fn edges(&self, (fact, mark): Self::Node) -> Vec<Edge<Self::Node, Option<L>>> {
+        let meant = |transition: TransitionId| {
+            self.runs
+                .chart
+                .automaton()
+                .mark(transition)
+                .filter(|&mark| (self.meaning)(mark).is_some())
+        };
+        let label = mark.and_then(&self.meaning);
+        let edges = self.runs.edges(fact).into_iter().map(|Edge { label: step, parts }| {
+            let parts = match step {
+                Step::Start => smallvec![],
+                Step::Scan(scan) => smallvec![(parts[0], meant(scan))],
+                Step::OpenGap { .. } => smallvec![(parts[0], None)],
+                Step::Return { pop, .. } => smallvec![(parts[0], None), (parts[1], meant(pop))],
+                Step::FillGap { pop, .. } => {
+                    smallvec![
+                        (parts[0], None),
+                        (parts[1], meant(pop)),
+                        (parts[2], meant(self.runs.gap_pop(parts[2])))
+                    ]
+                }
+            };
+            Edge { label: label.clone(), parts }
+        });
+        edges.collect()
+    }
+}

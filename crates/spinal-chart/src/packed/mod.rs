@@ -1,0 +1,122 @@
+//! The paper's table in O(n⁶) time and O(n⁴) space.
+//!
+//! As printed, an item holds five positions, and two rules range over eight. But what a cell does
+//! between `i` and `j` depends on its head only through the gap. So one entry holds all items with
+//! the same `D,B,i,j`, as two rows of bits: the heads that occur with it, and the gaps. The rules
+//! hand rows on, unite them and intersect them, and never pair a head with a gap. The pairs, which
+//! are the paper's return items, are made only on output:
+//!
+//! ```text
+//! [κ | D,B,i,j | g]  ⇔  κ is a head of D,B,i,j,  g is a gap of it,  and pop-up has opened g under κ
+//! ```
+//!
+//! The row of heads is exact, so predictions, and with them the correct-prefix property, are the
+//! paper's. The row of gaps may hold one that no head has; it is a true computation all the same,
+//! and no output sees it. Filtering such gaps out as they arise was rejected: it costs a test for
+//! each gap of each entry, and five more kinds of trigger.
+
+mod down;
+mod entry;
+mod link;
+mod rules;
+mod up;
+mod useful;
+
+use spinal_automata::{Kind, Side, Transitions};
+use spinal_deduce::{Budget, Fact, ItemId, LimitReached, saturate};
+use spinal_grammar::Input;
+
+use crate::{PaperItem, Stretch, TableSize};
+use entry::{Key, NONE, Rows};
+use rules::{PackedRules, PackedTable, cell_of};
+
+pub(crate) struct PackedChart<T: Transitions> {
+    pub(crate) rules: PackedRules<T>,
+    pub(crate) table: PackedTable<T>,
+    pub(crate) goal: Option<ItemId>,
+}
+
+impl<T: Transitions> PackedChart<T> {
+    pub(crate) fn new(
+        automaton: T,
+        input: &Input,
+        keep_derivations: bool,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        let goal =
+            Stretch::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32);
+        let mut rules = PackedRules::new(automaton, input, keep_derivations);
+        let table = saturate(&mut rules, budget)?;
+        let goal =
+            table.find(&Key::Cell(goal)).filter(|&goal| table.value(goal).gaps.contains(NONE));
+        Ok(Self { rules, table, goal })
+    }
+
+    fn cells(&self) -> impl Iterator<Item = (Stretch, &Rows)> {
+        self.table.iter().filter_map(|(_, key, rows)| match key {
+            Key::Cell(cell) => Some((cell, rows)),
+            Key::Under { .. } | Key::Unwound { .. } => None,
+        })
+    }
+
+    /// Whether a cell's items are one for each head. In an R-LIA even a call item may have a gap.
+    fn is_heads_alone(&self, cell: Stretch) -> bool {
+        self.rules.automaton.kind() != Kind::Right
+            && self.rules.automaton.side(cell.top) == Side::Call
+    }
+
+    pub(crate) fn size(&self, budget: &Budget) -> Result<TableSize, LimitReached> {
+        let mut size = TableSize::default();
+        // Entries that share their rows tend to be neighbours.
+        let mut last = None;
+        for (cell, Rows { heads, gaps }) in self.cells() {
+            let items = if self.is_heads_alone(cell) {
+                heads.len()
+            } else if self.rules.automaton.kind() == Kind::Right {
+                gaps.len()
+            } else {
+                budget.check_time()?;
+                let rows = (heads.identity(), gaps.identity());
+                let known = last.filter(|(seen, _)| *seen == rows).map(|(_, items)| items);
+                let items = known.unwrap_or_else(|| {
+                    gaps.iter().map(|gap| self.rules.gaps.heads(gap).intersection_len(heads)).sum()
+                });
+                last.insert((rows, items)).1
+            };
+            size.add(self.rules.automaton.side(cell.top), items as u64);
+        }
+        Ok(size)
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = PaperItem> {
+        self.cells().flat_map(move |(cell, rows)| {
+            rows.gaps.iter().flat_map(move |gap| {
+                let has_gap = move |&head: &u32| {
+                    self.is_heads_alone(cell) || self.rules.gaps.heads(gap).contains(head)
+                };
+                rows.heads.iter().filter(has_gap).map(move |head| PaperItem {
+                    head: self.rules.heads.get(head),
+                    ..self.headless(cell, gap)
+                })
+            })
+        })
+    }
+
+    fn headless(&self, cell: Stretch, gap: u32) -> PaperItem {
+        if gap == NONE {
+            return PaperItem::call(None, cell);
+        }
+        let (filler, pair) = self.rules.gaps.get(gap);
+        PaperItem {
+            cell,
+            head: None,
+            returned: self.rules.gaps.pair(pair).1,
+            gap: Some(cell_of(&self.table, filler)),
+        }
+    }
+
+    /// What a fact says, but for its head.
+    pub(crate) fn item(&self, fact: Fact) -> PaperItem {
+        self.headless(cell_of(&self.table, fact.item), fact.member)
+    }
+}

@@ -1,0 +1,145 @@
+//! The state of the packed rule system, and what each kind of trigger sets off.
+
+use spinal_automata::{Pop, Push, Transitions};
+use spinal_deduce::{Index, Item, ItemId, Lists, System, Table, Trigger, Union};
+use spinal_grammar::Input;
+
+use super::entry::{Gaps, Heads, Key, ONLY_NONE, Rows};
+use super::link::Link;
+use crate::Stretch;
+use crate::forest::GapPops;
+use crate::step::Rule;
+
+/// An entry that has pushed a cell, and waits to pop it.
+#[derive(Clone, Copy)]
+pub(super) struct Caller {
+    pub(super) id: ItemId,
+    pub(super) push: Push,
+}
+
+/// Indexes of entries that end at the present position. Only those can still grow.
+#[derive(Default)]
+pub(super) struct Growing {
+    position: u32,
+    /// By a cell pushed here, what it has become without reading.
+    pub(super) empty_returns: Index<ItemId>,
+    /// By a head pushed here, the callers that pop it.
+    pub(super) poppers: Index<u32, Caller>,
+    /// By a cell, the [`Key::Unwound`] entries made from it, and those in which it fills a gap.
+    pub(super) unwound_from: Index<ItemId>,
+    pub(super) unwound_over: Index<ItemId>,
+    /// By a [`Key::Unwound`] entry, the callers and consequents of push-up.
+    pub(super) awaiting: Index<ItemId, (ItemId, ItemId)>,
+}
+
+impl Growing {
+    #[inline]
+    fn move_to(&mut self, position: u32) {
+        if std::mem::replace(&mut self.position, position) != position {
+            self.empty_returns.clear();
+            self.poppers.clear();
+            self.unwound_from.clear();
+            self.unwound_over.clear();
+            self.awaiting.clear();
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        let unwound = self.unwound_from.bytes() + self.unwound_over.bytes() + self.awaiting.bytes();
+        self.empty_returns.bytes() + self.poppers.bytes() + unwound
+    }
+}
+
+pub(crate) struct PackedRules<T> {
+    pub(crate) automaton: T,
+    pub(super) input: Input,
+    pub(super) heads: Heads,
+    pub(super) gaps: Gaps,
+    /// By a cell just pushed, who pushed it.
+    pub(super) callers: Lists<Caller>,
+    pub(super) growing: Growing,
+    /// By consequent, the pairs of entries that gave it; kept only if derivations are wanted.
+    pub(super) links: Option<Lists<Link>>,
+    pub(crate) gap_pops: GapPops,
+    pub(super) scratch: Scratch,
+}
+
+/// Buffers that rules reuse.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub(super) pushes: Vec<Push>,
+    pub(super) pops: Vec<Pop>,
+    pub(super) heads: Union,
+    pub(super) gaps: Union,
+}
+
+pub(super) type PackedTable<T> = Table<PackedRules<T>>;
+
+impl<T: Transitions> PackedRules<T> {
+    pub(super) fn new(automaton: T, input: &Input, keep_derivations: bool) -> Self {
+        Self {
+            automaton,
+            input: input.clone(),
+            heads: Heads::default(),
+            gaps: Gaps::default(),
+            callers: Lists::default(),
+            growing: Growing::default(),
+            links: keep_derivations.then(Lists::default),
+            gap_pops: GapPops::default(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn link(&mut self, consequent: ItemId, link: Link) {
+        if let Some(links) = &mut self.links {
+            links.insert(consequent.index(), link);
+        }
+    }
+}
+
+/// The cell of an entry that is known to be one.
+#[inline]
+pub(super) fn cell_of<T: Transitions>(table: &PackedTable<T>, id: ItemId) -> Stretch {
+    match table.item(id) {
+        Key::Cell(cell) => cell,
+        Key::Under { .. } | Key::Unwound { .. } => {
+            unreachable!("only cells call, return or fill gaps")
+        }
+    }
+}
+
+impl<T: Transitions> System for PackedRules<T> {
+    type Item = Key;
+    type Value = Rows;
+    type Rule = Rule;
+
+    fn axioms(&mut self, table: &mut Table<Self>) {
+        table.derive(
+            Rule::Init,
+            Key::Cell(Stretch::new(self.automaton.initial(), 0)),
+            Rows::called(ONLY_NONE),
+        );
+    }
+
+    #[inline]
+    fn fire(&mut self, Trigger { id, item, news, first }: Trigger<Self>, table: &mut Table<Self>) {
+        self.growing.move_to(item.stage());
+        match item {
+            Key::Cell(cell) => {
+                // In this order, an entry that is its own caller meets itself once.
+                if self.automaton.may_be_popped(cell.top) {
+                    self.as_return(table, id, cell, &news, first);
+                }
+                self.as_caller(table, id, cell, &news, first);
+            }
+            Key::Under { head, position } => self.under_grew(table, head, position, &news),
+            Key::Unwound { .. } => self.unwound_grew(table, id, &news),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        let links = self.links.as_ref().map_or(0, Lists::bytes);
+        self.heads.bytes() + self.gaps.bytes() + self.callers.bytes() + self.growing.bytes() + links
+    }
+}

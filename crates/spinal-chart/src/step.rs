@@ -1,0 +1,91 @@
+//! What both rule systems share: the paper's rules by name, and which of them a pop calls for.
+
+use spinal_automata::{Carry, Scan, TransitionId};
+use spinal_grammar::Input;
+use spinal_grammar::lig::{Effect, Index};
+
+spinal_deduce::rules! {
+    /// The rules of Section 5. The packed system splits push-up in two, and so adds `under` and `unwind`.
+    pub(crate) enum Rule {
+        Init = "init",
+        Branch = "branch",
+        KeepDown = "keep-down",
+        PushDown = "push-down",
+        PopDown = "pop-down",
+        Scan = "scan",
+        KeepUp = "keep-up",
+        PushUp = "push-up",
+        PopUp = "pop-up",
+        Resume = "resume",
+        Under = "under",
+        Unwind = "unwind",
+    }
+}
+
+/// An edge of the forest of runs, with the parts that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Step {
+    /// A cell is pushed. No parts.
+    Start,
+    /// A scan. One part: the cell before it.
+    Scan(TransitionId),
+    /// A pop, with its push. Two parts: the cell before the push, and the popped cell.
+    Return {
+        /// The pop.
+        pop: TransitionId,
+        /// The push.
+        push: TransitionId,
+    },
+    /// A pop whose push popped an index. One part: the cell before the push. The popped cell is a gap.
+    OpenGap {
+        /// The pop.
+        pop: TransitionId,
+        /// The push.
+        push: TransitionId,
+    },
+    /// A pop whose push pushed an index. Parts as for `Return`, and then the popped cell's gap.
+    FillGap {
+        /// The pop.
+        pop: TransitionId,
+        /// The push.
+        push: TransitionId,
+    },
+}
+
+/// `p,q`: the index that went up the stack, and the one that came down in its place.
+pub(crate) type IndexPair = (Option<Index>, Option<Index>);
+
+/// The rule for a push and a pop that are coupled.
+#[derive(Clone, Copy)]
+pub(crate) enum Ascent {
+    Resume,
+    KeepUp,
+    PushUp(IndexPair),
+    PopUp(IndexPair),
+}
+
+impl Ascent {
+    /// In an L-LIA the push alone decides and in an R-LIA the pop alone; in a U-LIA they agree.
+    #[inline]
+    pub(crate) fn of(push: Carry, pop: Carry) -> Self {
+        let (Carry::Moves(down), Carry::Moves(up)) = (push, pop) else { return Self::Resume };
+        let index = |effect| match effect {
+            Effect::Keep => None,
+            Effect::Push(index) | Effect::Pop(index) => Some(index),
+        };
+        match (down, up) {
+            (Effect::Push(_), _) | (_, Effect::Pop(_)) => Self::PushUp((index(down), index(up))),
+            (Effect::Pop(_), _) | (_, Effect::Push(_)) => Self::PopUp((index(down), index(up))),
+            _ => Self::KeepUp,
+        }
+    }
+}
+
+/// Where a scan at `position` ends, if the input allows it.
+#[inline]
+pub(crate) fn scan_end(scan: &Scan, input: &Input, position: u32) -> Option<u32> {
+    match scan.word {
+        None => Some(position),
+        Some(word) => input.at(position as usize).contains(&word).then_some(position + 1),
+    }
+}
