@@ -1,0 +1,4 @@
+//! The rule systems against the conformance cases, the definition of derivation, and each other.
+
+mod conformance;
+mod support;
