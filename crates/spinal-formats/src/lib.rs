@@ -8,9 +8,11 @@ mod diagnostic;
 mod excerpt;
 mod lex;
 mod lig;
+mod sentences;
 mod source;
 
 pub use decode::normalize;
 pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Severity};
 pub use lig::{read_lig, write_lig};
+pub use sentences::{Expectation, MAX_WORDS, Sentence, SentenceReader};
 pub use source::{MAX_FILE_BYTES, Source};

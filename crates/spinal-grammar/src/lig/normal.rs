@@ -55,6 +55,17 @@ pub struct NormalLig {
 }
 
 impl NormalProduction {
+    /// The children that start with an empty stack.
+    pub(super) fn side_children(&self) -> impl Iterator<Item = Nonterminal> {
+        let (left, right): (&[_], &[_]) = match &self.body {
+            NormalBody::Word(_) => (&[], &[]),
+            NormalBody::Children { children, spine, .. } => {
+                (&children[..*spine], &children[spine + 1..])
+            }
+        };
+        left.iter().chain(right).copied()
+    }
+
     /// The same production as it would be written.
     pub(super) fn to_written(&self) -> Production {
         let object = |nonterminal, inherits, index: Option<Index>| Object {
