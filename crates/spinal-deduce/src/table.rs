@@ -76,7 +76,7 @@ impl<S: System> Default for Table<S> {
 
 impl<S: System> Table<S> {
     /// Concludes by `rule` that `item` has at least `value`.
-    #[inline]
+    #[inline(always)]
     pub fn derive(&mut self, rule: S::Rule, item: S::Item, value: S::Value) -> ItemId {
         let id = self.name(item);
         self.raise(rule, id, value);
@@ -84,11 +84,11 @@ impl<S: System> Table<S> {
     }
 
     /// The id of `item`. Naming an item does not put it in the table.
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self, item: S::Item) -> ItemId {
         let stage = item.stage() as usize;
         if stage >= self.ids_by_stage.len() {
-            self.ids_by_stage.resize_with(stage + 1, HashTable::new);
+            self.open_stage(stage);
         }
         let entries = &self.entries;
         let slot = self.ids_by_stage[stage].entry(
@@ -111,8 +111,16 @@ impl<S: System> Table<S> {
         }
     }
 
+    /// A stage tends to be about as large as the ones before it, and growing a hash table is slow.
+    #[cold]
+    fn open_stage(&mut self, stage: usize) {
+        let recent = self.ids_by_stage.iter().rev().take(2).map(HashTable::len).max().unwrap_or(0);
+        self.ids_by_stage.resize_with(stage, HashTable::new);
+        self.ids_by_stage.push(HashTable::with_capacity(recent));
+    }
+
     /// [`Self::derive`] for an item whose id is known.
-    #[inline]
+    #[inline(always)]
     pub fn raise(&mut self, rule: S::Rule, id: ItemId, value: S::Value) {
         let statistics = &mut self.statistics[rule.index()];
         statistics.applications += 1;

@@ -1,5 +1,7 @@
 //! The entries of the packed table, and the numbering of the heads and gaps in their rows.
 
+use std::hash::{Hash, Hasher};
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use spinal_deduce::{IdSet, Item, ItemId, Lattice};
@@ -13,7 +15,7 @@ use crate::{Head, Stretch};
 pub(super) const NONE: u32 = 0;
 pub(super) const ONLY_NONE: IdSet = IdSet::of(NONE);
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Key {
     /// All the paper's items with this `D,B,i,j`.
     Cell(Stretch),
@@ -21,6 +23,20 @@ pub(crate) enum Key {
     Under { head: u32, position: u32 },
     /// The cell `outer` with its gaps filled, for those gaps whose indices are `pair`.
     Unwound { outer: ItemId, pair: u32, start: u32, end: u32 },
+}
+
+/// Two multiplications in place of five. All keys of a hash table have the same end.
+impl Hash for Key {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let (high, low, start) = match *self {
+            Self::Cell(cell) => (cell.bottom.index(), cell.top.index(), cell.start),
+            Self::Under { head, .. } => (head as usize, 0, u32::MAX),
+            Self::Unwound { outer, pair, .. } => (outer.index(), pair as usize, u32::MAX - 1),
+        };
+        hasher.write_u64((high as u64) << 32 | low as u64);
+        hasher.write_u32(start);
+    }
 }
 
 impl Item for Key {
