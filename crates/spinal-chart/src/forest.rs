@@ -34,48 +34,6 @@ impl<'a, T: Transitions> RunForest<'a, T> {
     pub(crate) fn gap_pop(&self, filler: Fact) -> TransitionId {
         on_either!(self.chart, chart => chart.rules.gap_pops[&self.item(filler).cell.top])
     }
-
-    /// The transitions of a proof's run, in the order taken.
-    pub fn run(proof: &Proof<Fact, Step>) -> Vec<TransitionId> {
-        enum Task {
-            Take(TransitionId),
-            /// A step, and the place in `fillers` of what fills its gap.
-            Visit(usize, Option<usize>),
-        }
-        let (mut run, mut fillers, mut tasks) =
-            (Vec::new(), Vec::new(), vec![Task::Visit(0, None)]);
-        while let Some(task) = tasks.pop() {
-            let (step, filler) = match task {
-                Task::Take(transition) => {
-                    run.push(transition);
-                    continue;
-                }
-                Task::Visit(step, filler) => (&proof.steps[step], filler),
-            };
-            let (push, child, pop) = match step.label {
-                Step::Start => continue,
-                Step::Scan(scan) => {
-                    tasks.extend([Task::Take(scan), Task::Visit(step.parts[0], filler)]);
-                    continue;
-                }
-                Step::Return { pop, push } => (push, (step.parts[1], filler), pop),
-                Step::OpenGap { pop, push } => {
-                    (push, fillers[filler.expect("the goal has no gap")], pop)
-                }
-                Step::FillGap { pop, push } => {
-                    fillers.push((step.parts[2], filler));
-                    (push, (step.parts[1], Some(fillers.len() - 1)), pop)
-                }
-            };
-            tasks.extend([
-                Task::Take(pop),
-                Task::Visit(child.0, child.1),
-                Task::Take(push),
-                Task::Visit(step.parts[0], filler),
-            ]);
-        }
-        run
-    }
 }
 
 impl<T: Transitions> Hypergraph for RunForest<'_, T> {
@@ -96,4 +54,45 @@ impl<T: Transitions> Hypergraph for RunForest<'_, T> {
         edges.dedup();
         edges
     }
+}
+
+/// The transitions of the run that a proof in a [`RunForest`] stands for, in the order taken.
+pub fn run_of(proof: &Proof<Fact, Step>) -> Vec<TransitionId> {
+    enum Task {
+        Take(TransitionId),
+        /// A step, and the place in `fillers` of what fills its gap.
+        Visit(usize, Option<usize>),
+    }
+    let (mut run, mut fillers, mut tasks) = (Vec::new(), Vec::new(), vec![Task::Visit(0, None)]);
+    while let Some(task) = tasks.pop() {
+        let (step, filler) = match task {
+            Task::Take(transition) => {
+                run.push(transition);
+                continue;
+            }
+            Task::Visit(step, filler) => (&proof.steps[step], filler),
+        };
+        let (push, child, pop) = match step.label {
+            Step::Start => continue,
+            Step::Scan(scan) => {
+                tasks.extend([Task::Take(scan), Task::Visit(step.parts[0], filler)]);
+                continue;
+            }
+            Step::Return { pop, push } => (push, (step.parts[1], filler), pop),
+            Step::OpenGap { pop, push } => {
+                (push, fillers[filler.expect("the goal has no gap")], pop)
+            }
+            Step::FillGap { pop, push } => {
+                fillers.push((step.parts[2], filler));
+                (push, (step.parts[1], Some(fillers.len() - 1)), pop)
+            }
+        };
+        tasks.extend([
+            Task::Take(pop),
+            Task::Visit(child.0, child.1),
+            Task::Take(push),
+            Task::Visit(step.parts[0], filler),
+        ]);
+    }
+    run
 }

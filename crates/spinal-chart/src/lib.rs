@@ -13,7 +13,7 @@ mod packed;
 mod step;
 
 pub use chart::{Chart, RuleSystem, TableSize};
-pub use forest::RunForest;
+pub use forest::{RunForest, run_of};
 pub use item::{Head, PaperItem, Stretch};
 pub use literal::{ListedItem, list_items};
 pub use marked::MarkedForest;

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use spinal_automata::{Automaton, BUILT_IN_SCHEMATA, Schema};
 use spinal_deduce::Budget;
 use spinal_formats::{Source, read_lig};
-use spinal_grammar::Input;
 use spinal_grammar::lig::Lig;
 
 pub(crate) fn schemata() -> Vec<Schema> {
@@ -17,8 +16,4 @@ pub(crate) fn lig(path: impl AsRef<Path>) -> Lig {
 
 pub(crate) fn compile(schema: &Schema, grammar: &Lig) -> Automaton {
     schema.compile(&Arc::new(grammar.normal_form()), &Budget::default()).unwrap()
-}
-
-pub(crate) fn input(grammar: &Lig, sentence: &str) -> Input {
-    Input::from_words(&grammar.vocabulary.terminals, &sentence.split_whitespace().collect::<Vec<_>>())
 }

@@ -1,0 +1,120 @@
+//! Random grammars: every strategy against the definition of derivation, and the packed rules
+//! against the paper's.
+
+use std::collections::BTreeSet;
+
+use spinal_automata::{Automaton, Transitions};
+use spinal_chart::{Chart, RuleSystem, run_of};
+use spinal_deduce::{Budget, Proofs};
+use spinal_formats::write_lig;
+use spinal_grammar::lig::{Lig, Oracle, ProductionId};
+use spinal_grammar::{DenseId, Input};
+use spinal_testkit::{LigShape, all_strings, brute_force, random_lig};
+
+use crate::support::{compile, schemata};
+
+const MOST_LISTED: usize = 30;
+
+/// The runs of the first derivations, each as the productions that it completes.
+fn listed(chart: &Chart<&Automaton>) -> Vec<Vec<ProductionId>> {
+    let (Some(goal), budget) = (chart.goal(), Budget::default()) else { return Vec::new() };
+    let proofs = Proofs::new(chart.forest(), goal, &chart.count(&budget).unwrap(), &budget);
+    let runs = proofs.take(MOST_LISTED).map(|proof| run_of(&proof.unwrap()));
+    let completed =
+        |transition| chart.automaton().mark(transition).map(|mark| ProductionId::new(mark.index()));
+    runs.map(|run| run.into_iter().filter_map(completed).collect()).collect()
+}
+
+/// Calls `check` on random grammars, with a few of their sentences and a few other strings.
+fn on_random_grammars(seed: u64, grammars: usize, mut check: impl FnMut(&Lig, &[Input])) {
+    let (mut random, budget) = (fastrand::Rng::with_seed(seed), Budget::default());
+    let shapes = [
+        LigShape::Normal,
+        LigShape::General,
+        LigShape::Normal,
+        LigShape::General,
+        LigShape::ContextFree,
+    ];
+    for shape in shapes.into_iter().cycle().take(grammars) {
+        let grammar = random_lig(&mut random, shape);
+        let oracle = Oracle::new(&grammar.normal_form(), &budget).unwrap();
+        let sentences = oracle.sentences(6, &budget).take(50).map(Result::unwrap);
+        let mut strings = random.choose_multiple(sentences, 3);
+        strings.extend(random.choose_multiple(all_strings(&grammar.vocabulary.terminals, 4), 2));
+        let sentences: Vec<_> = strings.into_iter().map(Input::from_iter).collect();
+        check(&grammar, &sentences);
+    }
+}
+
+#[test]
+fn counts_and_trees_are_those_of_the_definition() {
+    let (schemata, budget) = (schemata(), Budget::default());
+    let mut counts = Vec::new();
+    on_random_grammars(11, 200, |grammar, inputs| {
+        let automata: Vec<_> =
+            schemata.iter().map(|schema| (schema.name(), compile(schema, grammar))).collect();
+        for input in inputs {
+            let truth = brute_force(grammar, input);
+            let Some(count) = truth.count().map(|count| count.to_string()) else { continue };
+            for (name, automaton) in &automata {
+                let place = || format!("{name} on {input:?} with\n{}", write_lig(grammar));
+                let chart = Chart::parse(automaton, input, RuleSystem::Packed, &budget).unwrap();
+                assert_eq!(chart.count(&budget).unwrap().to_string(), count, "{}", place());
+                if let Some(expected) = truth.derivations(MOST_LISTED) {
+                    let mut found = listed(&chart);
+                    found.sort();
+                    assert_eq!(found, expected, "{}", place());
+                }
+            }
+            counts.push(count);
+        }
+    });
+    let how_many = |test: fn(&str) -> bool| counts.iter().filter(|count| test(count)).count();
+    let ambiguous = how_many(|count| !["0", "1", "infinite"].contains(&count));
+    assert!(
+        ambiguous > 30
+            && how_many(|count| count == "infinite") > 10
+            && how_many(|count| count == "0") > 100
+    );
+}
+
+#[test]
+fn the_two_rule_systems_agree_item_for_item() {
+    let (schemata, budget) = (schemata(), Budget::default());
+    let mut with_gaps = 0;
+    on_random_grammars(12, 100, |grammar, inputs| {
+        for schema in &schemata {
+            let automaton = compile(schema, grammar);
+            for input in inputs {
+                let place =
+                    || format!("{} on {input:?} with\n{}", schema.name(), write_lig(grammar));
+                let [packed, paper] = [RuleSystem::Packed, RuleSystem::Paper].map(|rules| {
+                    let chart = Chart::parse(&automaton, input, rules, &budget).unwrap();
+                    let (size, items) =
+                        (chart.size(&budget).unwrap(), chart.items().collect::<BTreeSet<_>>());
+                    assert_eq!(
+                        size.call_items + size.return_items,
+                        items.len() as u64,
+                        "{}",
+                        place()
+                    );
+                    assert_eq!(
+                        Chart::recognize(&automaton, input, rules, &budget),
+                        Ok((chart.accepted(), chart.read()))
+                    );
+                    (
+                        items,
+                        size,
+                        chart.read(),
+                        chart.count(&budget),
+                        chart.useful_items(&budget),
+                        listed(&chart),
+                    )
+                });
+                assert!(packed == paper, "{}", place());
+                with_gaps += usize::from(paper.0.iter().any(|item| item.gap.is_some()));
+            }
+        }
+    });
+    assert!(with_gaps > 2_000, "only {with_gaps} tables had gaps");
+}
