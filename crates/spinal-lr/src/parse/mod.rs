@@ -1,0 +1,15 @@
+//! The two parsers, and what they share.
+
+mod automaton;
+mod backtrack;
+mod cross_section;
+mod input;
+mod run;
+mod symbols;
+mod trace;
+mod visited;
+
+pub use automaton::LrAutomaton;
+pub use backtrack::{BacktrackError, Backtracked, MOST_STEPS, backtrack, backtrack_within};
+pub use input::LrInput;
+pub use trace::TraceRow;
