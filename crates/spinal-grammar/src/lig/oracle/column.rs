@@ -46,6 +46,8 @@ struct Fact {
 type Marked<T> = (T, Option<Mark>);
 /// A nonterminal and where it starts.
 type Call = (Nonterminal, u32);
+/// The fact that a push makes, but for its gap, and its parts so far.
+type Unfilled = (Fact, [Option<Mark>; 2]);
 
 /// The word that leads to a column.
 #[derive(Clone, Copy)]
@@ -114,9 +116,8 @@ impl Column {
 struct Agenda<'a> {
     queue: Vec<Marked<Fact>>,
     seen: FxHashMap<Fact, Option<Mark>>,
-    /// Pushes whose gap ends here, so that more fillers may yet turn up: the fact that each makes
-    /// but for its gap, and its parts so far.
-    unfilled: FxHashMap<Call, Vec<(Fact, [Option<Mark>; 2])>>,
+    /// Pushes whose gap ends here, so that more fillers may yet turn up.
+    unfilled: FxHashMap<Call, Vec<Unfilled>>,
     unfilled_count: usize,
     trail: Option<&'a mut Trail>,
 }

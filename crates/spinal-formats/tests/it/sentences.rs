@@ -1,0 +1,111 @@
+//! Sentence files and arguments, and the gallery's own test files.
+
+use spinal_formats::{Expectation, MAX_WORDS, Sentence, SentenceReader, Source, read_lig};
+use spinal_grammar::Input;
+use spinal_testkit::{brute_force, fixtures};
+
+fn read(reader: &SentenceReader, text: &str) -> Vec<Sentence> {
+    reader.read_file(&Source::from_text("s.txt", text)).unwrap().value
+}
+
+fn words(terminals: &[&str], text: &str) -> Vec<String> {
+    let sentences = read(&SentenceReader::new(terminals.iter().copied()), text);
+    sentences.iter().map(|sentence| sentence.words.join("|")).collect()
+}
+
+#[test]
+fn lines_comments_and_the_empty_sentence() {
+    let text = "# note\n\n  the\u{A0}dog \r\nε\n2 : dog";
+    assert_eq!(words(&["the", "dog"], text), ["the|dog", "", "2|:|dog"]);
+    let lines = read(&SentenceReader::new(["dog"]), text).into_iter().map(|one| one.line);
+    assert!(lines.eq([Some(3), Some(4), Some(5)]));
+    assert_eq!(words(&["#", "ε"], "# ε\nε"), ["#|ε", "ε"]);
+}
+
+#[test]
+fn only_one_character_terminals_split_a_sentence() {
+    assert_eq!(words(&["a", "é"], "ae\u{301}x\naa a"), ["a|é|x", "aa|a"]);
+    assert_eq!(words(&["a", "aa"], "aa"), ["aa"]);
+    let argument = |text| SentenceReader::new(["a", "é"]).read_argument(text).unwrap().words;
+    assert_eq!(argument(" ae\u{301}\n"), ["a", "é"]);
+    assert!(argument("").is_empty());
+}
+
+#[test]
+fn curly_quotes_are_straightened_only_to_match_the_grammar() {
+    assert_eq!(words(&["o'clock", "’s", "'s"], "o’clock ’s l’eau"), ["o'clock|’s|l’eau"]);
+}
+
+#[test]
+fn expectations() {
+    let reader = SentenceReader::new(["go", "*"]).expectations(true);
+    let count = |digits: &str| Expectation::Derivations(digits.into());
+    let huge = "9".repeat(60);
+    for (line, expectation, length) in [
+        ("go", Expectation::Accepted, 1),
+        ("* go", Expectation::Rejected, 1),
+        ("*", Expectation::Accepted, 1),
+        ("012 : go go", count("12"), 2),
+        ("00\t:\tε", count("0"), 0),
+        ("3: * go", count("3"), 2),
+        (&format!("{huge} : go"), count(&huge), 1),
+        ("infinite : go", Expectation::Infinite, 1),
+        ("go : go", Expectation::Accepted, 3),
+    ] {
+        let sentence = read(&reader, line).remove(0);
+        assert_eq!((sentence.expectation, sentence.words.len()), (expectation, length), "{line}");
+    }
+}
+
+#[test]
+fn tags_follow_the_last_slash() {
+    let reader = SentenceReader::new(["a"]).tagged(true);
+    let sentence = reader.read_argument("1/2/CD //SYM").unwrap();
+    assert_eq!(sentence.words, ["1/2", "/"]);
+    assert_eq!(sentence.tags.unwrap(), ["CD", "SYM"]);
+    let errors = reader.read_file(&Source::from_text("s", "a/D dog\na/D\n a/")).unwrap_err();
+    let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
+    assert_eq!(places, [(Some(1), Some(5)), (Some(3), Some(2))]);
+}
+
+#[test]
+fn the_word_limit_is_exact() {
+    let reader = SentenceReader::new(["a"]);
+    for word in ["a", "a "] {
+        assert_eq!(reader.read_argument(&word.repeat(MAX_WORDS)).unwrap().words.len(), MAX_WORDS);
+        let error = reader.read_argument(&word.repeat(MAX_WORDS + 1)).unwrap_err();
+        assert!(error.to_string().contains("limit of 60000 words"));
+    }
+}
+
+#[test]
+fn the_gallery_meets_its_expectations_by_the_definition() {
+    let mut grammars = 0;
+    for entry in std::fs::read_dir(fixtures().join("grammars")).unwrap() {
+        let path = entry.unwrap().path();
+        if !path.extension().is_some_and(|extension| extension == "lig" || extension == "cfg") {
+            continue;
+        }
+        let loaded = read_lig(&Source::read(&path).unwrap(), None).unwrap();
+        assert!(loaded.warnings.is_empty(), "{}", loaded.warnings);
+        let terminals = &loaded.value.vocabulary.terminals;
+        let reader = SentenceReader::new(terminals.iter().map(|(_, word)| word)).expectations(true);
+        let file = Source::read(path.with_extension("txt")).unwrap();
+        for sentence in reader.read_file(&file).unwrap().value {
+            let expected = match &sentence.expectation {
+                Expectation::Derivations(count) => count,
+                Expectation::Rejected => "0",
+                Expectation::Infinite => "infinite",
+                other => panic!("{other:?} says too little"),
+            };
+            let found = brute_force(&loaded.value, &Input::from_words(terminals, &sentence.words));
+            match found.count() {
+                Some(count) => assert_eq!(count.to_string(), expected, "{path:?} {sentence:?}"),
+                // Endless pushes that read nothing leave the number open, but not the verdict.
+                None => assert_eq!(found.accepted(), Some(expected != "0"), "{sentence:?}"),
+            }
+        }
+        grammars += 1;
+    }
+    assert!(grammars >= 8);
+}

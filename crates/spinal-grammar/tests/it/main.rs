@@ -1,0 +1,3 @@
+//! Grammar algorithms against the definitions that they implement.
+
+mod lig;
