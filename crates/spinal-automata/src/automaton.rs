@@ -2,40 +2,17 @@
 
 use std::sync::OnceLock;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
-use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Index, NormalLig};
+use spinal_grammar::{DenseId, Terminal};
 
+use crate::grouped::Grouped;
+use crate::lookahead::Lookahead;
 use crate::naming::Naming;
 use crate::validate::{Fault, Validator};
 use crate::written::{Shape, Written};
 use crate::{Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions};
-
-/// Values grouped by symbol in one vector.
-struct BySymbol<T> {
-    starts: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Copy> BySymbol<T> {
-    /// A counting sort, which keeps each symbol's values in the order given.
-    fn new(symbol_count: usize, pairs: &[(Symbol, T)]) -> Self {
-        let mut starts = vec![0; symbol_count + 1];
-        pairs.iter().for_each(|(symbol, _)| starts[symbol.index()] += 1);
-        (1..starts.len()).for_each(|symbol| starts[symbol] += starts[symbol - 1]);
-        let mut values: Vec<T> = pairs.iter().map(|&(_, value)| value).collect();
-        for &(symbol, value) in pairs.iter().rev() {
-            starts[symbol.index()] -= 1;
-            values[starts[symbol.index()] as usize] = value;
-        }
-        Self { starts, values }
-    }
-
-    #[inline]
-    fn get(&self, symbol: Symbol) -> &[T] {
-        &self.values[self.starts[symbol.index()] as usize..self.starts[symbol.index() + 1] as usize]
-    }
-}
 
 /// A transition as `spinal compile` shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,11 +37,12 @@ pub struct Automaton {
     written: Vec<Written>,
     sides: Vec<Side>,
     is_popped: Vec<bool>,
-    scans: BySymbol<Scan>,
-    pushes: BySymbol<Push>,
+    lookahead: Lookahead,
+    scans: Grouped<Scan>,
+    pushes: Grouped<Push>,
     /// By the symbol below, then sorted by the top, which `popped` repeats for the search.
-    pops: BySymbol<Pop>,
-    popped: BySymbol<Symbol>,
+    pops: Grouped<Pop>,
+    popped: Grouped<Symbol>,
     /// Each transition's place among those of its production.
     letters: OnceLock<Vec<u32>>,
 }
@@ -103,20 +81,22 @@ impl Automaton {
         let count = naming.symbol_count();
         let mut is_popped = vec![false; count];
         pops.iter().for_each(|(top, _)| is_popped[top.index()] = true);
-        let by_top = BySymbol::new(count, &pops).values;
+        let by_top = Grouped::new(count, &pops).into_values();
         let (popped, pops): (Vec<_>, Vec<_>) =
             by_top.into_iter().map(|(below, top, pop)| ((below, top), (below, pop))).unzip();
+        let terminal_count = naming.grammar.vocabulary.terminals.len();
         Ok(Self {
+            lookahead: Lookahead::new(&is_popped, terminal_count, &scans, &pushes),
             kind,
             naming,
             rules,
             written,
             sides,
             is_popped,
-            scans: BySymbol::new(count, &scans),
-            pushes: BySymbol::new(count, &pushes),
-            pops: BySymbol::new(count, &pops),
-            popped: BySymbol::new(count, &popped),
+            scans: Grouped::new(count, &scans),
+            pushes: Grouped::new(count, &pushes),
+            pops: Grouped::new(count, &pops),
+            popped: Grouped::new(count, &popped),
             letters: OnceLock::new(),
         })
     }
@@ -196,6 +176,10 @@ impl Transitions for &Automaton {
     #[inline]
     fn may_be_popped(&self, top: Symbol) -> bool {
         self.is_popped[top.index()]
+    }
+
+    fn awake(&self, words: &[Terminal]) -> Option<FixedBitSet> {
+        Some(self.lookahead.awake(words))
     }
 
     #[inline]

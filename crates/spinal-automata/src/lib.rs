@@ -6,6 +6,8 @@
 
 mod automaton;
 mod configuration;
+mod grouped;
+mod lookahead;
 mod naming;
 mod schema;
 mod transition;

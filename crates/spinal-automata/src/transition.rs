@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use fixedbitset::FixedBitSet;
 use spinal_grammar::lig::{Effect, Index};
 use spinal_grammar::{Terminal, dense_id};
 
@@ -120,6 +121,12 @@ pub trait Transitions {
     /// False only if no pop has `top` as its upper symbol, which saves looking.
     fn may_be_popped(&self, _top: Symbol) -> bool {
         true
+    }
+    /// If they are known, the symbols that are *awake* before a word that matches `words`. A cell
+    /// of any other symbol with an empty list can only push more such cells: it never scans, is
+    /// never popped, and pushes no index.
+    fn awake(&self, _words: &[Terminal]) -> Option<FixedBitSet> {
+        None
     }
     /// The scans from `top`.
     fn scans(&mut self, top: Symbol) -> &[Scan];

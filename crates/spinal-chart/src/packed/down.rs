@@ -39,12 +39,16 @@ impl<T: Transitions> PackedRules<T> {
         if gapless.heads.contains(NONE) {
             self.scan(table, id, cell);
         }
+        let headless = gapless.heads.identity() == ONLY_NONE.identity();
         let mut pushes = std::mem::take(&mut self.scratch.pushes);
         pushes.clear();
         pushes.extend_from_slice(self.automaton.pushes(cell.top));
         for &push in &pushes {
             let caller = Caller { id, push };
             match push.carry {
+                Carry::Stays if self.idle.absorb(&mut self.automaton, push.top) => {}
+                Carry::Moves(Effect::Keep)
+                    if headless && self.idle.absorb(&mut self.automaton, push.top) => {}
                 Carry::Stays => self.branch(table, caller, cell, news, first),
                 Carry::Moves(_) if gapless.heads.is_empty() => {}
                 Carry::Moves(Effect::Keep) => {

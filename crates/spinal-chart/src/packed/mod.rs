@@ -17,13 +17,14 @@
 
 mod down;
 mod entry;
+mod idle;
 mod link;
 mod rules;
 mod up;
 mod useful;
 
 use spinal_automata::{Kind, Side, Transitions};
-use spinal_deduce::{Budget, Fact, ItemId, LimitReached, saturate};
+use spinal_deduce::{Budget, Fact, IdSet, ItemId, LimitReached, saturate};
 use spinal_grammar::Input;
 
 use crate::{PaperItem, Stretch, TableSize};
@@ -47,6 +48,7 @@ impl<T: Transitions> PackedChart<T> {
             Stretch::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32);
         let mut rules = PackedRules::new(automaton, input, keep_derivations);
         let table = saturate(&mut rules, budget)?;
+        rules.idle.close();
         let goal =
             table.find(&Key::Cell(goal)).filter(|&goal| table.value(goal).gaps.contains(NONE));
         Ok(Self { rules, table, goal })
@@ -65,15 +67,20 @@ impl<T: Transitions> PackedChart<T> {
             && self.rules.automaton.side(cell.top) == Side::Call
     }
 
+    /// Whether an entry holds an item that is also among the idle cells. It was called with other heads too.
+    fn repeats_idle(&self, cell: Stretch, heads: &IdSet) -> bool {
+        heads.contains(NONE) && self.rules.idle.contains(cell)
+    }
+
     pub(crate) fn size(&self, budget: &Budget) -> Result<TableSize, LimitReached> {
-        let mut size = TableSize::default();
+        let mut size = TableSize { call_items: self.rules.idle.count() as u64, return_items: 0 };
         // Entries that share their rows tend to be neighbours.
         let mut last = None;
         for (cell, Rows { heads, gaps }) in self.cells() {
             let items = if self.is_heads_alone(cell) {
-                heads.len()
+                heads.len() - usize::from(self.repeats_idle(cell, heads))
             } else if self.rules.automaton.kind() == Kind::Right {
-                gaps.len()
+                gaps.len() - usize::from(self.repeats_idle(cell, heads))
             } else {
                 budget.check_time()?;
                 let rows = (heads.identity(), gaps.identity());
@@ -89,7 +96,7 @@ impl<T: Transitions> PackedChart<T> {
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = PaperItem> {
-        self.cells().flat_map(move |(cell, rows)| {
+        let stored = self.cells().flat_map(move |(cell, rows)| {
             rows.gaps.iter().flat_map(move |gap| {
                 let has_gap = move |&head: &u32| {
                     self.is_heads_alone(cell) || self.rules.gaps.heads(gap).contains(head)
@@ -99,7 +106,10 @@ impl<T: Transitions> PackedChart<T> {
                     ..self.headless(cell, gap)
                 })
             })
-        })
+        });
+        let stored =
+            stored.filter(|item| item.head.is_some() || !self.rules.idle.contains(item.cell));
+        stored.chain(self.rules.idle.iter().map(|cell| PaperItem::call(None, cell)))
     }
 
     fn headless(&self, cell: Stretch, gap: u32) -> PaperItem {

@@ -5,6 +5,7 @@ use spinal_deduce::{Index, Item, ItemId, Lists, System, Table, Trigger, Union};
 use spinal_grammar::Input;
 
 use super::entry::{Gaps, Heads, Key, ONLY_NONE, Rows};
+use super::idle::IdleCells;
 use super::link::Link;
 use crate::Stretch;
 use crate::forest::GapPops;
@@ -20,7 +21,6 @@ pub(super) struct Caller {
 /// Indexes of entries that end at the present position. Only those can still grow.
 #[derive(Default)]
 pub(super) struct Growing {
-    position: u32,
     /// By a cell pushed here, what it has become without reading.
     pub(super) empty_returns: Index<ItemId>,
     /// By a head pushed here, the callers that pop it.
@@ -33,15 +33,12 @@ pub(super) struct Growing {
 }
 
 impl Growing {
-    #[inline]
-    fn move_to(&mut self, position: u32) {
-        if std::mem::replace(&mut self.position, position) != position {
-            self.empty_returns.clear();
-            self.poppers.clear();
-            self.unwound_from.clear();
-            self.unwound_over.clear();
-            self.awaiting.clear();
-        }
+    fn clear(&mut self) {
+        self.empty_returns.clear();
+        self.poppers.clear();
+        self.unwound_from.clear();
+        self.unwound_over.clear();
+        self.awaiting.clear();
     }
 
     fn bytes(&self) -> usize {
@@ -53,6 +50,8 @@ impl Growing {
 pub(crate) struct PackedRules<T> {
     pub(crate) automaton: T,
     pub(super) input: Input,
+    position: u32,
+    pub(super) idle: IdleCells,
     pub(super) heads: Heads,
     pub(super) gaps: Gaps,
     /// By a cell just pushed, who pushed it.
@@ -80,6 +79,8 @@ impl<T: Transitions> PackedRules<T> {
         Self {
             automaton,
             input: input.clone(),
+            position: 0,
+            idle: IdleCells::default(),
             heads: Heads::default(),
             gaps: Gaps::default(),
             callers: Lists::default(),
@@ -88,6 +89,15 @@ impl<T: Transitions> PackedRules<T> {
             gap_pops: GapPops::default(),
             scratch: Scratch::default(),
         }
+    }
+
+    /// Moves on by one word; only a scan leads to the next stage.
+    #[cold]
+    fn advance(&mut self) {
+        self.position += 1;
+        self.growing.clear();
+        self.idle.close();
+        self.idle.open(&self.automaton, self.input.at(self.position as usize));
     }
 
     #[inline]
@@ -115,6 +125,7 @@ impl<T: Transitions> System for PackedRules<T> {
     type Rule = Rule;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
+        self.idle.open(&self.automaton, self.input.at(0));
         table.derive(
             Rule::Init,
             Key::Cell(Stretch::new(self.automaton.initial(), 0)),
@@ -124,7 +135,9 @@ impl<T: Transitions> System for PackedRules<T> {
 
     #[inline]
     fn fire(&mut self, Trigger { id, item, news, first }: Trigger<Self>, table: &mut Table<Self>) {
-        self.growing.move_to(item.stage());
+        if item.stage() > self.position {
+            self.advance();
+        }
         match item {
             Key::Cell(cell) => {
                 // In this order, an entry that is its own caller meets itself once.
@@ -140,6 +153,11 @@ impl<T: Transitions> System for PackedRules<T> {
 
     fn bytes(&self) -> usize {
         let links = self.links.as_ref().map_or(0, Lists::bytes);
-        self.heads.bytes() + self.gaps.bytes() + self.callers.bytes() + self.growing.bytes() + links
+        self.idle.bytes()
+            + self.heads.bytes()
+            + self.gaps.bytes()
+            + self.callers.bytes()
+            + self.growing.bytes()
+            + links
     }
 }
