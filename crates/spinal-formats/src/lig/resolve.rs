@@ -29,6 +29,9 @@ pub(super) fn resolve(
         Some(name) => resolver.chosen_start(&normalize(name))?,
         None => resolver.object(own_start).nonterminal,
     };
+    for blank in &file.doubtful_blanks {
+        resolver.warn(blank, |_| "this blank alternative is ε; write `ε` if that is meant".into());
+    }
     resolver.warn_of_undefined();
     resolver.warnings.finish(Lig { vocabulary: resolver.vocabulary, start, productions })
 }
@@ -149,7 +152,8 @@ impl<'a> Resolver<'a> {
             }
         };
         let mut warning = self.source.warning(first.span.clone(), message);
-        if !first.has_brackets && !self.file.terminals.is_empty() {
+        let looks_like_a_word = !first.has_brackets && !name(first).starts_with(char::is_uppercase);
+        if looks_like_a_word && !self.file.terminals.is_empty() {
             warning = warning.with_help("once one terminal is quoted, all must be");
         }
         self.warnings.push(self.suggest(warning, name(first)));

@@ -46,6 +46,8 @@ pub(super) struct File {
     pub(super) indices: Names<Index>,
     pub(super) start: Option<Mention>,
     pub(super) rules: Vec<Rule>,
+    /// Blank alternatives before a line that starts with `|`, which may be meant as mere layout.
+    pub(super) doubtful_blanks: Vec<Range<usize>>,
 }
 
 pub(super) fn parse(source: &Source) -> Result<File, Diagnostics> {
@@ -144,6 +146,8 @@ impl<'a> Parser<'a> {
         let head = if self.rest().starts_with('|') {
             let head = self.head.clone();
             let head = head.ok_or_else(|| self.error_here("`|` has no production to continue"))?;
+            let last = self.file.rules.last().map(|rule| rule.span.clone());
+            self.file.doubtful_blanks.extend(last.filter(Range::is_empty));
             self.at += 1;
             head
         } else {

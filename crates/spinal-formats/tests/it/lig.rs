@@ -88,6 +88,7 @@ fn each_mistake_has_its_place_and_cause() {
         ("%start S[p]", "1:8 the start symbol's stack must be empty"),
         ("%start S\n%start T", "2:8 line 1 names another start symbol"),
         ("S -> a\nS -> b | a", "2:10 this production is already on line 1, and counts once"),
+        ("S ->\n | a", "1:5 this blank alternative is ε; write `ε` if that is meant"),
         ("S -> 'a b'", "1:6 no word can match a terminal with white space"),
         ("S -> 'a' B B", "1:10 the nonterminal `B` has no production"),
         (

@@ -12,7 +12,7 @@ use spinal_grammar::{DenseId, Input};
 
 /// Stacks may be this much higher than the input is long.
 const SPARE_HEIGHT: usize = 5;
-const MOST_GOALS: usize = 4000;
+const MOST_GOALS: usize = 1000;
 
 /// A number of derivations, displayed as the conformance cases write it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
