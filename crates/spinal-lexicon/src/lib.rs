@@ -1,1 +1,18 @@
 //! Tree families, anchoring and feature structures, for spinal.
+//!
+//! A [`TagGrammar`] holds unanchored trees, a lexicon and features. For each sentence it gives a
+//! [`Selection`]: a plain TAG that any parser can run. Features come last, as a filter on the
+//! parser's packed forest, so no parser knows of them.
+
+mod builder;
+mod equation;
+mod features;
+mod grammar;
+mod lexicon;
+mod select;
+
+pub use builder::{DraftKind, DraftNode, GrammarBuilder};
+pub use equation::{Equation, Path, Place, Side, Value};
+pub use grammar::{Sizes, TagGrammar};
+pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, LemmaId};
+pub use select::{Selection, WholeLexiconError, Word};

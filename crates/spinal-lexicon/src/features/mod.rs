@@ -1,0 +1,7 @@
+//! Feature structures, unified as in feature-based TAG.
+
+mod nodes;
+mod structure;
+mod unifier;
+
+pub(crate) use nodes::Nodes;

@@ -1,0 +1,72 @@
+//! The top and bottom of every node of one tree, built from equations.
+
+use rustc_hash::FxHashMap;
+
+use super::structure::Ref;
+use super::unifier::{Conflict, Unifier};
+use crate::equation::{Equation, Path, Place, Side, Symbol, Value};
+use crate::grammar::Template;
+
+/// Conflicts, each with the place in preorder of the node where it arose.
+pub(crate) type Conflicts = Vec<(usize, Conflict)>;
+
+/// The feature structures of one use of a tree, in some [`Unifier`].
+pub(crate) struct Nodes<'t> {
+    template: &'t Template,
+    /// Top and bottom, in preorder.
+    pub(super) sides: Vec<[Ref; 2]>,
+    interface: Ref,
+}
+
+impl<'t> Nodes<'t> {
+    /// What the tree's own equations say.
+    pub(crate) fn of(template: &'t Template, unifier: &mut Unifier) -> (Self, Conflicts) {
+        let mut sides: Vec<_> =
+            (0..template.node_count).map(|_| [unifier.free(), unifier.free()]).collect();
+        for &site in &template.substitution_sites {
+            sides[site][1] = sides[site][0];
+        }
+        let nodes = Self { template, sides, interface: unifier.free() };
+        let conflicts = nodes.apply(&template.equations, 0, unifier);
+        (nodes, conflicts)
+    }
+
+    /// Adds `equations`, in which the word in question is below the node at `anchor`.
+    pub(crate) fn apply(
+        &self,
+        equations: &[Equation<Symbol>],
+        anchor: usize,
+        unifier: &mut Unifier,
+    ) -> Conflicts {
+        let mut variables = FxHashMap::default();
+        let mut conflicts = Vec::new();
+        for Equation { path, value } in equations {
+            let mut locate = |path: &Path<Symbol>| {
+                let at = |node: usize, side: Side| (node, self.sides[node][side as usize]);
+                Some(match path.place {
+                    Place::Node(node, side) => at(node, side),
+                    Place::Named(name, side) => at(self.template.node_named(name)?, side),
+                    Place::Anchor => at(anchor, Side::Bottom),
+                    Place::Interface => (anchor, self.interface),
+                    Place::Variable(number) => {
+                        (anchor, *variables.entry(number).or_insert_with(|| unifier.free()))
+                    }
+                })
+            };
+            let Some(left) = locate(path) else { continue };
+            let (leaf, right) = match value {
+                Value::Atoms(atoms) => (unifier.atoms(atoms), None),
+                Value::Path(other) => match locate(other) {
+                    Some(right) => (unifier.free(), Some((other, right))),
+                    None => continue,
+                },
+            };
+            for (path, (node, start)) in right.into_iter().chain([(path, left)]) {
+                let outwards = path.features.iter().rev();
+                let demand = outwards.fold(leaf, |value, &feature| unifier.record(feature, value));
+                conflicts.extend(unifier.unify(start, demand).map(|conflict| (node, conflict)));
+            }
+        }
+        conflicts
+    }
+}

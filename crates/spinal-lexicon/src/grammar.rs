@@ -1,0 +1,139 @@
+//! A TAG as linguists write it: unanchored trees, a lexicon and features.
+
+use spinal_grammar::tag::{NodeId, NodeKind, Tag, TreeId};
+use spinal_grammar::{DenseId, Names, Terminal};
+
+use crate::equation::{self, Description, Equation, Symbol};
+use crate::lexicon::Lexicon;
+
+/// What a tree has beyond its shape. Nodes are given by their place in preorder.
+#[derive(Clone, Debug)]
+pub(crate) struct Template {
+    pub(crate) names: Vec<(Symbol, usize)>,
+    pub(crate) anchors: Vec<usize>,
+    pub(crate) substitution_sites: Vec<usize>,
+    pub(crate) node_count: usize,
+    pub(crate) equations: Description,
+    /// Whether the lexicon made it from another tree, by leaving an anchor empty.
+    pub(crate) is_derived: bool,
+}
+
+impl Template {
+    pub(crate) fn node_named(&self, name: Symbol) -> Option<usize> {
+        self.names.iter().find(|(other, _)| *other == name).map(|&(_, node)| node)
+    }
+}
+
+/// A tree-adjoining grammar with its lexicon and features, if it has them.
+#[derive(Clone, Debug)]
+pub struct TagGrammar {
+    pub(crate) tag: Tag,
+    pub(crate) templates: Vec<Template>,
+    pub(crate) symbols: Names<Symbol>,
+    pub(crate) descriptions: Vec<Description>,
+    pub(crate) root_features: Description,
+    pub(crate) families: Vec<(String, Vec<TreeId>)>,
+    pub(crate) lexicon: Lexicon,
+    /// The terminals below this number are fixed words, and the rest are parts of speech.
+    pub(crate) fixed_words: usize,
+}
+
+/// How large a grammar is, as its files state it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sizes {
+    /// Elementary trees.
+    pub trees: usize,
+    /// Trees without a foot.
+    pub initial: usize,
+    /// Trees with a foot.
+    pub auxiliary: usize,
+    /// Their nodes, not counting the words that go below anchors.
+    pub nodes: usize,
+    /// Tree families.
+    pub families: usize,
+    /// Lemmas that have an entry.
+    pub lemmas: usize,
+    /// Entries, defaults included.
+    pub entries: usize,
+    /// Distinct word forms.
+    pub forms: usize,
+    /// Feature equations in the trees.
+    pub equations: usize,
+}
+
+impl TagGrammar {
+    /// Every tree, unanchored. An anchor is an inner node over one word, whose terminal is its
+    /// part of speech: `<V>`, with primes if a fixed word is spelled so.
+    pub fn templates(&self) -> &Tag {
+        &self.tag
+    }
+
+    /// Whether any tree has an anchor. If none has, [`Self::templates`] is the grammar.
+    pub fn is_lexicalised(&self) -> bool {
+        self.fixed_words < self.tag.terminals().len()
+    }
+
+    /// Whether there is any feature to unify.
+    pub fn has_features(&self) -> bool {
+        !self.root_features.is_empty()
+            || self.descriptions.iter().any(|equations| !equations.is_empty())
+            || self.templates.iter().any(|template| !template.equations.is_empty())
+    }
+
+    /// Replaces what is demanded of a sentence's root, which is `Place::Node(0, Side::Top)`.
+    pub fn set_root_features(&mut self, equations: &[Equation]) {
+        self.root_features = equation::intern(&mut self.symbols, equations);
+    }
+
+    /// The families with their trees.
+    pub fn families(&self) -> impl Iterator<Item = (&str, &[TreeId])> {
+        self.families.iter().map(|(name, trees)| (&name[..], &trees[..]))
+    }
+
+    /// Every word that the grammar knows by its spelling, once.
+    pub fn known_words(&self) -> impl Iterator<Item = &str> {
+        let Lexicon { forms, co_anchor_words, .. } = &self.lexicon;
+        let fixed = self.tag.terminals().iter().take(self.fixed_words).map(|(_, word)| word);
+        let others = fixed
+            .filter(|&word| !co_anchor_words.contains(word))
+            .chain(co_anchor_words.iter().map(|word| &**word));
+        forms.keys().map(|form| &**form).chain(others.filter(|&word| !forms.contains_key(word)))
+    }
+
+    /// How large it is.
+    pub fn sizes(&self) -> Sizes {
+        let lemmas = &self.lexicon.lemmas;
+        let mut sizes = Sizes {
+            families: self.families.len(),
+            lemmas: lemmas.iter().filter(|lemma| !lemma.entries.is_empty()).count(),
+            entries: lemmas.iter().map(|lemma| lemma.entries.len()).sum(),
+            forms: self.lexicon.forms.len(),
+            ..Sizes::default()
+        };
+        for ((_, tree), template) in self.tag.trees().zip(&self.templates) {
+            if !template.is_derived {
+                sizes.trees += 1;
+                sizes.auxiliary += usize::from(tree.foot.is_some());
+                sizes.nodes += template.node_count - template.anchors.len();
+                sizes.equations += template.equations.len();
+            }
+        }
+        sizes.initial = sizes.trees - sizes.auxiliary;
+        sizes
+    }
+
+    /// The terminal of the fixed word spelled so.
+    pub(crate) fn fixed_word(&self, spelling: &str) -> Option<Terminal> {
+        self.tag.terminals().get(spelling).filter(|word| word.index() < self.fixed_words)
+    }
+
+    /// The words of a template, left to right: a fixed one, or `None` below an anchor.
+    pub(crate) fn words_of(&self, tree: TreeId) -> impl Iterator<Item = Option<Terminal>> {
+        let word = |node: NodeId| match self.tag.node(node).kind {
+            NodeKind::Word(word) => Some((word.index() < self.fixed_words).then_some(word)),
+            _ => None,
+        };
+        self.tag.tree(tree).nodes().filter_map(word)
+    }
+}

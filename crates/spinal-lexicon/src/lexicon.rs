@@ -1,0 +1,108 @@
+//! The lexicon: forms lead to lemmas, lemmas to entries, and entries to trees.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use spinal_grammar::tag::TreeId;
+use spinal_grammar::{DenseId, dense_id};
+
+use crate::equation::Symbol;
+
+dense_id! {
+    /// A lemma of one category.
+    pub LemmaId
+}
+dense_id! {
+    /// A list of equations that words or entries share.
+    pub DescriptionId
+}
+dense_id! {
+    /// Some trees, each with the anchor that every word of an entry fills.
+    pub BindingId
+}
+
+/// What may fill an anchor other than the entry's own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CoAnchor {
+    /// Any of these words.
+    Words(Vec<String>),
+    /// Any form of this lemma, with its features; or else the lemma's own spelling.
+    Lemma(LemmaId),
+}
+
+/// One use of a lemma.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// Its trees. The lemma fills the binding's first anchor.
+    pub binding: BindingId,
+    /// What fills the other anchors, in the binding's order.
+    pub co_anchors: Vec<CoAnchor>,
+    /// What it adds to the features of each tree.
+    pub features: Vec<DescriptionId>,
+    /// Features that also pick among the trees, even when features are off.
+    pub filter: Option<DescriptionId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lemma {
+    pub(crate) name: Box<str>,
+    pub(crate) category: Symbol,
+    pub(crate) entries: Vec<Entry>,
+}
+
+/// One way to read a word form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Analysis {
+    pub(crate) lemma: LemmaId,
+    /// Its part of speech, which may be finer than the lemma's category.
+    pub(crate) tag: Symbol,
+    pub(crate) features: SmallVec<[DescriptionId; 4]>,
+}
+
+/// A tree, and the place in preorder of the anchor that each word of an entry fills.
+#[derive(Clone, Debug)]
+pub(crate) struct BoundTree {
+    pub(crate) tree: TreeId,
+    pub(crate) anchors: SmallVec<[usize; 2]>,
+}
+
+/// An ending that adds features to a known form of one category.
+#[derive(Clone, Debug)]
+pub(crate) struct Suffix {
+    pub(crate) spelling: String,
+    pub(crate) category: Symbol,
+    pub(crate) features: Vec<DescriptionId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lexicon {
+    pub(crate) forms: IndexMap<Box<str>, Vec<Analysis>, FxBuildHasher>,
+    pub(crate) lemmas: Vec<Lemma>,
+    pub(crate) bindings: Vec<Vec<BoundTree>>,
+    /// The words that entries name as co-anchors.
+    pub(crate) co_anchor_words: IndexSet<Box<str>, FxBuildHasher>,
+    /// The category of every part of speech.
+    pub(crate) categories: FxHashMap<Symbol, Symbol>,
+    /// By category, the lemma whose entries serve those that have none.
+    pub(crate) defaults: IndexMap<Symbol, LemmaId, FxBuildHasher>,
+    /// The categories that no word is guessed to have unless its tag says so.
+    pub(crate) closed: Vec<Symbol>,
+    pub(crate) suffixes: Vec<Suffix>,
+    /// Endings that are words of their own.
+    pub(crate) clitics: Vec<String>,
+}
+
+impl Lexicon {
+    pub(crate) fn lemma(&self, id: LemmaId) -> &Lemma {
+        &self.lemmas[id.index()]
+    }
+
+    /// The entries of a lemma, or the defaults of its category if it has none.
+    pub(crate) fn entries(&self, id: LemmaId) -> &[Entry] {
+        let lemma = self.lemma(id);
+        match self.defaults.get(&lemma.category) {
+            Some(&default) if lemma.entries.is_empty() => &self.lemma(default).entries,
+            _ => &lemma.entries,
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Puts words below anchors: one tree for each template and choice of positions.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+use spinal_deduce::{Budget, LimitReached};
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::TreeId;
+
+use super::lookup::Token;
+use crate::TagGrammar;
+use crate::features::Nodes;
+use crate::lexicon::{BoundTree, CoAnchor, DescriptionId, Entry};
+
+/// What one choice of entry and analyses adds to a tree: equations, each list with the place in
+/// preorder of the anchor that it is about.
+pub(crate) type Reading = Vec<(DescriptionId, usize)>;
+
+type Positions = SmallVec<[usize; 2]>;
+
+/// A template with a word for each anchor.
+#[derive(Clone, Debug)]
+pub(super) struct Anchored {
+    pub(super) template: TreeId,
+    /// The token below each anchor, left to right.
+    pub(super) positions: Positions,
+    pub(super) readings: Vec<Reading>,
+}
+
+/// Whether the tokens are a sentence, in which anchors keep their order, or a vocabulary.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    Sentence,
+    Any,
+}
+
+/// A token that can fill an anchor, with the features of one of its analyses.
+type Filler<'a> = (usize, &'a [DescriptionId]);
+
+struct Anchoring<'a> {
+    grammar: &'a TagGrammar,
+    order: Order,
+    most: usize,
+    budget: &'a Budget,
+    trees: IndexMap<(TreeId, Positions), Vec<Reading>, FxBuildHasher>,
+    bytes: usize,
+}
+
+/// The trees that `tokens` select, and those with no anchor. Stops once there are over `most`.
+pub(super) fn anchor(
+    grammar: &TagGrammar,
+    tokens: &[Token],
+    order: Order,
+    most: usize,
+    budget: &Budget,
+) -> Result<Vec<Anchored>, LimitReached> {
+    let trees = IndexMap::default();
+    let mut anchoring = Anchoring { grammar, order, most, budget, trees, bytes: 0 };
+    for (index, template) in grammar.templates.iter().enumerate() {
+        if template.anchors.is_empty() {
+            anchoring.trees.insert((TreeId::new(index), Positions::new()), vec![Reading::new()]);
+        }
+    }
+    for (position, token) in tokens.iter().enumerate() {
+        for analysis in &token.analyses {
+            for entry in grammar.lexicon.entries(analysis.lemma) {
+                anchoring.add_entry(entry, (position, &analysis.features), tokens)?;
+            }
+        }
+    }
+    let anchored = |((template, positions), readings)| Anchored { template, positions, readings };
+    Ok(anchoring.trees.into_iter().map(anchored).collect())
+}
+
+impl Anchoring<'_> {
+    fn add_entry(&mut self, entry: &Entry, own: Filler, tokens: &[Token]) -> Result<(), LimitReached> {
+        if self.trees.len() > self.most {
+            return Ok(());
+        }
+        self.budget.check_time()?;
+        let mut fillers = vec![vec![own]];
+        fillers.extend(entry.co_anchors.iter().map(|co_anchor| self.fillers(co_anchor, tokens)));
+        if fillers.iter().any(Vec::is_empty) {
+            return Ok(());
+        }
+        for bound in &self.grammar.lexicon.bindings[entry.binding.index()] {
+            if entry.filter.is_none_or(|filter| self.passes(bound, filter)) {
+                self.add_tree(entry, bound, &fillers)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fillers<'t>(&self, co_anchor: &CoAnchor, tokens: &'t [Token]) -> Vec<Filler<'t>> {
+        let mut fillers = Vec::new();
+        for (position, token) in tokens.iter().enumerate() {
+            let spells = |word: &str| {
+                token.text == word || (self.order == Order::Sentence && token.folded == word)
+            };
+            let before = fillers.len();
+            let is_spelled = match co_anchor {
+                CoAnchor::Words(words) => words.iter().any(|word| spells(word)),
+                CoAnchor::Lemma(lemma) => {
+                    let forms = token.analyses.iter().filter(|analysis| analysis.lemma == *lemma);
+                    fillers.extend(forms.map(|analysis| (position, &analysis.features[..])));
+                    spells(&self.grammar.lexicon.lemma(*lemma).name)
+                }
+            };
+            if is_spelled && fillers.len() == before {
+                fillers.push((position, &[][..]));
+            }
+        }
+        fillers
+    }
+
+    fn passes(&self, bound: &BoundTree, filter: DescriptionId) -> bool {
+        let unifier = &mut Default::default();
+        let (nodes, _) = Nodes::of(&self.grammar.templates[bound.tree.index()], unifier);
+        nodes.apply(&self.grammar.descriptions[filter.index()], bound.anchors[0], unifier).is_empty()
+    }
+
+    /// Adds the tree for each way to pick one filler for every anchor.
+    fn add_tree(
+        &mut self,
+        entry: &Entry,
+        bound: &BoundTree,
+        fillers: &[Vec<Filler>],
+    ) -> Result<(), LimitReached> {
+        let mut slots: SmallVec<[usize; 4]> = (0..fillers.len()).collect();
+        slots.sort_unstable_by_key(|&slot| bound.anchors[slot]);
+        let mut partial: Vec<SmallVec<[Filler; 2]>> = vec![SmallVec::new()];
+        while let Some(picked) = partial.pop() {
+            self.budget.check(self.trees.len(), self.bytes)?;
+            if let Some(&slot) = slots.get(picked.len()) {
+                let after = picked.last().filter(|_| self.order == Order::Sentence);
+                let next = fillers[slot].iter().rev();
+                let next = next.filter(|filler| after.is_none_or(|last| last.0 < filler.0));
+                partial.extend(next.map(|&filler| picked.iter().copied().chain([filler]).collect()));
+                continue;
+            }
+            let of_entry = entry.features.iter().chain(&entry.filter);
+            let mut reading: Reading = of_entry.map(|&id| (id, bound.anchors[0])).collect();
+            for (&slot, (_, features)) in slots.iter().zip(&picked) {
+                reading.extend(features.iter().map(|&id| (id, bound.anchors[slot])));
+            }
+            let positions = picked.iter().map(|filler| filler.0).collect();
+            let readings = self.trees.entry((bound.tree, positions)).or_default();
+            if !readings.contains(&reading) {
+                self.bytes += 2 * size_of::<Anchored>() + size_of_val(&reading[..]);
+                readings.push(reading);
+            }
+            if self.trees.len() > self.most {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
