@@ -8,11 +8,15 @@ mod diagnostic;
 mod excerpt;
 mod lex;
 mod lig;
+mod load;
 mod sentences;
 mod source;
+mod tag;
 
 pub use decode::normalize;
 pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Severity};
 pub use lig::{read_lig, write_lig};
+pub use load::{Format, Grammar, LoadOptions, load, load_source};
 pub use sentences::{Expectation, MAX_WORDS, Sentence, SentenceReader};
 pub use source::{MAX_FILE_BYTES, Source};
+pub use tag::{read_root_features, read_tag, write_tag};

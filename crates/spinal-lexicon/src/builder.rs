@@ -72,7 +72,12 @@ impl GrammarBuilder {
     /// Adds a tree, given in preorder. Trees are numbered from 0, so constraints can look ahead.
     ///
     /// The root is an inner node or an anchor, and at most one foot is labelled like it.
-    pub fn add_tree(&mut self, name: &str, nodes: Vec<DraftNode>, equations: &[Equation]) -> TreeId {
+    pub fn add_tree(
+        &mut self,
+        name: &str,
+        nodes: Vec<DraftNode>,
+        equations: &[Equation],
+    ) -> TreeId {
         let (mut expanded, mut places) = (Vec::new(), Vec::new());
         let (mut names, mut anchors, mut substitution_sites) = (Vec::new(), Vec::new(), Vec::new());
         for node in nodes {
@@ -159,7 +164,7 @@ impl GrammarBuilder {
     /// The anchors of `tree` for a word and its co-anchors, if they fill each exactly once.
     fn bind_tree(&self, tree: TreeId, co_anchors: &[&str]) -> Option<BoundTree> {
         let named = co_anchors.iter().map(|name| self.anchor_named(tree, name));
-        let mut anchors = named.collect::<Option<SmallVec<_>>>()?;
+        let mut anchors = named.collect::<Option<SmallVec<[usize; 2]>>>()?;
         let all = &self.templates[tree.index()].anchors;
         let mut free = all.iter().filter(|place| !anchors.contains(place));
         let own = *free.next().filter(|_| free.next().is_none())?;
@@ -220,7 +225,9 @@ impl GrammarBuilder {
         let Lexicon { co_anchor_words, lemmas, .. } = &mut self.lexicon;
         for co_anchor in &entry.co_anchors {
             match co_anchor {
-                CoAnchor::Words(words) => co_anchor_words.extend(words.iter().map(|w| w[..].into())),
+                CoAnchor::Words(words) => {
+                    co_anchor_words.extend(words.iter().map(|w| w[..].into()))
+                }
                 CoAnchor::Lemma(id) => co_anchor_words.extend([lemmas[id.index()].name.clone()]),
             }
         }
@@ -275,7 +282,9 @@ impl GrammarBuilder {
                     DraftKind::Empty => NodeKind::Empty,
                     DraftKind::Anchor => {
                         let slot = parts_of_speech.entry(labels.intern(&label));
-                        NodeKind::Word(*slot.or_insert_with(|| terminals.fresh(&format!("<{label}>"))))
+                        NodeKind::Word(
+                            *slot.or_insert_with(|| terminals.fresh(&format!("<{label}>"))),
+                        )
                     }
                 };
                 let is_site = matches!(kind, NodeKind::Inner(_) | NodeKind::Foot(_));

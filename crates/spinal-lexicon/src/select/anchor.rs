@@ -73,7 +73,12 @@ pub(super) fn anchor(
 }
 
 impl Anchoring<'_> {
-    fn add_entry(&mut self, entry: &Entry, own: Filler, tokens: &[Token]) -> Result<(), LimitReached> {
+    fn add_entry(
+        &mut self,
+        entry: &Entry,
+        own: Filler,
+        tokens: &[Token],
+    ) -> Result<(), LimitReached> {
         if self.trees.len() > self.most {
             return Ok(());
         }
@@ -116,7 +121,9 @@ impl Anchoring<'_> {
     fn passes(&self, bound: &BoundTree, filter: DescriptionId) -> bool {
         let unifier = &mut Default::default();
         let (nodes, _) = Nodes::of(&self.grammar.templates[bound.tree.index()], unifier);
-        nodes.apply(&self.grammar.descriptions[filter.index()], bound.anchors[0], unifier).is_empty()
+        nodes
+            .apply(&self.grammar.descriptions[filter.index()], bound.anchors[0], unifier)
+            .is_empty()
     }
 
     /// Adds the tree for each way to pick one filler for every anchor.
@@ -135,7 +142,8 @@ impl Anchoring<'_> {
                 let after = picked.last().filter(|_| self.order == Order::Sentence);
                 let next = fillers[slot].iter().rev();
                 let next = next.filter(|filler| after.is_none_or(|last| last.0 < filler.0));
-                partial.extend(next.map(|&filler| picked.iter().copied().chain([filler]).collect()));
+                partial
+                    .extend(next.map(|&filler| picked.iter().copied().chain([filler]).collect()));
                 continue;
             }
             let of_entry = entry.features.iter().chain(&entry.filter);

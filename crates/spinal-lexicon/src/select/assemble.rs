@@ -38,7 +38,8 @@ pub(super) fn tied(
     let mut occurrences = FxHashMap::<&str, usize>::default();
     let mut terminals = Names::default();
     let fixed_name = |token: &Token| token.fixed.map(|word| grammar.tag.terminals().name(word));
-    let fixed: Vec<_> = tokens.iter().map(|token| Some(terminals.intern(fixed_name(token)?))).collect();
+    let fixed: Vec<_> =
+        tokens.iter().map(|token| Some(terminals.intern(fixed_name(token)?))).collect();
     for token in tokens {
         *occurrences.entry(&token.folded).or_default() += 1;
     }
@@ -136,7 +137,7 @@ fn build(
         let template = templates.tree(*template);
         let name = names.fresh(&match anchors[..] {
             [] => template.name.clone(),
-            _ => format!("{}[{}]", template.name, anchors.join(",")),
+            _ => format!("{}[{}]", template.name, anchors.join("+")),
         });
         let mut words = words.iter();
         let nodes = template.nodes().map(|node| {

@@ -108,10 +108,14 @@ fn hollow_feet_of(
                     NodeKind::Word(_) => false,
                     NodeKind::Foot(label) => feet.contains(&label),
                     NodeKind::Substitution(label) => initial.contains(&label),
-                    _ => node.children.iter().all(|child| hollow[child.index() - tree.root.index()]),
+                    _ => {
+                        node.children.iter().all(|child| hollow[child.index() - tree.root.index()])
+                    }
                 };
                 hollow[id.index() - tree.root.index()] = is_hollow;
-                feet.extend(node.kind.label().filter(|_| is_hollow && node.adjunction.trees.is_some()));
+                feet.extend(
+                    node.kind.label().filter(|_| is_hollow && node.adjunction.trees.is_some()),
+                );
             }
             initial.extend((hollow[0] && tree.foot.is_none()).then_some(tree.label));
         }
@@ -133,13 +137,17 @@ impl Fitter<'_> {
         for (node, bounds) in template.nodes().zip(&mut bounds) {
             bounds.earliest_start = at;
             at = match tag.node(node).kind {
-                NodeKind::Word(word) if is_anchor(word) => anchors.next().filter(|&&p| p >= at)? + 1,
+                NodeKind::Word(word) if is_anchor(word) => {
+                    anchors.next().filter(|&&p| p >= at)? + 1
+                }
                 NodeKind::Word(word) => {
                     let positions = self.fixed.get(&word)?;
                     positions.get(positions.partition_point(|&p| p < at))? + 1
                 }
                 NodeKind::Substitution(label) => self.rooms.get(&label)?.earliest_end[at]?,
-                NodeKind::Foot(label) => Some(at + foot_width(label)).filter(|&p| p <= self.length)?,
+                NodeKind::Foot(label) => {
+                    Some(at + foot_width(label)).filter(|&p| p <= self.length)?
+                }
                 NodeKind::Inner(_) | NodeKind::Empty => at,
             };
             bounds.earliest_end = at;
@@ -161,7 +169,11 @@ impl Fitter<'_> {
             bounds[place].latest_start = at;
             if let Some(last) = node.children.last() {
                 let last = bounds[last.index() - template.root.index()];
-                bounds[place] = Bounds { earliest_start: bounds[place].earliest_start, latest_start: at, ..last };
+                bounds[place] = Bounds {
+                    earliest_start: bounds[place].earliest_start,
+                    latest_start: at,
+                    ..last
+                };
             }
         }
         Some(bounds)
@@ -175,13 +187,17 @@ impl Fitter<'_> {
             for tree in trees.iter().filter(|tree| tag.tree(tree.template).foot.is_none()) {
                 // An anchored tree has one tightest place, and any other may have many.
                 let mut from = 0;
-                while let Some(bounds) = (from < positions).then(|| self.bounds(tree, from)).flatten() {
+                while let Some(bounds) =
+                    (from < positions).then(|| self.bounds(tree, from)).flatten()
+                {
                     self.budget.check(0, self.rooms.len() * positions * 4 * size_of::<usize>())?;
-                    let start = if tree.positions.is_empty() { from } else { bounds[0].latest_start };
-                    let room = self.rooms.entry(tag.tree(tree.template).label).or_insert_with(|| Room {
-                        earliest_end: vec![None; positions],
-                        latest_start: vec![None; positions],
-                    });
+                    let start =
+                        if tree.positions.is_empty() { from } else { bounds[0].latest_start };
+                    let room =
+                        self.rooms.entry(tag.tree(tree.template).label).or_insert_with(|| Room {
+                            earliest_end: vec![None; positions],
+                            latest_start: vec![None; positions],
+                        });
                     changed |= room.admit(start, bounds[0].earliest_end);
                     from = start + 1;
                 }
@@ -212,7 +228,8 @@ impl Fitter<'_> {
                 site.earliest_start <= bounds[0].latest_start
                     && bounds[0].earliest_end <= site.latest_end
                     && foot.is_none_or(|foot| {
-                        foot.earliest_start <= site.latest_start && site.earliest_end <= foot.latest_end
+                        foot.earliest_start <= site.latest_start
+                            && site.earliest_end <= foot.latest_end
                     })
             };
             for (index, bounds) in waiting.entry(class).or_default().extract_if(.., agrees) {
@@ -223,7 +240,9 @@ impl Fitter<'_> {
                         NodeKind::Substitution(label) => Some((label, false)),
                         kind => kind.label().zip(node.adjunction.trees.map(|_| true)),
                     };
-                    sites.extend(class.map(|class| (class, bounds)).filter(|&site| seen.insert(site)));
+                    sites.extend(
+                        class.map(|class| (class, bounds)).filter(|&site| seen.insert(site)),
+                    );
                 }
             }
         }

@@ -110,7 +110,8 @@ fn token(grammar: &TagGrammar, word: Word) -> Token {
             None => (all, guesses(lexicon, |other| other == category && is_open(other))),
         },
     };
-    let standing = if is_named || analyses.iter().any(|one| !lexicon.entries(one.lemma).is_empty()) {
+    let standing = if is_named || analyses.iter().any(|one| !lexicon.entries(one.lemma).is_empty())
+    {
         Standing::Known
     } else if guessed.is_empty() {
         Standing::Unknown
@@ -130,7 +131,8 @@ fn with_tag(
     category: Symbol,
 ) -> Option<Vec<Analysis>> {
     let first_with = |wanted: &dyn Fn(&Analysis) -> bool| {
-        let narrowed = |all: &Vec<Analysis>| all.iter().filter(|one| wanted(one)).cloned().collect();
+        let narrowed =
+            |all: &Vec<Analysis>| all.iter().filter(|one| wanted(one)).cloned().collect();
         listed.iter().map(narrowed).find(|found: &Vec<_>| !found.is_empty())
     };
     first_with(&|analysis| analysis.tag == tag)

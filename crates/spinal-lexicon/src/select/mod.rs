@@ -33,7 +33,9 @@ impl<'a> Word<'a> {
     /// Reads `word/POS`. Without something on both sides of the last slash, it is all the word.
     pub fn tagged(text: &'a str) -> Self {
         match text.rsplit_once('/') {
-            Some((text, tag)) if !text.is_empty() && !tag.is_empty() => Self { text, tag: Some(tag) },
+            Some((text, tag)) if !text.is_empty() && !tag.is_empty() => {
+                Self { text, tag: Some(tag) }
+            }
             _ => Self::plain(text),
         }
     }
@@ -44,7 +46,9 @@ impl<'a> Word<'a> {
 #[non_exhaustive]
 pub enum WholeLexiconError {
     /// It is too large.
-    #[error("the lexicon is too large to anchor as a whole: its {words} words select over {most} trees")]
+    #[error(
+        "the lexicon is too large to anchor as a whole: its {words} words select over {most} trees"
+    )]
     TooLarge {
         /// How many words it has.
         words: usize,

@@ -1,0 +1,264 @@
+//! The declarations that `.tag` and tulipac files share, and how their names are resolved.
+//!
+//! A name may be used before it is declared, and in another file.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::{Allowed, TreeId};
+use spinal_lexicon::{CoAnchor, Entry, Equation, GrammarBuilder, LemmaId};
+
+use super::cursor::Spanned;
+use super::draft::{Draft, InitialRoots};
+use crate::{Diagnostics, Severity, Source};
+
+/// What one file declares.
+#[derive(Debug, Default)]
+pub(super) struct Declared {
+    pub(super) trees: Vec<Draft>,
+    /// Lists of trees that may adjoin, each after the places of its tree and its node.
+    pub(super) selections: Vec<(usize, usize, Vec<Spanned>)>,
+    pub(super) families: Vec<(Spanned, Vec<Spanned>)>,
+    pub(super) entries: Vec<DeclaredEntry>,
+    pub(super) forms: Vec<Form>,
+}
+
+/// What a name in an entry may stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Names {
+    Tree,
+    Family,
+    Either,
+}
+
+/// Whose entry it is.
+#[derive(Debug)]
+pub(super) enum Owner {
+    /// These words alone, each with features of its own.
+    Words(Vec<(String, Vec<Equation>)>),
+    Lemma(String),
+    Default,
+}
+
+#[derive(Debug)]
+pub(super) struct DeclaredEntry {
+    pub(super) owner: Owner,
+    pub(super) trees: Vec<(Names, Spanned)>,
+    /// The names of nodes, with the words that may go below them.
+    pub(super) co_anchors: Vec<(String, Vec<String>)>,
+    pub(super) equations: Vec<Equation>,
+    /// Every node that the entry names.
+    pub(super) nodes: Vec<Spanned>,
+}
+
+/// Words that are forms of a lemma.
+#[derive(Debug)]
+pub(super) struct Form {
+    pub(super) words: Vec<String>,
+    pub(super) lemma: Spanned,
+    pub(super) category: Option<String>,
+    pub(super) equations: Vec<Equation>,
+}
+
+#[derive(Default)]
+pub(super) struct Resolver {
+    pub(super) builder: GrammarBuilder,
+    pub(super) roots: InitialRoots,
+    pub(super) diagnostics: Diagnostics,
+    trees: FxHashMap<String, TreeId>,
+    /// For each tree, its root's label if it is auxiliary, and the names of its nodes.
+    shapes: Vec<(Option<String>, Vec<String>)>,
+    tree_names: Vec<String>,
+    families: FxHashMap<String, Vec<TreeId>>,
+    lemmas: FxHashMap<String, IndexMap<String, LemmaId, FxBuildHasher>>,
+}
+
+impl Resolver {
+    /// Resolves `files`, as far as their errors allow.
+    pub(super) fn resolve(mut files: Vec<(&Source, Declared)>) -> Self {
+        let mut resolver = Self::default();
+        for (source, declared) in &files {
+            declared.trees.iter().for_each(|draft| resolver.declare_tree(source, draft));
+        }
+        if resolver.diagnostics.has_errors() {
+            return resolver;
+        }
+        for (source, declared) in &mut files {
+            resolver.add_trees(source, declared);
+        }
+        for (source, declared) in &files {
+            declared
+                .families
+                .iter()
+                .for_each(|(name, trees)| resolver.add_family(source, name, trees));
+        }
+        for (source, declared) in &files {
+            declared.entries.iter().for_each(|entry| resolver.add_entry(source, entry));
+        }
+        for (source, declared) in &files {
+            declared.forms.iter().for_each(|form| resolver.add_form(source, form));
+        }
+        resolver
+    }
+
+    fn error(&mut self, source: &Source, span: &Range<usize>, message: String) {
+        self.diagnostics.push_with(Severity::Error, || source.error(span.clone(), message));
+    }
+
+    fn declare_tree(&mut self, source: &Source, draft: &Draft) {
+        let Spanned { value: name, span } = &draft.name;
+        if self.trees.insert(name.clone(), TreeId::new(self.shapes.len())).is_some() {
+            self.error(source, span, format!("the tree {name} is declared twice"));
+        }
+        self.diagnostics.extend(draft.check(source).err());
+        let mut names = Vec::new();
+        for (node, span) in draft.nodes.iter().zip(&draft.spans) {
+            if let Some(node) = node.name.as_ref().filter(|&node| names.contains(node)) {
+                self.error(source, span, format!("two nodes of {name} are named {node}"));
+            }
+            names.extend(node.name.clone());
+        }
+        let root = draft.nodes.first().filter(|_| !draft.is_initial());
+        self.shapes.push((root.map(|root| root.label.clone()), names));
+        self.tree_names.push(name.clone());
+        self.roots.note(draft);
+    }
+
+    fn add_trees(&mut self, source: &Source, declared: &mut Declared) {
+        for (tree, node, names) in &declared.selections {
+            let node = &mut declared.trees[*tree].nodes[*node];
+            let mut allowed = Vec::new();
+            for name in names {
+                for tree in self.look_up(source, Names::Tree, name) {
+                    allowed.push(tree);
+                    if self.shapes[tree.index()].0.as_ref() != Some(&node.label) {
+                        let (tree, label) = (&name.value, &node.label);
+                        let message = format!(
+                            "{tree} cannot adjoin here: it is no auxiliary tree for {label}"
+                        );
+                        let warning = || source.warning(name.span.clone(), message);
+                        self.diagnostics.push_with(Severity::Warning, warning);
+                    }
+                }
+            }
+            node.constraint.allowed = Allowed::Only(allowed);
+        }
+        for Draft { name, nodes, equations, .. } in declared.trees.drain(..) {
+            let tree = self.builder.add_tree(&name.value, nodes, &equations.list);
+            if let Some(why) = self.builder.contradiction(tree) {
+                self.error(
+                    source,
+                    &name.span,
+                    format!("the features of {} clash: {why}", name.value),
+                );
+            }
+        }
+    }
+
+    fn look_up(&mut self, source: &Source, names: Names, name: &Spanned) -> Vec<TreeId> {
+        let family = self.families.get(&name.value).filter(|_| names != Names::Tree).cloned();
+        let tree = self.trees.get(&name.value).filter(|_| names != Names::Family);
+        family.or(tree.map(|&tree| vec![tree])).unwrap_or_else(|| {
+            let kind = match names {
+                Names::Tree => "tree",
+                Names::Family => "family",
+                Names::Either => "tree or family",
+            };
+            self.error(source, &name.span, format!("the {kind} {} is not declared", name.value));
+            Vec::new()
+        })
+    }
+
+    fn add_family(&mut self, source: &Source, name: &Spanned, trees: &[Spanned]) {
+        let trees: Vec<_> =
+            trees.iter().flat_map(|tree| self.look_up(source, Names::Tree, tree)).collect();
+        self.builder.add_family(&name.value, trees.clone());
+        if self.families.insert(name.value.clone(), trees).is_some() {
+            self.error(source, &name.span, format!("the family {} is declared twice", name.value));
+        }
+    }
+
+    /// The entry's trees, by the category of the anchor that its own word fills.
+    fn trees_by_category(
+        &mut self,
+        source: &Source,
+        entry: &DeclaredEntry,
+        co_anchors: &[&str],
+    ) -> IndexMap<String, Vec<TreeId>, FxBuildHasher> {
+        let mut by_category = IndexMap::<_, Vec<_>, _>::default();
+        for (names, name) in &entry.trees {
+            for tree in self.look_up(source, *names, name) {
+                if let Some(category) = self.builder.anchor_category(tree, co_anchors) {
+                    by_category.entry(category.to_owned()).or_default().push(tree);
+                    continue;
+                }
+                let needs = match co_anchors {
+                    [] => "exactly one anchor".to_owned(),
+                    _ => format!("exactly one anchor besides {}", co_anchors.join(" and ")),
+                };
+                let tree = &self.tree_names[tree.index()];
+                self.error(source, &name.span, format!("for this entry, {tree} must have {needs}"));
+            }
+        }
+        by_category
+    }
+
+    fn add_entry(&mut self, source: &Source, entry: &DeclaredEntry) {
+        let nodes: Vec<_> = entry.co_anchors.iter().map(|(node, _)| &node[..]).collect();
+        let by_category = self.trees_by_category(source, entry, &nodes);
+        for Spanned { value: node, span } in entry.nodes.iter().filter(|_| !by_category.is_empty())
+        {
+            if !by_category
+                .values()
+                .flatten()
+                .any(|tree| self.shapes[tree.index()].1.contains(node))
+            {
+                self.error(source, span, format!("no tree of this entry has a node named {node}"));
+            }
+        }
+        let features = vec![self.builder.add_description(&entry.equations)];
+        for (category, trees) in by_category {
+            let builder = &mut self.builder;
+            let lemma = match &entry.owner {
+                Owner::Default => builder.default_lemma(&category),
+                Owner::Lemma(name) => {
+                    let lemma = builder.lemma(name, &category);
+                    self.lemmas.entry(name.clone()).or_default().insert(category, lemma);
+                    lemma
+                }
+                Owner::Words(words) => {
+                    let lemma = builder.private_lemma("", &category);
+                    for (word, equations) in words {
+                        let features = builder.add_description(equations);
+                        builder.add_form(word, lemma, &category, &[features]);
+                    }
+                    lemma
+                }
+            };
+            let binding = builder.bind(&trees, &nodes);
+            let co_anchors =
+                entry.co_anchors.iter().map(|(_, words)| CoAnchor::Words(words.clone())).collect();
+            let features = features.clone();
+            builder.add_entry(lemma, Entry { binding, co_anchors, features, filter: None });
+        }
+    }
+
+    fn add_form(&mut self, source: &Source, form: &Form) {
+        let features = self.builder.add_description(&form.equations);
+        let is_wanted = |category| form.category.as_ref().is_none_or(|wanted| wanted == category);
+        let lemmas = self.lemmas.get(&form.lemma.value).into_iter().flatten();
+        let lemmas: Vec<_> = lemmas.filter(|&(category, _)| is_wanted(category)).collect();
+        for &(category, &lemma) in &lemmas {
+            form.words
+                .iter()
+                .for_each(|word| self.builder.add_form(word, lemma, category, &[features]));
+        }
+        if lemmas.is_empty() {
+            let category = form.category.as_ref().map_or(String::new(), |name| format!("/{name}"));
+            let message = format!("the lemma \"{}\"{category} is not declared", form.lemma.value);
+            self.error(source, &form.lemma.span, message);
+        }
+    }
+}

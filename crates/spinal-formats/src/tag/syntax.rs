@@ -1,0 +1,285 @@
+//! The `.tag` syntax: trees in parentheses, and directives for families and the lexicon.
+
+use spinal_grammar::tag::Constraint;
+use spinal_lexicon::{DraftKind, DraftNode, Equation, Place, Side, TagGrammar};
+
+use super::brackets::Equations;
+use super::cursor::{Comments, Cursor, Spanned};
+use super::declared::{Declared, DeclaredEntry, Form, Names, Owner, Resolver};
+use super::draft::{Draft, warn_of_unfilled};
+use super::{MAX_DEPTH, TOO_DEEP};
+use crate::lex::is_epsilon;
+use crate::{Diagnostic, Diagnostics, Loaded, Source};
+
+const MARKS: [(&str, DraftKind); 7] = [
+    ("*", DraftKind::Foot),
+    ("!", DraftKind::Substitution),
+    ("↓", DraftKind::Substitution),
+    ("<>", DraftKind::Anchor),
+    ("◇", DraftKind::Anchor),
+    ("◊", DraftKind::Anchor),
+    ("⋄", DraftKind::Anchor),
+];
+
+pub(super) fn ends_label(rest: &str) -> bool {
+    rest.starts_with(['(', ')', '[', ']', '{', '}', '@', '#'])
+        || MARKS.iter().any(|(mark, _)| rest.starts_with(mark))
+}
+
+/// Brackets do not end it, so that an anchored tree can be called `transitive[likes]`.
+pub(super) fn ends_tree_name(rest: &str) -> bool {
+    rest.starts_with(['(', ')', '{', '}', '=', ',', '#'])
+}
+
+fn ends_name(rest: &str) -> bool {
+    ends_tree_name(rest) || rest.starts_with(['[', ']'])
+}
+
+/// Reads a `.tag` file. `start` overrides its start symbol.
+pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGrammar>, Diagnostics> {
+    let cursor = Cursor::new(source, Comments::Hash);
+    let mut parser = Parser { cursor, declared: Declared::default(), start: None, root: None };
+    while !parser.cursor.rest().is_empty() {
+        parser.declaration()?;
+    }
+    let Resolver { builder, roots, mut diagnostics, .. } =
+        Resolver::resolve(vec![(source, parser.declared)]);
+    if diagnostics.has_errors() {
+        return Err(diagnostics);
+    }
+    let start = match parser.start {
+        Some(declared) if start.is_none() => declared,
+        _ => roots.start(start, None, source.name())?,
+    };
+    let mut grammar = builder.finish(&start);
+    grammar.set_root_features(&parser.root.unwrap_or_default());
+    warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
+    diagnostics.finish(grammar)
+}
+
+/// Reads what [`TagGrammar::set_root_features`] takes from a text such as `mode=ind/imp, wh=-`,
+/// with or without brackets around it. Messages call the text `name`.
+pub fn read_root_features(name: &str, text: &str) -> Result<Vec<Equation>, Diagnostics> {
+    let text =
+        if text.trim_start().starts_with('[') { text.to_owned() } else { format!("[{text}]") };
+    let source = Source::from_text(name, text);
+    let mut cursor = Cursor::new(&source, Comments::Hash);
+    let equations = structure(&mut cursor, Place::Node(0, Side::Top))?;
+    if cursor.rest().is_empty() { Ok(equations) } else { Err(cursor.expected("no more").into()) }
+}
+
+/// The equations of the structure that is next, if one is.
+pub(super) fn structure(cursor: &mut Cursor, place: Place) -> Result<Vec<Equation>, Diagnostic> {
+    let mut equations = Equations::default();
+    equations.read(cursor, place)?;
+    Ok(equations.list)
+}
+
+struct Parser<'s> {
+    cursor: Cursor<'s>,
+    declared: Declared,
+    start: Option<String>,
+    root: Option<Vec<Equation>>,
+}
+
+impl Parser<'_> {
+    fn declaration(&mut self) -> Result<(), Diagnostic> {
+        let is_directive = self.cursor.rest().starts_with('%');
+        let ends = if is_directive { ends_name } else { ends_tree_name };
+        let name = self.cursor.name(ends, "the name of a tree, or a directive")?;
+        if !is_directive {
+            self.cursor.expect("=", "after the name of a tree")?;
+            return self.tree(name);
+        }
+        let source = self.cursor.source;
+        let twice =
+            || Err(source.error(name.span.clone(), format!("{} is given twice", name.value)));
+        match &name.value[..] {
+            "%start" if self.start.is_some() => return twice(),
+            "%start" => self.start = Some(self.cursor.name(ends_label, "the start symbol")?.value),
+            "%root" if self.root.is_some() => return twice(),
+            "%root" if !self.cursor.rest().starts_with('[') => {
+                return Err(self.cursor.expected("`[`"));
+            }
+            "%root" => self.root = Some(structure(&mut self.cursor, Place::Node(0, Side::Top))?),
+            "%family" => {
+                let name = self.cursor.name(ends_name, "the name of a family")?;
+                self.cursor.expect("=", "after the name of a family")?;
+                let trees = self.cursor.names(ends_tree_name, "the name of a tree")?;
+                self.declared.families.push((name, trees));
+            }
+            "%word" => {
+                let words = self.words()?.into_iter().map(|word| (word, Vec::new())).collect();
+                self.entry(Owner::Words(words))?;
+            }
+            "%lemma" => {
+                let lemma = self.cursor.quoted("a lemma")?.value;
+                self.entry(Owner::Lemma(lemma))?;
+            }
+            "%default" => self.entry(Owner::Default)?,
+            "%form" => self.form()?,
+            other => {
+                let error = source.error(name.span.clone(), format!("{other} is not a directive"));
+                return Err(error.with_help(
+                    "they are %start, %root, %family, %word, %lemma, %form and %default",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn words(&mut self) -> Result<Vec<String>, Diagnostic> {
+        let mut words = Vec::new();
+        while words.is_empty() || self.cursor.at_quote() {
+            words.push(self.cursor.quoted("a word")?.value);
+        }
+        Ok(words)
+    }
+
+    fn node_name(&mut self) -> Result<Spanned, Diagnostic> {
+        let name = self.cursor.name(ends_name, "the name of a node")?;
+        self.cursor.expect("}", "after the name of a node")?;
+        Ok(name)
+    }
+
+    fn entry(&mut self, owner: Owner) -> Result<(), Diagnostic> {
+        self.cursor.expect("=", "before the trees of an entry")?;
+        let trees = self.cursor.names(ends_name, "the name of a tree or family")?;
+        let trees = trees.into_iter().map(|name| (Names::Either, name)).collect();
+        let (mut equations, mut co_anchors, mut nodes) =
+            (Equations::default(), Vec::new(), Vec::new());
+        equations.read(&mut self.cursor, Place::Anchor)?;
+        while self.cursor.eat("{") {
+            let node = self.node_name()?;
+            if self.cursor.at_quote() {
+                co_anchors.push((node.value.clone(), self.words()?));
+            }
+            equations
+                .read_sides(&mut self.cursor, |side| Place::Named(node.value.clone(), side))?;
+            nodes.push(node);
+        }
+        let equations = equations.list;
+        self.declared.entries.push(DeclaredEntry { owner, trees, co_anchors, equations, nodes });
+        Ok(())
+    }
+
+    fn form(&mut self) -> Result<(), Diagnostic> {
+        let words = self.words()?;
+        self.cursor.expect("=", "before the lemma")?;
+        let lemma = self.cursor.quoted("a lemma")?;
+        let category = self.cursor.eat("/").then(|| self.cursor.name(ends_label, "a category"));
+        let category = category.transpose()?.map(|name| name.value);
+        let equations = structure(&mut self.cursor, Place::Anchor)?;
+        self.declared.forms.push(Form { words, lemma, category, equations });
+        Ok(())
+    }
+
+    fn tree(&mut self, name: Spanned) -> Result<(), Diagnostic> {
+        let source = self.cursor.source;
+        let mut draft = Draft::new(name);
+        // The nodes whose parenthesis is open, each with where that is.
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        while draft.nodes.is_empty() || !open.is_empty() {
+            let (start, parent) = (self.cursor.at(), open.last().map(|&(node, _)| node));
+            if self.cursor.eat("(") {
+                if open.len() == MAX_DEPTH {
+                    return Err(source.error(start..start + 1, TOO_DEEP));
+                }
+                let label = self.cursor.name(ends_label, "a label")?;
+                open.push((self.node(&mut draft, parent, label)?, start));
+            } else if parent.is_some() && self.cursor.eat(")") {
+                open.pop();
+            } else if self.cursor.at_quote() {
+                let Spanned { value, span } = self.cursor.quoted("a word")?;
+                let kind = if value.is_empty() { DraftKind::Empty } else { DraftKind::Word };
+                draft.push(parent, DraftNode::new(kind, &value), span);
+            } else if let Some(&(_, at)) = open.last().filter(|_| self.at_next_declaration()) {
+                return Err(source.error(at..at + 1, "this parenthesis is never closed"));
+            } else {
+                self.leaf(&mut draft, parent)?;
+            }
+        }
+        self.declared.trees.push(draft);
+        Ok(())
+    }
+
+    fn at_next_declaration(&self) -> bool {
+        let rest = self.cursor.rest();
+        let (_, length) = crate::lex::name(rest, |rest| ends_tree_name(rest) || ends_label(rest));
+        let is_tree = length > 0 && rest[length..].trim_start().starts_with('=');
+        rest.is_empty() || rest.starts_with('%') || is_tree
+    }
+
+    fn leaf(&mut self, draft: &mut Draft, parent: Option<usize>) -> Result<(), Diagnostic> {
+        let source = self.cursor.source;
+        let label = self
+            .cursor
+            .name(ends_label, if parent.is_some() { "a node or `)`" } else { "a tree" })?;
+        if is_epsilon(&source.text()[label.span.clone()]) {
+            draft.push(parent, DraftNode::new(DraftKind::Empty, ""), label.span);
+            return Ok(());
+        }
+        let place = self.node(draft, parent, label)?;
+        let DraftNode { kind, label, .. } = &draft.nodes[place];
+        if *kind == DraftKind::Inner {
+            let help = format!(
+                "write \"{label}\" for a word, {label}! for a substitution site, {label}* for a foot or {label}<> for an anchor"
+            );
+            let message = format!("the leaf {label} has no mark");
+            return Err(source.error(draft.spans[place].clone(), message).with_help(help));
+        }
+        Ok(())
+    }
+
+    /// Reads what follows a label: a name, a mark, a constraint and features, in this order.
+    fn node(
+        &mut self,
+        draft: &mut Draft,
+        parent: Option<usize>,
+        label: Spanned,
+    ) -> Result<usize, Diagnostic> {
+        let name =
+            self.cursor.eat("{").then(|| self.node_name()).transpose()?.map(|name| name.value);
+        let mark = MARKS.iter().find(|(mark, _)| self.cursor.eat(mark));
+        let kind = mark.map_or(DraftKind::Inner, |&(_, kind)| kind);
+        let place = draft.push(
+            parent,
+            DraftNode { name, ..DraftNode::new(kind, &label.value) },
+            label.span,
+        );
+        if kind != DraftKind::Substitution && self.cursor.eat("@") {
+            draft.nodes[place].constraint = self.constraint(place)?;
+        } else if self.cursor.rest().starts_with('@') {
+            let at = self.cursor.at();
+            return Err(self
+                .cursor
+                .source
+                .error(at..at + 1, "nothing adjoins at a substitution site"));
+        }
+        draft.equations.read_sides(&mut self.cursor, |side| Place::Node(place, side))?;
+        Ok(place)
+    }
+
+    fn constraint(&mut self, node: usize) -> Result<Constraint, Diagnostic> {
+        let ends = |rest: &str| !rest.starts_with(char::is_alphanumeric);
+        let Spanned { value, span } = self.cursor.name(ends, "NA, OA or SA")?;
+        let obligatory = match &value[..] {
+            "NA" => return Ok(Constraint::NONE),
+            "OA" if !self.cursor.rest().starts_with('{') => {
+                return Ok(Constraint { obligatory: true, ..Constraint::FREE });
+            }
+            "OA" | "SA" => value == "OA",
+            _ => {
+                let error = self.cursor.source.error(span, format!("@{value} is not a constraint"));
+                return Err(error.with_help("they are @NA, @OA, @SA{trees} and @OA{trees}"));
+            }
+        };
+        self.cursor.expect("{", "and the trees that may adjoin")?;
+        if !self.cursor.eat("}") {
+            let names = self.cursor.names(ends_tree_name, "the name of a tree")?;
+            self.cursor.expect("}", "or `,`")?;
+            self.declared.selections.push((self.declared.trees.len(), node, names));
+        }
+        Ok(Constraint { obligatory, ..Constraint::NONE })
+    }
+}

@@ -1,0 +1,199 @@
+//! Alto's tulipac format.
+
+use std::path::{Path, PathBuf};
+
+use spinal_grammar::tag::Constraint;
+use spinal_lexicon::{DraftKind, DraftNode, Place, TagGrammar};
+
+use super::cursor::{Comments, Cursor, Spanned};
+use super::declared::{Declared, DeclaredEntry, Names, Owner, Resolver};
+use super::draft::{Draft, warn_of_unfilled};
+use super::syntax::structure;
+use super::{MAX_DEPTH, TOO_DEEP};
+use crate::{Diagnostic, Diagnostics, Loaded, Source};
+
+const DECLARATIONS: &str = "`tree`, `family`, `word`, `lemma` or `#include`";
+
+fn ends_name(rest: &str) -> bool {
+    !rest.starts_with(|next: char| next.is_alphanumeric() || next == '_' || next == '-')
+}
+
+/// Whether `source` starts as only a tulipac file does.
+pub(crate) fn looks_like_tulipac(source: &Source) -> bool {
+    let mut cursor = Cursor::new(source, Comments::Slashes);
+    if cursor.eat("#include") {
+        return cursor.at_quote();
+    }
+    let keyword = cursor.name(ends_name, "").map(|name| name.value).unwrap_or_default();
+    matches!(&keyword[..], "tree" | "family" | "word" | "lemma")
+        && cursor.name_or_quoted(ends_name, "").is_ok()
+        && cursor.eat(":")
+}
+
+/// Reads a tulipac file with those that it includes, which are found relative to its name.
+pub(crate) fn read_tulipac(
+    source: &Source,
+    start: Option<&str>,
+) -> Result<Loaded<TagGrammar>, Diagnostics> {
+    let files = with_includes(source)?;
+    let (sources, declared): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+    let Resolver { builder, roots, mut diagnostics, .. } =
+        Resolver::resolve(sources.iter().zip(declared).collect());
+    if diagnostics.has_errors() {
+        return Err(diagnostics);
+    }
+    let grammar = builder.finish(&roots.start(start, Some("S"), source.name())?);
+    warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
+    diagnostics.finish(grammar)
+}
+
+/// A file whose includes are being read.
+struct Including {
+    source: Source,
+    identity: Option<PathBuf>,
+    declared: Declared,
+    includes: std::vec::IntoIter<Spanned>,
+}
+
+impl Including {
+    fn parse(source: Source) -> Result<Self, Diagnostic> {
+        let (mut declared, mut includes) = (Declared::default(), Vec::new());
+        let mut cursor = Cursor::new(&source, Comments::Slashes);
+        while !cursor.rest().is_empty() {
+            if cursor.eat("#include") {
+                includes.push(cursor.name_or_quoted(ends_name, "the name of a file")?);
+            } else {
+                declaration(&mut cursor, &mut declared)?;
+            }
+        }
+        let identity = Path::new(source.name()).canonicalize().ok();
+        Ok(Self { source, identity, declared, includes: includes.into_iter() })
+    }
+}
+
+/// Every file once, after those that it includes.
+fn with_includes(source: &Source) -> Result<Vec<(Source, Declared)>, Diagnostics> {
+    let mut open = vec![Including::parse(source.clone())?];
+    let mut done: Vec<Including> = Vec::new();
+    while let Some(file) = open.last_mut() {
+        let Some(Spanned { value: name, span }) = file.includes.next() else {
+            done.extend(open.pop());
+            continue;
+        };
+        let source = &open[open.len() - 1].source;
+        let fail = |cause: String| Diagnostics::from(source.error(span.clone(), cause));
+        let path = Path::new(source.name()).parent().unwrap_or(Path::new("")).join(&name);
+        let identity =
+            path.canonicalize().map_err(|error| fail(format!("cannot include {name}: {error}")))?;
+        let is_same = |file: &Including| file.identity.as_ref() == Some(&identity);
+        if !identity.is_file() {
+            return Err(fail(format!("cannot include {name}: it is not a file")));
+        } else if open.iter().any(is_same) {
+            return Err(fail(format!("the includes form a cycle: {name} is already being read")));
+        } else if open.len() == MAX_DEPTH {
+            return Err(fail(TOO_DEEP.to_owned()));
+        } else if !done.iter().any(is_same) {
+            open.push(Including::parse(Source::read(path)?)?);
+        }
+    }
+    Ok(done.into_iter().map(|file| (file.source, file.declared)).collect())
+}
+
+fn declaration(cursor: &mut Cursor, declared: &mut Declared) -> Result<(), Diagnostic> {
+    let Some(keyword) = ["tree", "family", "word", "lemma"]
+        .into_iter()
+        .find(|word| cursor.rest().strip_prefix(word).is_some_and(ends_name) && cursor.eat(word))
+    else {
+        return Err(cursor.expected(DECLARATIONS));
+    };
+    let name = cursor.name_or_quoted(ends_name, &format!("the name of the {keyword}"))?;
+    cursor.expect(":", "after the name")?;
+    match keyword {
+        "tree" => declared.trees.push(tree(cursor, name)?),
+        "family" => {
+            cursor.expect("{", "before the trees of a family")?;
+            declared.families.push((name, cursor.names(ends_name, "the name of a tree")?));
+            cursor.expect("}", "or `,`")?;
+        }
+        _ => declared.entries.push(entry(cursor, name.value, keyword == "lemma")?),
+    }
+    Ok(())
+}
+
+fn entry(cursor: &mut Cursor, name: String, is_lemma: bool) -> Result<DeclaredEntry, Diagnostic> {
+    let names = if cursor.eat("<") { Names::Family } else { Names::Tree };
+    let trees = vec![(names, cursor.name_or_quoted(ends_name, "the name of a tree or <family>")?)];
+    if names == Names::Family {
+        cursor.expect(">", "after the name of a family")?;
+    }
+    let equations = structure(cursor, Place::Anchor)?;
+    let mut words = Vec::new();
+    if is_lemma {
+        cursor.expect("{", "before the words of a lemma")?;
+        while !cursor.eat("}") {
+            cursor.expect("word", "or `}`")?;
+            let word = cursor.name_or_quoted(ends_name, "a word")?.value;
+            let own = if cursor.eat(":") { structure(cursor, Place::Anchor)? } else { Vec::new() };
+            words.push((word, own));
+        }
+    } else {
+        words.push((name, Vec::new()));
+    }
+    let owner = Owner::Words(words);
+    Ok(DeclaredEntry { owner, trees, co_anchors: Vec::new(), equations, nodes: Vec::new() })
+}
+
+fn tree(cursor: &mut Cursor, name: Spanned) -> Result<Draft, Diagnostic> {
+    let mut draft = Draft::new(name);
+    // The nodes whose brace is open, each with where that is.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    while draft.nodes.is_empty() || !open.is_empty() {
+        if !open.is_empty() && cursor.eat("}") {
+            open.pop();
+            continue;
+        }
+        if let Some(&(_, at)) =
+            open.last().filter(|_| cursor.rest().is_empty() || cursor.rest().starts_with(':'))
+        {
+            return Err(cursor.source.error(at..at + 1, "this brace is never closed"));
+        }
+        let place = node(cursor, &mut draft, open.last().map(|&(node, _)| node))?;
+        let at = cursor.at();
+        if cursor.eat("{") {
+            if open.len() == MAX_DEPTH {
+                return Err(cursor.source.error(at..at + 1, TOO_DEEP));
+            }
+            open.push((place, at));
+        } else if draft.nodes[place].kind == DraftKind::Inner {
+            // A leaf with no mark yields nothing, and takes adjunction.
+            draft.push(Some(place), DraftNode::new(DraftKind::Empty, ""), at..at);
+        }
+    }
+    Ok(draft)
+}
+
+fn node(
+    cursor: &mut Cursor,
+    draft: &mut Draft,
+    parent: Option<usize>,
+) -> Result<usize, Diagnostic> {
+    let label = cursor
+        .name_or_quoted(ends_name, if parent.is_some() { "a node or `}`" } else { "a node" })?;
+    let marks = [("!", DraftKind::Substitution), ("*", DraftKind::Foot), ("+", DraftKind::Anchor)];
+    let kind = marks
+        .into_iter()
+        .find(|(mark, _)| cursor.eat(mark))
+        .map_or(DraftKind::Inner, |mark| mark.1);
+    let mut node = DraftNode::new(kind, &label.value);
+    if cursor.eat("@") {
+        let Spanned { value, span } = cursor.name(ends_name, "NA")?;
+        node.constraint = match &value[..] {
+            "NA" => Constraint::NONE,
+            "OA" => Constraint { obligatory: true, ..Constraint::FREE },
+            _ => return Err(cursor.source.error(span, format!("@{value} is neither @NA nor @OA"))),
+        };
+    }
+    let place = draft.push(parent, node, label.span);
+    draft.equations.read_sides(cursor, |side| Place::Node(place, side))?;
+    Ok(place)
+}
