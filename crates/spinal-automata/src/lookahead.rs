@@ -10,7 +10,7 @@ use crate::{Carry, Push, Scan, Symbol};
 pub(crate) struct Lookahead {
     /// The symbols that are awake before any word.
     always: FixedBitSet,
-    /// By symbol, those that push it and leave an empty list empty.
+    /// By symbol, those that push it without changing a list.
     callers: Grouped<Symbol>,
     /// By terminal, the symbols that scan it.
     scanners: Grouped<Symbol>,
@@ -35,8 +35,7 @@ impl Lookahead {
         for &(from, push) in pushes {
             match push.carry {
                 Carry::Stays | Carry::Moves(Effect::Keep) => callers.push((push.top, from)),
-                Carry::Moves(Effect::Push(_)) => busy.push(from),
-                Carry::Moves(Effect::Pop(_)) => {}
+                Carry::Moves(Effect::Push(_) | Effect::Pop(_)) => busy.push(from),
             }
         }
         let mut lookahead = Self {

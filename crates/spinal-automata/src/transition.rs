@@ -123,8 +123,8 @@ pub trait Transitions {
         true
     }
     /// If they are known, the symbols that are *awake* before a word that matches `words`. A cell
-    /// of any other symbol with an empty list can only push more such cells: it never scans, is
-    /// never popped, and pushes no index.
+    /// of any other symbol can only push more such cells: it never scans, is never popped, and
+    /// changes no list.
     fn awake(&self, _words: &[Terminal]) -> Option<FixedBitSet> {
         None
     }

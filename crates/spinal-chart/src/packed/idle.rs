@@ -5,9 +5,8 @@
 //! and no list of callers.
 
 use fixedbitset::FixedBitSet;
-use spinal_automata::{Carry, Symbol, Transitions};
+use spinal_automata::{Symbol, Transitions};
 use spinal_deduce::{IdSet, Lattice};
-use spinal_grammar::lig::Effect;
 use spinal_grammar::{DenseId, Terminal};
 
 use crate::Stretch;
@@ -46,9 +45,7 @@ impl IdleCells {
         let mut next = (!self.present.put(symbol.index())).then_some(symbol);
         while let Some(symbol) = next {
             for push in automaton.pushes(symbol) {
-                if matches!(push.carry, Carry::Stays | Carry::Moves(Effect::Keep))
-                    && !self.present.put(push.top.index())
-                {
+                if !self.present.put(push.top.index()) {
                     self.unvisited.push(push.top);
                 }
             }
