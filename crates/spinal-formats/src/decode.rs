@@ -34,9 +34,10 @@ pub(crate) fn check_start(bytes: &[u8]) -> Result<(), String> {
     check_not_binary(&bytes[..bytes.len().min(SAMPLE)])
 }
 
-/// The text of `bytes`, or why they are not text.
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+/// The text of `bytes` and whether its code page was a guess, or why they are not text.
+pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), String> {
     check_start(bytes)?;
+    let mut guessed = false;
     let declared = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
     let text = match declared {
         Some((encoding, mark)) if encoding == UTF_8 => utf8(&bytes[mark..])?.into(),
@@ -46,11 +47,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         None => match utf8(bytes) {
             Ok(text) => text.into(),
             Err(cause) if is_mostly_utf8(bytes) => return Err(cause),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Err(_) => {
+                guessed = true;
+                WINDOWS_1252.decode_without_bom_handling(bytes).0
+            }
         },
     };
     check_not_binary(text.as_bytes())?;
-    Ok(text)
+    Ok((text, guessed))
 }
 
 fn utf8(bytes: &[u8]) -> Result<&str, String> {

@@ -77,7 +77,7 @@ impl<'a> SentenceReader<'a> {
     pub fn read_file(&self, source: &Source) -> Result<Loaded<Vec<Sentence>>, Diagnostics> {
         let has_comments = !self.terminals.contains("#");
         let mut sentences = Vec::new();
-        let mut diagnostics = Diagnostics::new();
+        let mut diagnostics = source.encoding_warnings();
         for (number, (_, line)) in source.lines().enumerate() {
             let line = line.trim();
             if line.is_empty() || (has_comments && line.starts_with('#')) {

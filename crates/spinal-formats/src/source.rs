@@ -17,6 +17,7 @@ pub const MAX_FILE_BYTES: u64 = 256 << 20;
 pub struct Source {
     name: String,
     text: String,
+    code_page_guessed: bool,
     line_starts: OnceLock<Vec<usize>>,
 }
 
@@ -54,13 +55,18 @@ impl Source {
     ) -> Result<Self, Diagnostics> {
         let (name, bytes) = (name.into(), bytes.as_ref());
         check_size(&name, bytes.len() as u64)?;
-        let text = decode(bytes).map_err(|cause| not_text(&name, cause))?;
-        Ok(Self::from_text(name, text))
+        let (text, code_page_guessed) = decode(bytes).map_err(|cause| not_text(&name, cause))?;
+        Ok(Self { code_page_guessed, ..Self::from_text(name, text) })
     }
 
     /// Normalises text that is already decoded.
     pub fn from_text(name: impl Into<String>, text: impl AsRef<str>) -> Self {
-        Self { name: name.into(), text: normalize(text.as_ref()), line_starts: OnceLock::new() }
+        Self {
+            name: name.into(),
+            text: normalize(text.as_ref()),
+            code_page_guessed: false,
+            line_starts: OnceLock::new(),
+        }
     }
 
     /// What messages call it.
@@ -95,6 +101,20 @@ impl Source {
     /// A warning that points at these bytes of [`text`](Self::text).
     pub fn warning(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
         self.point(Severity::Warning, span, message.into())
+    }
+
+    /// The warning that a reader starts with if the code page was guessed, and that matters outside
+    /// `#` lines: nothing tells a Greek `ε` from a Western `å`.
+    pub(crate) fn encoding_warnings(&self) -> Diagnostics {
+        let lines = self.lines().take_while(|_| self.code_page_guessed);
+        let mut lines = lines.filter(|(_, line)| !line.trim_start().starts_with('#'));
+        let first =
+            lines.find_map(|(start, line)| Some(start + line.find(|c: char| !c.is_ascii())?));
+        first.map_or_else(Diagnostics::new, |at| {
+            self.warning(at..at + 1, "the file is not in UTF-8, and was read as Windows-1252")
+                .with_help("if this character looks wrong, save the file in UTF-8")
+                .into()
+        })
     }
 
     fn line_starts(&self) -> &[usize] {

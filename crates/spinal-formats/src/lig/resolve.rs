@@ -74,7 +74,14 @@ impl<'a> Resolver<'a> {
             indices: file.indices.clone(),
             ..Vocabulary::default()
         };
-        Self { source, file, roles, vocabulary, undefined: vec![], warnings: Diagnostics::new() }
+        Self {
+            source,
+            file,
+            roles,
+            vocabulary,
+            undefined: vec![],
+            warnings: source.encoding_warnings(),
+        }
     }
 
     fn productions(&mut self) -> Vec<Production> {

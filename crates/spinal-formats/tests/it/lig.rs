@@ -101,6 +101,16 @@ fn each_mistake_has_its_place_and_cause() {
 }
 
 #[test]
+fn a_guessed_code_page_gets_a_warning_where_it_matters() {
+    let warnings = |bytes: &[u8]| {
+        let loaded = read_lig(&Source::from_bytes("g.lig", bytes).unwrap(), None).unwrap();
+        loaded.warnings.iter().map(|one| (one.line(), one.column())).collect::<Vec<_>>()
+    };
+    assert_eq!(warnings(b"# caf\xE9\nS -> a S | \xE5"), [(Some(2), Some(12))]);
+    assert_eq!(warnings(b"# caf\xE9\nS -> a"), []);
+}
+
+#[test]
 fn errors_come_several_at_a_time_and_one_for_each_rule() {
     let found = diagnostics("S a \\\n b\n | c\nS -> d\nS -> ]");
     assert_eq!(found, ["1:3 expected `->` after the left side", "5:6 this `]` closes nothing"]);

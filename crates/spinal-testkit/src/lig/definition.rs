@@ -53,18 +53,24 @@ pub fn brute_force(grammar: &Lig, input: &Input) -> BruteForce {
     let mut goals: Vec<Goal> = vec![((grammar.start, 0, input.len()), Vec::new())];
     let mut numbers = FxHashMap::from_iter([(goals[0].clone(), 0)]);
     let mut ways = Vec::new();
+    let mut known_splits = FxHashMap::default();
     while let Some(((head, from, to), stack)) = goals.get(ways.len()).cloned() {
         if stack.len() > input.len() + SPARE_HEIGHT || ways.len() >= MOST_GOALS {
             ways.push(None);
             continue;
         }
         let mut found = Vec::new();
-        for (id, production) in grammar.productions.iter().enumerate() {
+        let productions = grammar.productions.iter().enumerate();
+        for (id, production) in productions.filter(|(_, one)| one.head.nonterminal == head) {
             let rest = stack.strip_suffix(&production.head.indices[..]);
-            let rest = rest.filter(|rest| production.head.inherits || rest.is_empty());
-            let Some(rest) = rest.filter(|_| production.head.nonterminal == head) else { continue };
-            for split in splits(&production.body, from, to, input, &backbone) {
-                let children = production.children().zip(split).map(|(child, stretch)| {
+            let Some(rest) = rest.filter(|rest| production.head.inherits || rest.is_empty()) else {
+                continue;
+            };
+            let splits = known_splits
+                .entry((id, from, to))
+                .or_insert_with(|| splits(&production.body, from, to, input, &backbone));
+            for split in &*splits {
+                let children = production.children().zip(split).map(|(child, &stretch)| {
                     let below = if child.inherits { rest } else { &[] };
                     let goal = (stretch, [below, &child.indices].concat());
                     *numbers.entry(goal).or_insert_with_key(|goal| {
