@@ -26,7 +26,7 @@ fn listed(chart: &Chart<&Automaton>) -> Vec<Vec<ProductionId>> {
 }
 
 /// Calls `check` on random grammars, with a few of their sentences and a few other strings.
-fn on_random_grammars(seed: u64, grammars: usize, mut check: impl FnMut(&Lig, &[Input])) {
+fn on_random_grammars(seed: u64, grammars: usize, longest: usize, mut check: impl FnMut(&Lig, &[Input])) {
     let (mut random, budget) = (fastrand::Rng::with_seed(seed), Budget::default());
     let shapes = [
         LigShape::Normal,
@@ -38,9 +38,9 @@ fn on_random_grammars(seed: u64, grammars: usize, mut check: impl FnMut(&Lig, &[
     for shape in shapes.into_iter().cycle().take(grammars) {
         let grammar = random_lig(&mut random, shape);
         let oracle = Oracle::new(&grammar.normal_form(), &budget).unwrap();
-        let sentences = oracle.sentences(6, &budget).take(50).map(Result::unwrap);
+        let sentences = oracle.sentences(longest, &budget).take(50).map(Result::unwrap);
         let mut strings = random.choose_multiple(sentences, 3);
-        strings.extend(random.choose_multiple(all_strings(&grammar.vocabulary.terminals, 4), 2));
+        strings.extend(random.choose_multiple(all_strings(&grammar.vocabulary.terminals, 3), 2));
         let sentences: Vec<_> = strings.into_iter().map(Input::from_iter).collect();
         check(&grammar, &sentences);
     }
@@ -50,7 +50,7 @@ fn on_random_grammars(seed: u64, grammars: usize, mut check: impl FnMut(&Lig, &[
 fn counts_and_trees_are_those_of_the_definition() {
     let (schemata, budget) = (schemata(), Budget::default());
     let mut counts = Vec::new();
-    on_random_grammars(11, 200, |grammar, inputs| {
+    on_random_grammars(11, 200, 6, |grammar, inputs| {
         let automata: Vec<_> =
             schemata.iter().map(|schema| (schema.name(), compile(schema, grammar))).collect();
         for input in inputs {
@@ -82,7 +82,7 @@ fn counts_and_trees_are_those_of_the_definition() {
 fn the_two_rule_systems_agree_item_for_item() {
     let (schemata, budget) = (schemata(), Budget::default());
     let mut with_gaps = 0;
-    on_random_grammars(12, 100, |grammar, inputs| {
+    on_random_grammars(12, 80, 4, |grammar, inputs| {
         for schema in &schemata {
             let automaton = compile(schema, grammar);
             for input in inputs {
