@@ -10,6 +10,7 @@ mod item;
 mod literal;
 mod marked;
 mod packed;
+pub mod single_wrap;
 mod step;
 
 pub use chart::{Chart, RuleSystem, TableSize};

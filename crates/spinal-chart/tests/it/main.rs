@@ -3,3 +3,4 @@
 mod conformance;
 mod definition;
 mod support;
+mod tag;

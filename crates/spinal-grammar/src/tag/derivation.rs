@@ -2,6 +2,8 @@
 //!
 //! The proof is replayed in postorder on a stack, and the result is checked against the grammar.
 
+use spinal_deduce::Proof;
+
 use super::{Attachment, Derivation, Event, Instance, NodeId, NodeKind, Tag, TreeId};
 
 /// Why a proof's events are not a derivation. It is a fault of the parser that made the forest.
@@ -37,9 +39,18 @@ struct Pool {
 }
 
 impl Derivation {
-    /// The derivation of a proof given in postorder, as each step's event and number of parts.
+    /// The derivation that one proof from a forest of events stands for.
     ///
     /// The result does not depend on the order in which a parser decided the sites.
+    pub fn from_proof<N>(
+        tag: &Tag,
+        proof: &Proof<N, Option<Event>>,
+    ) -> Result<Self, NotADerivation> {
+        // Preorder backwards is the postorder of the mirror image, and parts pool in any order.
+        Self::from_events(tag, proof.steps.iter().rev().map(|step| (step.label, step.parts.len())))
+    }
+
+    /// The derivation of a proof given in postorder, as each step's event and number of parts.
     pub fn from_events(
         tag: &Tag,
         postorder: impl IntoIterator<Item = (Option<Event>, usize)>,

@@ -55,7 +55,6 @@ impl Tag {
             nonterminals: FxHashMap::default(),
             productions: Vec::new(),
             events: Vec::new(),
-            finishing: FxHashSet::default(),
         };
         let start = translator.nonterminal(Role::Initial(self.start()));
         let mut sets_of_tree = vec![Vec::new(); self.trees().len()];
@@ -99,9 +98,6 @@ struct Translator<'a> {
     nonterminals: FxHashMap<Role, Nonterminal>,
     productions: Vec<Production>,
     events: Vec<Option<Event>>,
-    /// The productions with a whole tree folded in. Two trees may give the same one, and a file
-    /// that holds a production twice is read as holding it once.
-    finishing: FxHashSet<Production>,
 }
 
 fn object(nonterminal: Nonterminal, inherits: bool) -> Object {
@@ -151,10 +147,7 @@ impl Translator<'_> {
             Role::Foot(label) => format!("{}.foot", tag.labels().name(label)),
             Role::Top(node) => format!("{}.top", tag.node_name(node)),
             Role::Bottom(node) => format!("{}.bot", tag.node_name(node)),
-            Role::Word(terminal) => {
-                let spelling = tag.terminals().name(terminal);
-                format!("word.{}", spelling.replace(|c: char| !c.is_alphanumeric(), "_"))
-            }
+            Role::Word(terminal) => format!("word.{}", tag.terminals().name(terminal)),
             Role::Auxiliary(_) => unreachable!("sets are named before any tree is translated"),
         };
         let id = self.vocabulary.nonterminals.fresh(&name);
@@ -167,16 +160,17 @@ impl Translator<'_> {
 
     /// Translates a tree that each of `heads` can finish.
     fn tree(&mut self, id: TreeId, heads: &[Nonterminal]) {
-        if heads.is_empty() {
-            return;
-        }
         let (tag, root) = (self.tag, self.tag.tree(id).root);
         let root_is_site = tag.node(root).adjunction.trees.is_some();
-        if root_is_site || !matches!(*heads, [head] if self.fold_root(id, head)) {
-            let top = self.nonterminal(Role::Top(root));
-            heads.iter().for_each(|&head| self.add_unit(head, top, Event::Finish(id)));
-            if !root_is_site {
-                self.expand(top, root);
+        match *heads {
+            [] => return,
+            [head] if !root_is_site => self.expand(head, root, Some(Event::Finish(id))),
+            _ => {
+                let top = self.nonterminal(Role::Top(root));
+                heads.iter().for_each(|&head| self.add_unit(head, top, Event::Finish(id)));
+                if !root_is_site {
+                    self.expand(top, root, None);
+                }
             }
         }
         for node in tag.tree(id).nodes() {
@@ -184,19 +178,6 @@ impl Translator<'_> {
                 self.site(node, set);
             }
         }
-    }
-
-    /// Lets `head` rewrite straight to what is below the root, unless that repeats a production.
-    fn fold_root(&mut self, id: TreeId, head: Nonterminal) -> bool {
-        let frontier = self.frontier(self.tag.tree(id).root);
-        let mut sites = Vec::new();
-        let production = self.production(head, &frontier, None, &mut sites);
-        let is_new = self.finishing.insert(production.clone());
-        if is_new {
-            self.add(production, Some(Event::Finish(id)));
-            self.substitutions(&sites);
-        }
-        is_new
     }
 
     fn site(&mut self, site: NodeId, set: TreeSetId) {
@@ -215,24 +196,25 @@ impl Translator<'_> {
         self.add(unit(object(top, true), marked(trees)), Some(Event::Attach(site)));
         self.add(unit(marked(foot), object(bottom, true)), None);
         if !is_foot {
-            self.expand(bottom, site);
+            self.expand(bottom, site, None);
         }
     }
 
-    /// Rewrites `head` to what is below `node`. The production's event serves one substitution.
-    fn expand(&mut self, head: Nonterminal, node: NodeId) {
-        let frontier = self.frontier(node);
-        let is_substitution =
-            |&leaf: &_| matches!(self.tag.node(leaf).kind, NodeKind::Substitution(_));
-        let folded = frontier.iter().copied().rfind(is_substitution);
-        let mut sites = Vec::new();
-        let production = self.production(head, &frontier, folded, &mut sites);
-        self.add(production, folded.map(Event::Attach));
-        self.substitutions(&sites);
-    }
-
-    fn substitutions(&mut self, sites: &[(NodeId, Label)]) {
-        for &(site, label) in sites {
+    /// Rewrites `head` to what is below `node`. If the production has no `event` of its own, it
+    /// takes that of its last substitution site.
+    fn expand(&mut self, head: Nonterminal, node: NodeId, event: Option<Event>) {
+        let (tag, frontier) = (self.tag, self.frontier(node));
+        let mut sites: Vec<_> = frontier
+            .iter()
+            .filter_map(|&id| match tag.node(id).kind {
+                NodeKind::Substitution(label) => Some((id, label)),
+                _ => None,
+            })
+            .collect();
+        let folded = sites.pop_if(|_| event.is_none()).map(|(site, _)| site);
+        let production = self.production(head, &frontier, folded);
+        self.add(production, event.or(folded.map(Event::Attach)));
+        for (site, label) in sites {
             let top = self.nonterminal(Role::Top(site));
             let trees = self.nonterminal(Role::Initial(label));
             self.add_unit(top, trees, Event::Attach(site));
@@ -256,13 +238,12 @@ impl Translator<'_> {
         frontier
     }
 
-    /// `head -> frontier`. Substitution sites other than `folded` are left in `sites`.
+    /// `head -> frontier`. The substitution site `folded` gets no nonterminal of its own.
     fn production(
         &mut self,
         head: Nonterminal,
         frontier: &[NodeId],
         folded: Option<NodeId>,
-        sites: &mut Vec<(NodeId, Label)>,
     ) -> Production {
         let tag = self.tag;
         let Some(&last) = frontier.last() else { return word(head, None) };
@@ -277,10 +258,6 @@ impl Translator<'_> {
                 NodeKind::Word(terminal) => Role::Word(terminal),
                 NodeKind::Foot(label) if node.adjunction.trees.is_none() => Role::Foot(label),
                 NodeKind::Substitution(label) if folded == Some(id) => Role::Initial(label),
-                NodeKind::Substitution(label) => {
-                    sites.push((id, label));
-                    Role::Top(id)
-                }
                 _ => Role::Top(id),
             };
             Part::Object(object(self.nonterminal(role), id == heir))
