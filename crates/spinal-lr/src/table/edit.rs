@@ -113,7 +113,7 @@ impl LrTable {
     /// Drops the states that the initial state does not lead to, and counts them. A state in
     /// kernel form leads nowhere, so this is best done once the parses after an edit have run.
     pub fn collect(&mut self) -> usize {
-        self.states().collect()
+        self.states().collect(&self.grammar)
     }
 
     /// Adds a copy of the tree `name` of `source`. Its constraints name trees of the table.

@@ -5,6 +5,8 @@
 //! and 4, and substitution) is a [`Call`]. A tree has one item for each dot of each subtree that
 //! takes adjunction, so about nodes × depth in all.
 
+use std::ops::Range;
+
 use spinal_grammar::{DenseId, dense_id};
 
 use super::shape::{Category, Class, Form, Shape, Word};
@@ -104,6 +106,7 @@ pub(crate) struct Item {
 pub(crate) struct TreeItems {
     /// The site of its root; the others follow in preorder.
     pub(crate) root: Site,
+    pub(crate) items: Range<ItemId>,
     /// The items that each call adds.
     pub(crate) starts: Vec<(Call, ItemId)>,
     classes: Box<[Class]>,
@@ -186,7 +189,8 @@ impl Items {
             }
         }
         self.sites += shape.nodes.len();
-        self.trees.push(TreeItems { root, starts, classes: shape.classes.clone() });
+        let items = whole..ItemId::new(self.items.len());
+        self.trees.push(TreeItems { root, items, starts, classes: shape.classes.clone() });
         slot
     }
 }

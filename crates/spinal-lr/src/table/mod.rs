@@ -3,6 +3,7 @@
 mod edit;
 mod grammar;
 mod items;
+mod patch;
 mod revise;
 mod shape;
 mod states;

@@ -11,7 +11,9 @@ use spinal_grammar::DenseId;
 
 use super::grammar::{Change, Grammar};
 use super::items::Key;
-use super::states::{CallsId, Gotos, Reach, Row, StateId, States};
+use super::patch::Patches;
+use super::states::{CallsId, Prediction, Reach, Row, StateId, States};
+use super::walk::Walk;
 
 impl States {
     /// Follows `grammar` through `change`, and counts the states returned to kernel form.
@@ -21,13 +23,15 @@ impl States {
         let changed_calls: FxHashSet<_> = starts.map(|&(call, _)| call).collect();
         self.predictions.retain(|calls, _| !calls.iter().any(|call| changed_calls.contains(call)));
         let old: Vec<_> = self.by_calls.values_mut().map(Option::take).collect();
+        let rows = self.states.iter().map(|it| it.as_ref()?.rows[Reach::Closure as usize].clone());
+        self.patches = Patches::new(grammar, change, rows.collect(), old.clone());
         let mut differences = FxHashMap::default();
         let mut changed_keys: Vec<Arc<[Key]>> = Vec::with_capacity(old.len());
         for (calls, old) in old.iter().enumerate() {
             changed_keys.push(old.as_ref().map_or_else(Arc::default, |old| {
                 let new = self.prediction(grammar, CallsId::new(calls));
                 let pair = differences.entry((Arc::as_ptr(old), Arc::as_ptr(&new)));
-                Arc::clone(pair.or_insert_with(|| difference(&old.gotos, &new.gotos)))
+                Arc::clone(pair.or_insert_with(|| self.compare(old, &new)))
             }));
         }
         let mut reset = 0;
@@ -44,8 +48,28 @@ impl States {
         reset
     }
 
+    /// The keys at which a prediction has changed, which are noted for patching.
+    fn compare(&mut self, old: &Prediction, new: &Prediction) -> Arc<[Key]> {
+        let changed = old.gotos.0.iter().filter(|&&(key, id)| new.gotos.get(key) != Some(id));
+        let added = new.gotos.0.iter().filter(|&&(key, _)| old.gotos.get(key).is_none());
+        let keys: Arc<[Key]> = changed.chain(added).map(|&(key, _)| key).collect();
+        if old.calls == new.calls {
+            self.adopt_models(old, new, &keys);
+            self.patches.changed_keys.insert(new.calls.clone(), Arc::clone(&keys));
+        }
+        keys
+    }
+
     /// Drops the states to which no row leads from the initial state, and counts them.
-    pub(super) fn collect(&mut self) -> usize {
+    pub(super) fn collect(&mut self, grammar: &Grammar) -> usize {
+        self.patches = Patches::default();
+        // A prediction keeps a target that every row overrides, but need not keep its full row.
+        let reached = Walk::over(self, grammar, false);
+        for (index, state) in self.states.iter_mut().enumerate() {
+            if let Some(state) = state.as_mut().filter(|_| !reached.has(StateId::new(index))) {
+                state.rows[Reach::Closure as usize] = None;
+            }
+        }
         let mut pending = vec![self.initial()];
         let mut live = vec![false; self.states.len()];
         live[pending[0].index()] = true;
@@ -80,11 +104,4 @@ impl States {
         self.bytes = bytes;
         before - self.len()
     }
-}
-
-/// The keys at which two rows differ.
-fn difference(old: &Gotos, new: &Gotos) -> Arc<[Key]> {
-    let changed = old.0.iter().filter(|&&(key, id)| new.get(key) != Some(id));
-    let added = new.0.iter().filter(|&&(key, _)| old.get(key).is_none());
-    changed.chain(added).map(|&(key, _)| key).collect()
 }

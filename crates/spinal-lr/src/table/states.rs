@@ -14,6 +14,7 @@ use spinal_grammar::{DenseId, dense_id};
 
 use super::grammar::Grammar;
 use super::items::{Call, ItemId, Key};
+use super::patch::Patches;
 
 dense_id! {
     /// A state in the store. Its value depends on the table's past, so it is never shown.
@@ -88,6 +89,7 @@ pub(crate) struct States {
     pub(super) by_kernel: FxHashMap<Kernel, StateId>,
     pub(super) by_calls: IndexMap<Box<[Call]>, Option<Arc<Prediction>>, FxBuildHasher>,
     pub(super) predictions: FxHashMap<Box<[Call]>, Arc<Prediction>>,
+    pub(super) patches: Patches,
     /// An estimate that only grows between collections.
     pub(crate) bytes: usize,
 }
@@ -120,7 +122,17 @@ impl States {
         if let Some(row) = self.row(id, reach) {
             return Arc::clone(row);
         }
-        let kernel = Arc::clone(&self.state(id).kernel);
+        let patched = if reach == Reach::Closure { self.patch(grammar, id) } else { None };
+        let row = Arc::new(patched.unwrap_or_else(|| self.work_out(grammar, id, reach)));
+        self.bytes += row.gotos.bytes();
+        if let Some(state) = &mut self.states[id.index()] {
+            state.rows[reach as usize] = Some(Arc::clone(&row));
+        }
+        row
+    }
+
+    fn work_out(&mut self, grammar: &Grammar, id: StateId, reach: Reach) -> Row {
+        let kernel = &self.state(id).kernel;
         let (mut moves, mut calls) = (Vec::new(), Vec::new());
         calls.extend(kernel.is_empty().then(|| grammar.start()));
         for &item in kernel.iter() {
@@ -129,27 +141,30 @@ impl States {
                 calls.extend(call);
             });
         }
+        let calls = self.intern_calls(calls);
+        let shared = (reach == Reach::Closure).then(|| self.prediction(grammar, calls));
+        Row { calls, gotos: self.gotos(moves, shared.as_ref().map(|shared| &shared.gotos)) }
+    }
+
+    pub(super) fn intern_calls(&mut self, mut calls: Vec<Call>) -> CallsId {
         calls.sort_unstable();
         calls.dedup();
         let entry = self.by_calls.entry(calls.into());
-        let calls = CallsId::new(entry.index());
+        let id = CallsId::new(entry.index());
         entry.or_default();
-        let shared = (reach == Reach::Closure).then(|| self.prediction(grammar, calls));
-        let gotos = self.gotos(moves, shared.as_ref().map(|prediction| &prediction.gotos));
-        let row = Arc::new(Row { calls, gotos });
-        if let Some(state) = &mut self.states[id.index()] {
-            state.rows[reach as usize] = Some(Arc::clone(&row));
-        }
-        row
+        id
+    }
+
+    pub(super) fn calls(&self, id: CallsId) -> &[Call] {
+        self.by_calls.get_index(id.index()).expect("ids are places").0
     }
 
     /// What `calls` predict, which is worked out if need be.
     pub(crate) fn prediction(&mut self, grammar: &Grammar, calls: CallsId) -> Arc<Prediction> {
-        let (direct, known) = self.by_calls.get_index(calls.index()).expect("ids are places");
-        if let Some(prediction) = known {
+        if let Some(prediction) = &self.by_calls[calls.index()] {
             return Arc::clone(prediction);
         }
-        let closed = close(grammar, direct);
+        let closed = close(grammar, self.calls(calls));
         let prediction = self.predictions.get(&closed).cloned().unwrap_or_else(|| {
             let starts = starts(grammar, &closed);
             let mut moves = Vec::new();
@@ -157,6 +172,7 @@ impl States {
                 grammar.items.moves(start, |key, item, _| moves.push((key, item)));
             }
             let (gotos, completed) = (self.gotos(moves, None), grammar.items.completed(&starts));
+            self.bytes += gotos.bytes();
             let prediction = Arc::new(Prediction { calls: closed.clone(), gotos, completed });
             self.predictions.insert(closed, Arc::clone(&prediction));
             prediction
@@ -183,9 +199,7 @@ impl States {
             gotos.push((key, self.intern(&kernel)));
         }
         gotos.shrink_to_fit();
-        let gotos = Gotos(gotos);
-        self.bytes += gotos.bytes();
-        gotos
+        Gotos(gotos)
     }
 
     pub(super) fn intern(&mut self, kernel: &[ItemId]) -> StateId {
@@ -209,7 +223,7 @@ impl States {
 }
 
 /// `direct` and every call that follows from them, sorted.
-pub(super) fn close(grammar: &Grammar, direct: &[Call]) -> Box<[Call]> {
+fn close(grammar: &Grammar, direct: &[Call]) -> Box<[Call]> {
     let mut closed: BTreeSet<Call> = direct.iter().copied().collect();
     let mut pending = direct.to_vec();
     while let Some(call) = pending.pop() {

@@ -10,7 +10,7 @@ use spinal_grammar::DenseId;
 
 use super::grammar::Grammar;
 use super::items::Key;
-use super::states::{Prediction, Row, StateId, States};
+use super::states::{Prediction, Reach, Row, StateId, States};
 
 pub(crate) struct Walk {
     /// The states found so far.
@@ -26,6 +26,25 @@ impl Walk {
             Self { order: Vec::new(), done: 0, seen: Vec::new(), unfollowed: FxHashMap::default() };
         walk.find(states.initial());
         walk
+    }
+
+    /// The finished walk through the rows that exist. If `ordered`, it goes by columns.
+    pub(crate) fn over(states: &mut States, grammar: &Grammar, ordered: bool) -> Self {
+        let mut walk = Self::new(states);
+        while let Some(id) = walk.next() {
+            if let Some(row) = states.row(id, Reach::Closure).cloned() {
+                walk.follow(
+                    &row,
+                    &states.prediction(grammar, row.calls),
+                    ordered.then_some(grammar),
+                );
+            }
+        }
+        walk
+    }
+
+    pub(crate) fn has(&self, id: StateId) -> bool {
+        self.seen.get(id.index()) == Some(&true)
     }
 
     pub(crate) fn next(&mut self) -> Option<StateId> {

@@ -38,15 +38,14 @@ impl LrTable {
     /// The states as they are now. After [`expand_all`](Self::expand_all) it is the whole table.
     pub fn graph(&self) -> StateGraph<'_> {
         let mut states = self.states();
-        let (mut walk, mut vertices) = (Walk::new(&mut states), Vec::new());
-        while let Some(id) = walk.next() {
-            let row = states.row(id, Reach::Closure).cloned().map(|row| {
-                let prediction = states.prediction(&self.grammar, row.calls);
-                walk.follow(&row, &prediction, Some(&self.grammar));
-                (row, prediction)
-            });
-            vertices.push(Vertex { kernel: Arc::clone(&states.state(id).kernel), row });
-        }
+        let walk = Walk::over(&mut states, &self.grammar, true);
+        let vertex = |&id| {
+            let row = states.row(id, Reach::Closure).cloned();
+            let row =
+                row.map(|row| (Arc::clone(&row), states.prediction(&self.grammar, row.calls)));
+            Vertex { kernel: Arc::clone(&states.state(id).kernel), row }
+        };
+        let vertices = walk.order.iter().map(vertex).collect();
         let sites =
             self.tag().nodes().filter(|(_, it)| matches!(it.kind, NodeKind::Substitution(_)));
         let substituted = sites.filter_map(|(_, node)| node.kind.label()).collect();

@@ -1,0 +1,56 @@
+//! What the tests share.
+
+use spinal_chart::{Chart, MarkedForest, RuleSystem};
+use spinal_deduce::{Budget, Count, Proofs};
+use spinal_grammar::tag::{Derivation, Tag};
+use spinal_grammar::{Input, Terminal};
+use spinal_lr::{LrAutomaton, LrTable, State};
+
+pub(crate) fn lazy(tag: &Tag) -> LrTable {
+    LrTable::new(tag.clone(), &Budget::default()).unwrap()
+}
+
+pub(crate) fn full(tag: &Tag) -> LrTable {
+    let table = lazy(tag);
+    table.expand_all(&Budget::default()).unwrap();
+    table
+}
+
+pub(crate) fn states(table: &LrTable) -> Vec<State> {
+    table.graph().states().collect()
+}
+
+pub(crate) fn tabulate<'a>(automaton: LrAutomaton<'a>, input: &Input) -> Chart<LrAutomaton<'a>> {
+    Chart::parse(automaton, input, RuleSystem::Packed, &Budget::default()).unwrap()
+}
+
+pub(crate) fn count(chart: &Chart<LrAutomaton>) -> Count {
+    chart.count(&Budget::default()).unwrap()
+}
+
+/// The derivations in a chart, sorted. They must be finitely many.
+pub(crate) fn derivations(tag: &Tag, chart: &Chart<LrAutomaton>) -> Vec<Derivation> {
+    let Some((forest, root)) = MarkedForest::new(chart, |mark| chart.automaton().event(mark))
+    else {
+        return Vec::new();
+    };
+    let proofs = Proofs::new(&forest, root, &count(chart), &Budget::default());
+    let derivation = |proof: Result<spinal_deduce::Proof<_, _>, _>| {
+        let steps = proof.unwrap().steps.into_iter().rev();
+        Derivation::from_events(tag, steps.map(|step| (step.label, step.parts.len()))).unwrap()
+    };
+    let mut derivations: Vec<_> = proofs.map(derivation).collect();
+    derivations.sort();
+    derivations
+}
+
+/// Every string of at most `most` terminals of `tag`.
+pub(crate) fn strings(tag: &Tag, most: usize) -> Vec<Vec<Terminal>> {
+    let mut strings = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(string) = strings.get(next).filter(|string| string.len() < most).cloned() {
+        strings.extend(tag.terminals().iter().map(|(last, _)| [&string[..], &[last]].concat()));
+        next += 1;
+    }
+    strings
+}

@@ -1,0 +1,6 @@
+//! The table and both parsers, against the papers, the definitions and each other.
+
+mod common;
+mod definition;
+mod incremental;
+mod random;
