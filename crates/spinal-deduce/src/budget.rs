@@ -34,6 +34,14 @@ pub enum LimitReached {
     /// [`Limits::timeout`].
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]
     Time(Duration),
+    /// A bound that no setting changes, on something that might otherwise grow without end.
+    #[error("the limit of {most} {what} was reached")]
+    Fixed {
+        /// The bound.
+        most: u64,
+        /// What it counts.
+        what: &'static str,
+    },
 }
 
 fn bytes_in_words(bytes: u64) -> String {

@@ -18,12 +18,6 @@ pub(crate) struct Template {
     pub(crate) is_derived: bool,
 }
 
-impl Template {
-    pub(crate) fn node_named(&self, name: Symbol) -> Option<usize> {
-        self.names.iter().find(|(other, _)| *other == name).map(|&(_, node)| node)
-    }
-}
-
 /// A tree-adjoining grammar with its lexicon and features, if it has them.
 #[derive(Clone, Debug)]
 pub struct TagGrammar {

@@ -13,6 +13,7 @@ mod select;
 
 pub use builder::{DraftKind, DraftNode, GrammarBuilder};
 pub use equation::{Equation, Path, Place, Side, Value};
+pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, LemmaId};
 pub use select::{Selection, WholeLexiconError, Word};

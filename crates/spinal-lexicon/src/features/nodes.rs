@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use super::structure::Ref;
 use super::unifier::{Conflict, Unifier};
 use crate::equation::{Equation, Path, Place, Side, Symbol, Value};
-use crate::grammar::Template;
+use crate::grammar::{TagGrammar, Template};
 
 /// Conflicts, each with the place in preorder of the node where it arose.
 pub(crate) type Conflicts = Vec<(usize, Conflict)>;
 
 /// The feature structures of one use of a tree, in some [`Unifier`].
 pub(crate) struct Nodes<'t> {
-    template: &'t Template,
+    names: &'t [(Symbol, usize)],
     /// Top and bottom, in preorder.
     pub(super) sides: Vec<[Ref; 2]>,
     interface: Ref,
@@ -26,9 +26,19 @@ impl<'t> Nodes<'t> {
         for &site in &template.substitution_sites {
             sides[site][1] = sides[site][0];
         }
-        let nodes = Self { template, sides, interface: unifier.free() };
+        let nodes = Self { names: &template.names, sides, interface: unifier.free() };
         let conflicts = nodes.apply(&template.equations, 0, unifier);
         (nodes, conflicts)
+    }
+
+    /// Adds what `grammar` demands of a sentence to the `top` of its root.
+    pub(super) fn demand_of_root(
+        grammar: &TagGrammar,
+        top: Ref,
+        unifier: &mut Unifier,
+    ) -> Conflicts {
+        let root = Self { names: &[], sides: vec![[top, top]], interface: unifier.free() };
+        root.apply(&grammar.root_features, 0, unifier)
     }
 
     /// Adds `equations`, in which the word in question is below the node at `anchor`.
@@ -44,8 +54,10 @@ impl<'t> Nodes<'t> {
             let mut locate = |path: &Path<Symbol>| {
                 let at = |node: usize, side: Side| (node, self.sides[node][side as usize]);
                 Some(match path.place {
-                    Place::Node(node, side) => at(node, side),
-                    Place::Named(name, side) => at(self.template.node_named(name)?, side),
+                    Place::Node(node, side) => (node, self.sides.get(node)?[side as usize]),
+                    Place::Named(name, side) => {
+                        at(self.names.iter().find(|named| named.0 == name)?.1, side)
+                    }
                     Place::Anchor => at(anchor, Side::Bottom),
                     Place::Interface => (anchor, self.interface),
                     Place::Variable(number) => {

@@ -12,7 +12,7 @@ use spinal_grammar::tag::{Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
 use crate::TagGrammar;
-use anchor::{Anchored, Order};
+use anchor::{Anchored, Order, Reading};
 use lookup::{Standing, Token};
 
 /// A word of a sentence, with its part of speech if that is given.
@@ -158,6 +158,12 @@ impl Selection<'_> {
     /// The tree of [`TagGrammar::templates`] that `tree` is an instance of.
     pub fn template_of(&self, tree: TreeId) -> TreeId {
         self.trees.get(tree.index()).map_or(tree, |anchored| anchored.template)
+    }
+
+    /// What each entry and analysis of `tree` adds to its features.
+    pub(crate) fn readings(&self, tree: TreeId) -> &[Reading] {
+        const NOTHING: &[Reading] = &[Reading::new()];
+        self.trees.get(tree.index()).map_or(NOTHING, |anchored| &anchored.readings)
     }
 
     /// The same trees tied to no position, and a sentence that has the same featureless

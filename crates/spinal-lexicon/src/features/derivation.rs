@@ -1,0 +1,152 @@
+//! The features of one derivation: choose a reading for each tree, then unify them all.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use spinal_deduce::{Budget, LimitReached};
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::{Derivation, NodeId, Origin};
+
+use super::clash::Operation;
+use super::nodes::Nodes;
+use super::states::{State, States};
+use super::structure::Ref;
+use super::unifier::{Conflict, Unifier};
+use super::variant;
+use crate::Selection;
+
+/// A derivation with everything unified that unifies.
+pub(super) struct Unified<'a> {
+    selection: &'a Selection<'a>,
+    pub(super) unifier: Unifier,
+    instances: Vec<Nodes<'a>>,
+    /// What did not unify, from the leaves of the derivation upwards.
+    pub(super) conflicts: Vec<(Origin, Operation, Conflict)>,
+}
+
+/// The states of one instance, each with a reading and the states of its attachments that give it.
+type Ways = IndexMap<State, (usize, Vec<usize>), FxBuildHasher>;
+
+/// A reading for each instance, such that there are at most `tolerance` clashes.
+fn choose(
+    selection: &Selection,
+    derivation: &Derivation,
+    tolerance: u8,
+    budget: &Budget,
+) -> Result<Option<Vec<usize>>, LimitReached> {
+    let mut states = States::new(selection, tolerance);
+    let mut ways = vec![Ways::default(); derivation.instances.len()];
+    for (index, instance) in derivation.instances.iter().enumerate().rev() {
+        let root = selection.tag().tree(instance.tree).root;
+        for (variant, reading) in states.variants(instance.tree, budget)? {
+            let mut bags = Ways::from_iter([(states.start(variant), (reading, Vec::new()))]);
+            for attachment in &instance.attachments {
+                let (place, mut larger) = (attachment.site.index() - root.index(), Ways::default());
+                for (way, &tree) in ways[attachment.instance].keys().enumerate() {
+                    budget.check(0, states.bytes())?;
+                    let Some(site) = states.decide(variant, place, Some(tree)) else { continue };
+                    for (bag, (_, parts)) in &bags {
+                        if let Some(bag) = states.pool(*bag, site) {
+                            larger
+                                .entry(bag)
+                                .or_insert_with(|| (reading, [&parts[..], &[way]].concat()));
+                        }
+                    }
+                }
+                bags = larger;
+            }
+            ways[index]
+                .extend(bags.into_iter().filter_map(|(bag, way)| Some((states.finish(bag)?, way))));
+        }
+    }
+    let accepted =
+        ways[0].keys().enumerate().filter_map(|(way, &tree)| Some((states.accept(tree)?, way)));
+    let Some((_, best)) = accepted.min() else { return Ok(None) };
+    let (mut chosen, mut readings) = (vec![best; ways.len()], Vec::new());
+    for (index, instance) in derivation.instances.iter().enumerate() {
+        let (reading, parts) = &ways[index][chosen[index]];
+        readings.push(*reading);
+        for (attachment, &way) in instance.attachments.iter().zip(parts) {
+            chosen[attachment.instance] = way;
+        }
+    }
+    Ok(Some(readings))
+}
+
+impl<'a> Unified<'a> {
+    pub(super) fn new(
+        selection: &'a Selection,
+        derivation: &Derivation,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        let instances = &derivation.instances;
+        let mut readings = None;
+        if instances.iter().any(|instance| selection.readings(instance.tree).len() > 1) {
+            let mut attempts = [0, 1, 3, 9].into_iter();
+            while let (None, Some(tolerance)) = (&readings, attempts.next()) {
+                readings = choose(selection, derivation, tolerance, budget)?;
+            }
+        }
+        let readings = readings.unwrap_or_else(|| vec![0; instances.len()]);
+        let (unifier, conflicts) = Default::default();
+        let mut unified = Self { selection, unifier, instances: Vec::new(), conflicts };
+        for (instance, reading) in readings.into_iter().enumerate() {
+            budget.check(0, unified.unifier.bytes())?;
+            let tree = instances[instance].tree;
+            let (nodes, conflicts) = variant::read(selection, tree, reading, &mut unified.unifier);
+            unified.instances.push(nodes);
+            if let Some((place, conflict)) = conflicts.into_iter().next() {
+                let node = NodeId::new(selection.tag().tree(tree).root.index() + place);
+                unified.conflicts.push((Origin { instance, node }, Operation::Anchoring, conflict));
+            }
+        }
+        for instance in (0..instances.len()).rev() {
+            budget.check(0, unified.unifier.bytes())?;
+            unified.close(derivation, instance);
+        }
+        let root = Origin { instance: 0, node: selection.tag().tree(instances[0].tree).root };
+        let conflicts =
+            Nodes::demand_of_root(selection.grammar, unified.sides(root)[0], &mut unified.unifier);
+        unified.conflicts.extend(
+            conflicts.into_iter().next().map(|(_, conflict)| (root, Operation::Root, conflict)),
+        );
+        Ok(unified)
+    }
+
+    /// The top and bottom of a node.
+    pub(super) fn sides(&self, Origin { instance, node }: Origin) -> [Ref; 2] {
+        let tag = self.selection.tag();
+        self.instances[instance].sides[node.index() - tag.tree(tag.node(node).tree).root.index()]
+    }
+
+    /// Unifies at every node of one instance. Attachments come last, so that they take the blame.
+    fn close(&mut self, derivation: &Derivation, index: usize) {
+        let (tag, instance) = (self.selection.tag(), &derivation.instances[index]);
+        for node in tag
+            .tree(instance.tree)
+            .nodes()
+            .rev()
+            .filter(|&node| instance.attached_at(node).is_none())
+        {
+            let origin = Origin { instance: index, node };
+            let [top, bottom] = self.sides(origin);
+            let conflict = self.unifier.unify(top, bottom);
+            self.conflicts
+                .extend(conflict.map(|conflict| (origin, Operation::NoAdjunction, conflict)));
+        }
+        for attachment in instance.attachments.iter().rev() {
+            let origin = Origin { instance: index, node: attachment.site };
+            let id = derivation.instances[attachment.instance].tree;
+            let inner = |node| self.sides(Origin { instance: attachment.instance, node });
+            let ([top, bottom], tree) = (self.sides(origin), tag.tree(id));
+            let (root, foot) = (inner(tree.root)[0], tree.foot.map(|foot| inner(foot)[1]));
+            let below = foot.and_then(|foot| self.unifier.unify(bottom, foot));
+            let conflict = below.or(self.unifier.unify(top, root));
+            let operation = if foot.is_some() {
+                Operation::Adjunction(id)
+            } else {
+                Operation::Substitution(id)
+            };
+            self.conflicts.extend(conflict.map(|conflict| (origin, operation, conflict)));
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! One reading of a tree, cut down to what its sites and the outside can see.
+
+use spinal_deduce::{Budget, LimitReached};
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::{NodeKind, TreeId};
+
+use super::nodes::{Conflicts, Nodes};
+use super::structure::{Ref, Structure};
+use super::unifier::Unifier;
+use crate::Selection;
+
+/// The features of a tree under one of its readings, and where they clash.
+pub(super) fn read<'g>(
+    selection: &Selection<'g>,
+    tree: TreeId,
+    reading: usize,
+    unifier: &mut Unifier,
+) -> (Nodes<'g>, Conflicts) {
+    let grammar = selection.grammar;
+    let template = &grammar.templates[selection.template_of(tree).index()];
+    let (nodes, mut conflicts) = Nodes::of(template, unifier);
+    for &(description, anchor) in &selection.readings(tree)[reading] {
+        conflicts.extend(nodes.apply(&grammar.descriptions[description.index()], anchor, unifier));
+    }
+    (nodes, conflicts)
+}
+
+/// Readings that differ in nothing visible are one variant, whatever their words.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Variant {
+    /// The places in preorder of the nodes where a tree can attach.
+    pub(super) sites: Vec<usize>,
+    /// Two roots for each *party*: the top and bottom of each site, and then, for the outside,
+    /// the top of the root and the bottom of the foot.
+    pub(super) whole: Structure,
+    /// Whether the reading clashes with the tree.
+    pub(super) is_faulty: bool,
+}
+
+/// A cell through which parties constrain each other.
+#[derive(Clone, Debug)]
+pub(super) struct Junction {
+    pub(super) cell: Ref,
+    /// Those that reach it, in order.
+    pub(super) parties: Vec<usize>,
+}
+
+impl Variant {
+    pub(super) fn new(
+        selection: &Selection,
+        id: TreeId,
+        reading: usize,
+        unifier: &mut Unifier,
+    ) -> Self {
+        unifier.clear();
+        let (nodes, conflicts) = read(selection, id, reading, unifier);
+        let (tag, tree) = (selection.tag(), selection.tag().tree(id));
+        let (mut sites, mut roots, mut is_faulty) = (Vec::new(), Vec::new(), !conflicts.is_empty());
+        for (place, node) in tree.nodes().map(|node| tag.node(node)).enumerate() {
+            let [top, bottom] = nodes.sides[place];
+            if node.adjunction.trees.is_some() || matches!(node.kind, NodeKind::Substitution(_)) {
+                sites.push(place);
+                roots.extend([top, bottom]);
+            } else {
+                is_faulty |= unifier.unify(top, bottom).is_some();
+            }
+        }
+        let top = nodes.sides[0][0];
+        roots.extend([
+            top,
+            tree.foot.map_or(top, |foot| nodes.sides[foot.index() - tree.root.index()][1]),
+        ]);
+        Self { sites, whole: unifier.extract(&roots).clone(), is_faulty }
+    }
+
+    /// The cells where the paths of two parties first meet. All else that they share is below one.
+    pub(super) fn junctions(&self, budget: &Budget) -> Result<Vec<Junction>, LimitReached> {
+        let mut parties = vec![Vec::new(); self.whole.cells.len()];
+        let mut reached = 0;
+        for (party, roots) in self.whole.roots.chunks(2).enumerate() {
+            let mut pending = roots.to_vec();
+            while let Some(value) = pending.pop() {
+                if let Some(cell) =
+                    value.cell().filter(|&cell| parties[cell].last() != Some(&party))
+                {
+                    parties[cell].push(party);
+                    reached += 1;
+                    pending.extend(self.whole.arcs_of(cell).iter().map(|&(_, value)| value));
+                }
+            }
+            budget.check(0, reached * size_of::<usize>())?;
+        }
+        let cells = parties.into_iter().zip(self.whole.references()).enumerate();
+        let shared =
+            cells.filter(|(_, (parties, references))| parties.len() > 1 && *references > 1);
+        Ok(shared
+            .map(|(cell, (parties, _))| Junction { cell: Ref::to_cell(cell), parties })
+            .collect())
+    }
+}
