@@ -7,7 +7,7 @@ use std::str::FromStr;
 use spinal_grammar::lig::Lig;
 use spinal_lexicon::TagGrammar;
 
-use crate::tag::{looks_like_tulipac, read_tulipac};
+use crate::tag::{looks_like_tulipac, read_tulipac, read_xmg, read_xtag};
 use crate::{Diagnostic, Diagnostics, Loaded, Source, normalize, read_lig, read_tag};
 
 /// A way to write a grammar down.
@@ -63,9 +63,9 @@ impl Format {
             Some(Self::Xmg)
         } else if starts(&["//", "/*"]) {
             Some(Self::Tulipac)
-        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"]) {
-            Some(Self::Tag)
-        } else if is_tree && line.contains('(') {
+        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"])
+            || (is_tree && line.contains('('))
+        {
             Some(Self::Tag)
         } else {
             arrow.map(|_| Self::Lig)
@@ -117,7 +117,15 @@ pub enum Grammar {
 /// Loads a grammar file, or an XTAG folder.
 pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Loaded<Grammar>, Diagnostics> {
     let path = path.as_ref();
-    //XTAG
+    let is_index = path.is_file() && path.extension().is_some_and(|end| end == "gram");
+    if options.from.map_or(path.is_dir() || is_index, |format| format == Format::Xtag) {
+        refuse_stray_lexicon(Format::Xtag, &path.display().to_string(), options)?;
+        let parent =
+            path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        let start = options.start.as_deref().map(normalize);
+        let loaded = read_xtag(if is_index { parent } else { path }, start.as_deref())?;
+        return Ok(loaded.map(|grammar| Grammar::Tag(Box::new(grammar))));
+    }
     load_source(&Source::read(path)?, options)
 }
 
@@ -131,8 +139,12 @@ pub fn load_source(source: &Source, options: &LoadOptions) -> Result<Loaded<Gram
         Format::Lig => return Ok(read_lig(source, start)?.map(|lig| Grammar::Lig(Box::new(lig)))),
         Format::Tag => read_tag(source, start)?,
         Format::Tulipac => read_tulipac(source, start)?,
-        //XMG
-        Format::Xmg | Format::Xtag => {
+        Format::Xmg => {
+            let lemmas = options.lemmas.as_ref().map(Source::read).transpose()?;
+            let morphs = options.morphs.as_ref().map(Source::read).transpose()?;
+            read_xmg(source, lemmas.as_ref(), morphs.as_ref(), start)?
+        }
+        Format::Xtag => {
             let error = Diagnostic::error("an XTAG grammar is a folder, not one text");
             return Err(error.in_file(source.name()).into());
         }

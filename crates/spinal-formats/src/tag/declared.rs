@@ -80,6 +80,7 @@ impl Resolver {
     pub(super) fn resolve(mut files: Vec<(&Source, Declared)>) -> Self {
         let mut resolver = Self::default();
         for (source, declared) in &files {
+            resolver.diagnostics.append(source.encoding_warnings());
             declared.trees.iter().for_each(|draft| resolver.declare_tree(source, draft));
         }
         if resolver.diagnostics.has_errors() {

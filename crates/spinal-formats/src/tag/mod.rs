@@ -4,13 +4,18 @@ mod brackets;
 mod cursor;
 mod declared;
 mod draft;
+mod irregular;
 mod syntax;
 mod tulipac;
 mod write;
+mod xmg;
+mod xtag;
 
 pub use syntax::{read_root_features, read_tag};
 pub(crate) use tulipac::{looks_like_tulipac, read_tulipac};
 pub use write::write_tag;
+pub(crate) use xmg::read_xmg;
+pub(crate) use xtag::read_xtag;
 
 /// The deepest that trees, feature structures and markup may nest.
 const MAX_DEPTH: usize = 1000;

@@ -1,0 +1,71 @@
+//! Equations such as `S_r.b:<agr num> = VP:<agr num>` and `<case> = nom/acc`.
+
+use spinal_lexicon::{Equation, Path, Place, Side, Value};
+
+use super::span_of;
+use crate::tag::{MAX_DEPTH, TOO_DEEP};
+use crate::{Diagnostic, Source};
+
+/// Reads `text`, a slice of the source. A path that names no node starts at `home`.
+pub(super) fn read(source: &Source, text: &str, home: &Place) -> Result<Vec<Equation>, Diagnostic> {
+    let fail = |part, message| source.error(span_of(source, part), message);
+    let mut equations = Vec::new();
+    let mut rest = text.trim_start();
+    while !rest.is_empty() {
+        let (left, after) =
+            path(rest, home).ok_or_else(|| fail(rest, "expected a path such as NP.t:<case>"))?;
+        let right = after
+            .trim_start()
+            .strip_prefix('=')
+            .ok_or_else(|| fail(rest, "this equation has no `=`"))?;
+        let right = right.trim_start();
+        let (value, after) = match path(right, home) {
+            Some((path, after)) => (Value::Path(path), after),
+            None => atoms(right).ok_or_else(|| fail(rest, "this equation has no value"))?,
+        };
+        let depth = if let Value::Path(path) = &value { path.features.len() } else { 0 };
+        if left.features.len().max(depth) > MAX_DEPTH {
+            return Err(fail(rest, TOO_DEEP));
+        }
+        equations.push(Equation { path: left, value });
+        rest = after.trim_start();
+    }
+    Ok(equations)
+}
+
+fn split_word(text: &str) -> (&str, &str) {
+    let ends = |next: char| next.is_whitespace() || matches!(next, ':' | '<' | '>' | '=' | '/');
+    text.split_at(text.find(ends).unwrap_or(text.len()))
+}
+
+fn path<'t>(text: &'t str, home: &Place) -> Option<(Path, &'t str)> {
+    let (node, rest) = split_word(text);
+    let (place, rest) = if node.is_empty() {
+        (home.clone(), rest)
+    } else {
+        let (name, side) = match node.rsplit_once('.') {
+            Some((name, "b" | "B")) => (name, Side::Bottom),
+            Some((name, "t" | "T")) => (name, Side::Top),
+            _ => (node, Side::Top),
+        };
+        (Place::Named(name.to_owned(), side), rest.trim_start().strip_prefix(':')?.trim_start())
+    };
+    let (features, rest) =
+        rest.strip_prefix('<')?.split_once('>').filter(|(inside, _)| !inside.contains('<'))?;
+    Some((
+        Path { place, features: features.split_whitespace().map(str::to_lowercase).collect() },
+        rest,
+    ))
+}
+
+fn atoms(mut text: &str) -> Option<(Value, &str)> {
+    let mut atoms = Vec::new();
+    loop {
+        let (atom, rest) = Some(split_word(text)).filter(|(atom, _)| !atom.is_empty())?;
+        atoms.push(atom.to_lowercase());
+        match rest.trim_start().strip_prefix('/') {
+            Some(more) => text = more.trim_start(),
+            None => return Some((Value::Atoms(atoms), rest)),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The syntactic lexicon and its defaults: one entry a line, in fields such as `<<POS>>V`.
+
+use rustc_hash::FxHashMap;
+use spinal_grammar::tag::TreeId;
+use spinal_lexicon::{BindingId, CoAnchor, Entry, LemmaId};
+
+use super::trees::{EMPTY, tree_name};
+use super::{Reader, span_of};
+use crate::{Diagnostic, Source};
+
+/// What a default entry has for its word.
+const ANY_WORD: &str = "%s";
+
+/// The categories that an unknown word may have when no tag says which.
+const OPEN: [&str; 4] = ["N", "V", "A", "Ad"];
+
+/// A lemma with its name and category.
+pub(super) type NamedLemma<'s> = (LemmaId, &'s str, &'s str);
+
+#[derive(Default)]
+struct Line<'s> {
+    index: &'s str,
+    /// Each word, with a part of speech that may end in its node's subscript.
+    anchors: Vec<(&'s str, &'s str)>,
+    trees: &'s str,
+    families: &'s str,
+    features: &'s str,
+}
+
+impl<'s> Line<'s> {
+    fn read(source: &Source, text: &'s str) -> Result<Self, Diagnostic> {
+        let fail = |part, message| source.error(span_of(source, part), message);
+        let mut line = Self::default();
+        let fields = text
+            .strip_prefix("<<")
+            .ok_or_else(|| fail(text, "expected an entry that starts with <<INDEX>>"))?;
+        for field in fields.split("<<") {
+            let (key, value) = field
+                .split_once(">>")
+                .ok_or_else(|| fail(field, "the name of this field is not closed by >>"))?;
+            match (key, value.trim(), line.anchors.last_mut()) {
+                ("INDEX", value, _) => line.index = value,
+                ("ENTRY", value, _) => {
+                    line.anchors.push((if value == EMPTY { "" } else { value }, ""))
+                }
+                ("POS", value, Some(anchor)) => anchor.1 = value,
+                ("TREES", value, _) => line.trees = value,
+                ("FAMILY", value, _) => line.families = value,
+                ("FEATURES", value, _) => line.features = value,
+                ("EXAMPLES" | "COMMENTS", ..) => {}
+                _ => return Err(fail(key, "this field does not belong here")),
+            }
+        }
+        if line.anchors.iter().all(|anchor| anchor.0.is_empty())
+            || line.anchors.iter().any(|anchor| anchor.1.is_empty())
+        {
+            return Err(fail(text, "an entry needs a word in <<ENTRY>>, and a <<POS>> after each"));
+        }
+        Ok(line)
+    }
+}
+
+fn category(part_of_speech: &str) -> &str {
+    part_of_speech.trim_end_matches(|last: char| last.is_ascii_digit())
+}
+
+/// `P1` is the node `P_1`.
+fn node_name(part_of_speech: &str) -> String {
+    match part_of_speech.split_at(category(part_of_speech).len()) {
+        (category, "") => category.to_owned(),
+        (category, subscript) => format!("{category}_{subscript}"),
+    }
+}
+
+impl Reader {
+    /// Adds the entries, and lists their lemmas in `lemmas`.
+    pub(super) fn read_lexicon<'s>(
+        &mut self,
+        source: &'s Source,
+        lemmas: &mut Vec<NamedLemma<'s>>,
+    ) -> Result<(), Diagnostic> {
+        let mut bindings = FxHashMap::default();
+        for text in source.lines().map(|(_, text)| text.trim()).filter(|text| !text.is_empty()) {
+            let mut line = Line::read(source, text)?;
+            let position = |wanted: &dyn Fn(&str) -> bool| {
+                line.anchors.iter().position(|anchor| wanted(anchor.0))
+            };
+            let own = position(&|word| !word.is_empty() && word == line.index)
+                .or(position(&|word| !word.is_empty()));
+            let (word, part_of_speech) = line.anchors.remove(own.unwrap_or(0));
+            let others: Vec<_> =
+                line.anchors.iter().map(|&(word, node)| (word.is_empty(), node)).collect();
+            let binding = *bindings
+                .entry((line.trees, line.families, others))
+                .or_insert_with(|| self.bind(source, &line));
+            let mut features = Vec::new();
+            for name in line.features.split_whitespace() {
+                self.use_template(name, &mut features, source, name);
+            }
+            let spoken = line.anchors.iter().filter(|(word, _)| !word.is_empty());
+            let co_anchors = spoken
+                .map(|(word, node)| CoAnchor::Lemma(self.builder.lemma(word, category(node))))
+                .collect();
+            let category = category(part_of_speech);
+            let lemma = if word == ANY_WORD {
+                if !OPEN.contains(&category) {
+                    self.builder.close_category(category);
+                }
+                self.builder.default_lemma(category)
+            } else {
+                let lemma = self.builder.lemma(word, category);
+                lemmas.push((lemma, word, category));
+                lemma
+            };
+            self.builder.add_entry(lemma, Entry { binding, co_anchors, features, filter: None });
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, source: &Source, line: &Line) -> BindingId {
+        let mut trees: Vec<TreeId> = Vec::new();
+        let singles = line
+            .trees
+            .split_whitespace()
+            .map(|name| (name, self.trees.get(tree_name(name)).map(std::slice::from_ref)));
+        let families = line
+            .families
+            .split_whitespace()
+            .map(|name| (name, self.families.get(name).map(Vec::as_slice)));
+        for (name, found) in singles.chain(families) {
+            trees.extend(found.unwrap_or_else(|| {
+                let kind = "a tree or family that is not declared is ignored";
+                self.irregular.note(kind, tree_name(name), source, span_of(source, name));
+                &[]
+            }));
+        }
+        let mut nodes = Vec::new();
+        for &(word, part_of_speech) in &line.anchors {
+            let node = node_name(part_of_speech);
+            if word.is_empty() {
+                trees = trees
+                    .iter()
+                    .filter_map(|&tree| self.builder.with_empty_anchor(tree, &node))
+                    .collect();
+            } else {
+                nodes.push(node);
+            }
+        }
+        let nodes: Vec<_> = nodes.iter().map(String::as_str).collect();
+        if trees.iter().any(|&tree| self.builder.anchor_category(tree, &nodes).is_none()) {
+            let kind = "trees whose anchors are not those of their entry are ignored";
+            self.irregular.note(kind, line.index, source, span_of(source, line.index));
+        }
+        self.builder.bind(&trees, &nodes)
+    }
+}

@@ -1,0 +1,114 @@
+//! A grammar in the layout of the XTAG project: a folder of trees, a lexicon and a morphology.
+
+mod equations;
+mod lexicon;
+mod lisp;
+mod morphology;
+mod templates;
+mod trees;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+use spinal_grammar::tag::TreeId;
+use spinal_lexicon::{Equation, GrammarBuilder, Place, Side, TagGrammar};
+
+use super::draft::InitialRoots;
+use super::irregular::Irregularities;
+use crate::{Diagnostic, Diagnostics, Loaded, Source};
+use templates::Templates;
+
+const START: &str = "S";
+
+#[derive(Default)]
+struct Reader {
+    builder: GrammarBuilder,
+    irregular: Irregularities,
+    roots: InitialRoots,
+    trees: FxHashMap<String, TreeId>,
+    families: FxHashMap<String, Vec<TreeId>>,
+    templates: Templates,
+}
+
+/// Where `part`, a slice of the source's text, lies in it.
+fn span_of(source: &Source, part: &str) -> Range<usize> {
+    let start = (part.as_ptr() as usize).saturating_sub(source.text().as_ptr() as usize);
+    start..start + part.len()
+}
+
+/// The files in `folder` with this extension, in order of name.
+fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_hidden = |path: &Path| {
+        path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    };
+    let mut paths: Vec<_> = paths
+        .filter(|path| {
+            path.extension().is_some_and(|end| end == extension)
+                && path.is_file()
+                && !is_hidden(path)
+        })
+        .collect();
+    paths.sort();
+    paths
+}
+
+fn sources(folder: &Path, extension: &str) -> Result<Vec<Source>, Diagnostics> {
+    files(folder, extension).iter().map(Source::read).collect()
+}
+
+/// Reads the folder that holds `grammar/`, `syntax/` and `morphology/`.
+pub(crate) fn read_xtag(
+    folder: &Path,
+    start: Option<&str>,
+) -> Result<Loaded<TagGrammar>, Diagnostics> {
+    let name = folder.display().to_string();
+    let tree_files = files(&folder.join("grammar"), "trees");
+    if tree_files.is_empty() {
+        let error = Diagnostic::error("this is not an XTAG folder: it has no grammar/*.trees");
+        return Err(error.in_file(name).into());
+    }
+    let mut reader = Reader::default();
+    for path in tree_files {
+        reader.read_trees(
+            &Source::read(&path)?,
+            &path.file_stem().unwrap_or_default().to_string_lossy(),
+        )?;
+    }
+    let syntax = folder.join("syntax");
+    for source in sources(&syntax, "lex")? {
+        reader.read_templates(&source)?;
+    }
+    let lexicon = [sources(&syntax, "flat")?, sources(&syntax, "dat")?].concat();
+    let mut lemmas = Vec::new();
+    for source in &lexicon {
+        reader.read_lexicon(source, &mut lemmas)?;
+    }
+    reader.read_morphology(
+        &sources(folder, "mapping")?,
+        &sources(&folder.join("morphology"), "flat")?,
+        lemmas,
+    )?;
+    let start = reader.roots.start(start, Some(START), &name)?;
+    let mut grammar = reader.builder.finish(&start);
+    if let Some(source) = sources(folder, "gram")?.first().filter(|_| start == START) {
+        grammar.set_root_features(&root_features(source)?);
+    }
+    let mut warnings = reader.irregular.into_warnings();
+    if lexicon.is_empty() {
+        warnings.push(Diagnostic::warning("there is no lexicon: no syntax/*.flat").in_file(name));
+    }
+    warnings.finish(grammar)
+}
+
+/// The start feature, without its demand for final punctuation, which plain sentences lack.
+fn root_features(source: &Source) -> Result<Vec<Equation>, Diagnostic> {
+    let Some((_, rest)) = source.text().split_once(":start-feature") else { return Ok(Vec::new()) };
+    let text = rest.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    let missing = || source.error(span_of(source, rest), "expected the start feature in quotes");
+    let mut equations =
+        equations::read(source, text.ok_or_else(missing)?.0, &Place::Node(0, Side::Top))?;
+    equations.retain(|equation| equation.path.features != ["punct", "term"]);
+    Ok(equations)
+}
