@@ -2,9 +2,22 @@
 
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
 use spinal_deduce::{Budget, Count, Proofs};
+use spinal_formats::{Source, read_tag};
 use spinal_grammar::tag::{Derivation, Tag};
 use spinal_grammar::{Input, Terminal};
 use spinal_lr::{LrAutomaton, LrTable, State};
+
+pub(crate) fn tag(text: &str) -> Tag {
+    read_tag(&Source::from_text("test.tag", text), None).unwrap().value.templates().clone()
+}
+
+pub(crate) fn tag_file(path: impl AsRef<std::path::Path>) -> Tag {
+    tag(&std::fs::read_to_string(spinal_testkit::fixtures().join(path)).unwrap())
+}
+
+pub(crate) fn words(tag: &Tag, sentence: &str) -> Input {
+    Input::from_words(tag.terminals(), &sentence.split_whitespace().collect::<Vec<_>>())
+}
 
 pub(crate) fn lazy(tag: &Tag) -> LrTable {
     LrTable::new(tag.clone(), &Budget::default()).unwrap()
