@@ -4,6 +4,7 @@ mod classes;
 mod examples;
 mod single_wrap;
 mod translation;
+mod xtag;
 
 use std::path::Path;
 
@@ -86,13 +87,17 @@ impl<'a> General<'a> {
         Self { tag, automaton: compile(schema, &translation.lig), translation }
     }
 
+    fn event(&self, mark: Mark) -> Option<Event> {
+        self.translation.event(ProductionId::new(mark.index()))
+    }
+
     fn parse(&self, input: &Input) -> Found {
         let budget = Budget::default();
         let chart = Chart::parse(&self.automaton, input, RuleSystem::Packed, &budget).unwrap();
-        let event = |mark: Mark| self.translation.event(ProductionId::new(mark.index()));
-        MarkedForest::new(&chart, event).map_or(Found::NOTHING, |(forest, root)| {
-            Found::new(self.tag, &forest, root, chart.count(&budget).unwrap())
-        })
+        MarkedForest::new(&chart, |mark| self.event(mark))
+            .map_or(Found::NOTHING, |(forest, root)| {
+                Found::new(self.tag, &forest, root, chart.count(&budget).unwrap())
+            })
     }
 }
 
