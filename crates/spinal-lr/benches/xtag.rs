@@ -2,7 +2,7 @@
 //!
 //!     SPINAL_CORPORA=… cargo bench -p spinal-lr --bench xtag
 //!
-//! With `-- --literal` it also parses with the paper's own states on the stack, which is slow.
+//! With `-- --literal` it also parses the shorter sentences with the paper's own states on the stack.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -21,6 +21,13 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 /// One tree in this many is removed and added.
 const TREES_PER_EDIT: usize = 50;
 
+/// Which states the automaton has on its stack.
+#[derive(Clone, Copy, Debug)]
+enum Stack {
+    Default,
+    Literal,
+}
+
 fn main() -> Outcome {
     let Some(corpora) = std::env::var_os("SPINAL_CORPORA") else {
         println!("xtag: SKIPPED, because SPINAL_CORPORA is not set");
@@ -34,10 +41,10 @@ fn main() -> Outcome {
     let (table, rebuild) = full_table(&templates)?;
     edits(&table, &templates, rebuild)?;
     let states = table.stored().expanded;
-    lazy_parses(&grammar, &folder, states, "lr", usize::MAX, |input| LrAutomaton::new(input))?;
+    lazy_parses(&grammar, &folder, states, Stack::Default, usize::MAX)?;
     if std::env::args().any(|argument| argument == "--literal") {
-        lazy_parses(&grammar, &folder, states, "lr", 5, |input| LrAutomaton::new(input))?;
-        lazy_parses(&grammar, &folder, states, "literal", 5, |input| LrAutomaton::literal(input))?;
+        lazy_parses(&grammar, &folder, states, Stack::Default, 8)?;
+        lazy_parses(&grammar, &folder, states, Stack::Literal, 8)?;
     }
     Ok(())
 }
@@ -99,9 +106,8 @@ fn lazy_parses(
     grammar: &TagGrammar,
     folder: &Path,
     full_states: usize,
-    name: &str,
+    stack: Stack,
     most_words: usize,
-    automaton: impl Fn(LrInput) -> LrAutomaton,
 ) -> Outcome {
     let table = LrTable::new(grammar.templates().clone(), &Budget::default())?;
     let text = std::fs::read_to_string(folder.join("sentences/enumsentences.cleaned"))?;
@@ -117,13 +123,17 @@ fn lazy_parses(
         let (tag, words) = (selection.tag(), selection.input());
         let template_of: Vec<_> = tag.trees().map(|(id, _)| selection.template_of(id)).collect();
         let input = LrInput::anchored(&table, tag, &template_of, words);
-        Chart::recognize(automaton(input), words, RuleSystem::Packed, &budget)?;
+        let automaton = match stack {
+            Stack::Default => LrAutomaton::new(input),
+            Stack::Literal => LrAutomaton::literal(input),
+        };
+        Chart::recognize(automaton, words, RuleSystem::Packed, &budget)?;
     }
     let (time, lazy) = (start.elapsed(), table.stored());
     table.expand_all(&Budget::default())?;
     let in_full = lazy.expanded + full_states - table.stored().expanded;
     println!(
-        "{name} on {sentences} sentences of up to {longest} words, in {time:.1?}: expands {} states \
+        "{stack:?}, on {sentences} sentences of up to {longest} words, in {time:.1?}: expands {} states \
          ({:.1}% of the full table's number; {in_full} are in it) in {:.1} MB",
         lazy.expanded,
         100.0 * lazy.expanded as f64 / full_states as f64,

@@ -4,8 +4,8 @@
 //! recognised the first time that it comes round, and the search then fails as a whole, since the
 //! derivations found so far may not be all.
 
+use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, Hypergraph, LimitReached, StoredGraph};
-use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Derivation, Event, TreeId};
 
 use super::input::LrInput;
@@ -218,17 +218,19 @@ impl Backtracked<'_> {
     }
 
     /// The first accepting run, or else the longest of the runs that read furthest, as in
-    /// Nederhof's Section 5. States are numbered as in `graph`, or else as they appear.
+    /// Nederhof's Section 5. States are numbered as in `graph` if it has them all, and otherwise as
+    /// they appear.
     pub fn trace<'t>(
         &'t self,
         graph: Option<&'t StateGraph>,
     ) -> impl Iterator<Item = TraceRow> + 't {
         let mut appearing = indexmap::IndexSet::from([Visited::initial()]);
         appearing.extend(self.shown.frames.iter().map(|frame| frame.state));
-        let number = move |state: Met| {
-            let in_graph = graph.and_then(|graph| graph.number(self.visited.id(state)?));
-            in_graph.or(appearing.get_index_of(&state)).unwrap_or(state.index())
-        };
+        let in_graph = |&state: &Met| graph?.number(self.visited.id(state)?);
+        let numbers = appearing.iter().map(in_graph).collect::<Option<Vec<_>>>();
+        let numbers = numbers.unwrap_or_else(|| (0..appearing.len()).collect());
+        let numbers: FxHashMap<_, _> = appearing.into_iter().zip(numbers).collect();
+        let number = move |state| numbers[&state];
         let ending = self.accepted_with.map_or(Ending::Stuck, Ending::Accept);
         rows(&self.input, &self.shown, ending, number)
     }

@@ -86,18 +86,21 @@ impl Grammar {
         let mut trees = vec![None; self.trees.len()];
         let mut slots = Vec::with_capacity(shapes.len());
         for (index, shape) in shapes.into_iter().enumerate() {
-            budget.check(0, self.items.bytes())?;
+            budget.check_time()?;
             // Twins take their slots in order, so the free ones are at the end.
             let free = self.slots_by_shape.get(&shape).and_then(|twins| {
                 twins.get(twins.partition_point(|slot| trees[slot.index()].is_some())).copied()
             });
-            let slot = free.unwrap_or_else(|| {
-                let slot = self.items.add(&shape);
-                self.slots_by_shape.entry(shape).or_default().push(slot);
-                self.trees.push(None);
-                trees.push(None);
-                slot
-            });
+            let slot = match free {
+                Some(slot) => slot,
+                None => {
+                    let slot = self.items.add(&shape, budget)?;
+                    self.slots_by_shape.entry(shape).or_default().push(slot);
+                    self.trees.push(None);
+                    trees.push(None);
+                    slot
+                }
+            };
             trees[slot.index()] = Some(TreeId::new(index));
             slots.push(slot);
         }

@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::{DenseId, dense_id};
 
 use super::shape::{Category, Class, Form, Shape, Word};
@@ -176,9 +177,10 @@ impl Items {
     }
 
     /// Numbers the items of a new tree.
-    pub(crate) fn add(&mut self, shape: &Shape) -> Slot {
+    pub(crate) fn add(&mut self, shape: &Shape, budget: &Budget) -> Result<Slot, LimitReached> {
         let (slot, root) = (Slot::new(self.trees.len()), Site::new(self.sites));
         let layout = Layout::new(shape, slot, root);
+        budget.check_memory(self.bytes() + layout.most_items() * size_of::<Item>())?;
         let whole = layout.add_scope(None, &mut self.items);
         let mut starts = Vec::new();
         starts.extend(shape.initial.map(|label| (Call::Substitute(label), whole)));
@@ -191,7 +193,7 @@ impl Items {
         self.sites += shape.nodes.len();
         let items = whole..ItemId::new(self.items.len());
         self.trees.push(TreeItems { root, items, starts, classes: shape.classes.clone() });
-        slot
+        Ok(slot)
     }
 }
 
@@ -211,6 +213,13 @@ impl<'a> Layout<'a> {
             ends[place] = (0..node.arity).fold(place + 1, |child, _| ends[child]);
         }
         Self { shape, slot, root, ends }
+    }
+
+    /// A node gives at most two items to each tree or subtree that holds it, and a foot three.
+    fn most_items(&self) -> usize {
+        let sites = self.shape.nodes.iter().enumerate().filter(|(_, node)| node.class.is_some());
+        let sizes = sites.map(|(place, _)| self.ends[place] - place).chain([self.ends.len()]);
+        sizes.map(|nodes| 2 * nodes + 2).sum()
     }
 
     /// Adds the items of the whole tree or of one subtree, and returns the first.

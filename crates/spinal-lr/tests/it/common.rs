@@ -48,11 +48,8 @@ pub(crate) fn derivations(tag: &Tag, chart: &Chart<LrAutomaton>) -> Vec<Derivati
         return Vec::new();
     };
     let proofs = Proofs::new(&forest, root, &count(chart), &Budget::default());
-    let derivation = |proof: Result<spinal_deduce::Proof<_, _>, _>| {
-        let steps = proof.unwrap().steps.into_iter().rev();
-        Derivation::from_events(tag, steps.map(|step| (step.label, step.parts.len()))).unwrap()
-    };
-    let mut derivations: Vec<_> = proofs.map(derivation).collect();
+    let mut derivations: Vec<_> =
+        proofs.map(|proof| Derivation::from_proof(tag, &proof.unwrap()).unwrap()).collect();
     derivations.sort();
     derivations
 }

@@ -74,3 +74,13 @@ fn a_table_that_hit_a_limit_can_be_finished() {
     table.expand_all(&Budget::default()).unwrap();
     assert!(states(&table) == states(&full(table.tag())));
 }
+
+#[test]
+fn a_tree_with_too_many_items_is_refused_before_they_are_made() {
+    let (above, leaves, below) = ("(S ".repeat(200), r#""a" "#.repeat(5_000), ")".repeat(200));
+    let deep_and_wide = tag(&format!(r#"b = (S@NA "b" S*)  a = {above}{leaves}{below}"#));
+    let mut limits = Limits::default();
+    limits.max_memory = Some(1 << 20);
+    let refused = spinal_lr::LrTable::new(deep_and_wide, &Budget::new(limits)).err();
+    assert_eq!(refused, Some(LimitReached::Memory(1 << 20)));
+}

@@ -1,6 +1,7 @@
 //! The example of Nederhof's Section 5.
 //!
-//! The traces are the paper's, whose states 3, 5, 6, 7, 8, 9 and 10 are 5, 4, 8, 9, 10, 11 and 13 here.
+//! The traces are the paper's, whose states 3, 5, 6, 7, 8, 9 and 10 are numbered
+//! 5, 4, 8, 9, 10, 11 and 13 here.
 
 use spinal_deduce::Budget;
 use spinal_lr::{LrAutomaton, LrInput, LrTable, backtrack};

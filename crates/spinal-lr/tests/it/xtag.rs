@@ -60,7 +60,7 @@ fn size(table: &LrTable) -> Statistics {
 fn the_full_table_is_affordable_and_survives_edits() {
     let (grammar, budget) = (grammar(), Budget::default());
     let templates = grammar.templates();
-    assert_eq!(templates.trees().len(), 1_226);
+    assert_eq!(grammar.sizes().trees, 1_226);
     let mut table = full(templates);
     assert!(table.stored().bytes < 200 << 20, "{:?}", table.stored());
     let whole = size(&table);
