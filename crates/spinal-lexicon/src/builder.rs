@@ -2,7 +2,8 @@
 //!
 //! Readers check the shape of each tree first, since only they know its place in a file.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use spinal_grammar::tag::{Constraint, NodeKind, NodeSpec, TagBuilder, TreeId};
 use spinal_grammar::{DenseId, Names};
@@ -69,6 +70,9 @@ pub struct GrammarBuilder {
 }
 
 impl GrammarBuilder {
+    /// An entry that no more lemmas have than this is no evidence of what is usual.
+    const FEW_LEMMAS: usize = 100;
+
     /// Adds a tree, given in preorder. Trees are numbered from 0, so constraints can look ahead.
     ///
     /// The root is an inner node or an anchor, and at most one foot is labelled like it.
@@ -215,6 +219,24 @@ impl GrammarBuilder {
         })
     }
 
+    /// Adds to the defaults of each category the entries that over half of its lemmas have.
+    pub fn learn_defaults(&mut self) {
+        for (category, default) in self.lexicon.defaults.clone() {
+            let lemmas = self.lexicon.lemmas.iter().filter(|lemma| lemma.category == category);
+            let lemmas = lemmas.filter(|lemma| !lemma.name.is_empty() && !lemma.entries.is_empty());
+            let mut uses = IndexMap::<&Entry, usize, FxBuildHasher>::default();
+            lemmas
+                .clone()
+                .flat_map(|lemma| &lemma.entries)
+                .for_each(|entry| *uses.entry(entry).or_default() += 1);
+            let half = lemmas.count() / 2;
+            let known = &self.lexicon.lemma(default).entries;
+            uses.retain(|entry, uses| *uses > half.max(Self::FEW_LEMMAS) && !known.contains(entry));
+            let usual: Vec<_> = uses.into_keys().cloned().collect();
+            self.lexicon.lemmas[default.index()].entries.extend(usual);
+        }
+    }
+
     /// Keeps the defaults of `category` for unknown words that are tagged with it.
     pub fn close_category(&mut self, category: &str) {
         self.lexicon.closed.push(self.symbols.intern(category));
@@ -232,6 +254,13 @@ impl GrammarBuilder {
             }
         }
         lemmas[lemma.index()].entries.push(entry);
+    }
+
+    /// Lets every sentence select `tree`, which [`Self::with_empty_anchor`] has left no anchor.
+    pub fn add_silent_entry(&mut self, tree: TreeId, features: Vec<DescriptionId>) {
+        if self.templates[tree.index()].anchors.is_empty() {
+            self.lexicon.silent.push((tree, features));
+        }
     }
 
     /// Adds a reading of a word, under a part of speech that may be finer than its category.

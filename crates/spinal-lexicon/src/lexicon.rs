@@ -22,7 +22,7 @@ dense_id! {
 }
 
 /// What may fill an anchor other than the entry's own.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum CoAnchor {
     /// Any of these words.
     Words(Vec<String>),
@@ -31,7 +31,7 @@ pub enum CoAnchor {
 }
 
 /// One use of a lemma.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Entry {
     /// Its trees. The lemma fills the binding's first anchor.
     pub binding: BindingId,
@@ -79,6 +79,8 @@ pub(crate) struct Lexicon {
     pub(crate) forms: IndexMap<Box<str>, Vec<Analysis>, FxBuildHasher>,
     pub(crate) lemmas: Vec<Lemma>,
     pub(crate) bindings: Vec<Vec<BoundTree>>,
+    /// Trees whose only anchor an entry leaves empty, with that entry's features.
+    pub(crate) silent: Vec<(TreeId, Vec<DescriptionId>)>,
     /// The words that entries name as co-anchors.
     pub(crate) co_anchor_words: IndexSet<Box<str>, FxBuildHasher>,
     /// The category of every part of speech.
@@ -97,9 +99,9 @@ impl Lexicon {
         &self.lemmas[id.index()]
     }
 
-    /// The entries of a lemma, or the defaults of its category if it has none.
-    pub(crate) fn entries(&self, id: LemmaId) -> &[Entry] {
-        let lemma = self.lemma(id);
+    /// The entries of an analysis's lemma, or the defaults if it has none.
+    pub(crate) fn entries(&self, analysis: &Analysis) -> &[Entry] {
+        let lemma = self.lemma(analysis.lemma);
         match self.defaults.get(&lemma.category) {
             Some(&default) if lemma.entries.is_empty() => &self.lemma(default).entries,
             _ => &lemma.entries,

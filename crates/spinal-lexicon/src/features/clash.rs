@@ -100,13 +100,13 @@ impl Selection<'_> {
                     Operation::Anchoring => 2,
                 };
                 let clash = self.clash(&derivation, &derived, origin, operation, &conflict);
-                ranked.push((faults, oddness, clash));
+                ranked.push(((faults, oddness, derived.nodes().len()), clash));
             }
         }
-        ranked.sort_by_key(|&(faults, oddness, _)| (faults, oddness));
-        let fewest = ranked.first().map(|first| first.0);
+        ranked.sort_by_key(|&(rank, _)| rank);
+        let fewest = ranked.first().map(|first| first.0.0);
         let mut clashes: Vec<Clash> = Vec::new();
-        for (_, _, clash) in ranked.into_iter().filter(|other| Some(other.0) == fewest) {
+        for (_, clash) in ranked.into_iter().filter(|other| Some(other.0.0) == fewest) {
             let is_like =
                 |other: &Clash| other.feature == clash.feature && other.words == clash.words;
             if clashes.len() < MOST_CLASHES && !clashes.iter().any(is_like) {

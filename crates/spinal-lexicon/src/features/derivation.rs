@@ -1,5 +1,7 @@
 //! The features of one derivation: choose a reading for each tree, then unify them all.
 
+use std::cmp::Reverse;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use spinal_deduce::{Budget, LimitReached};
@@ -58,9 +60,12 @@ fn choose(
                 .extend(bags.into_iter().filter_map(|(bag, way)| Some((states.finish(bag)?, way))));
         }
     }
-    let accepted =
-        ways[0].keys().enumerate().filter_map(|(way, &tree)| Some((states.accept(tree)?, way)));
-    let Some((_, best)) = accepted.min() else { return Ok(None) };
+    // Of equally faulty ways, one that would do for a sentence tells most.
+    let rank =
+        |(way, &tree): (usize, &State)| Some((states.accept(tree)?, Reverse(tree.faults), way));
+    let Some((.., best)) = ways[0].keys().enumerate().filter_map(rank).min() else {
+        return Ok(None);
+    };
     let (mut chosen, mut readings) = (vec![best; ways.len()], Vec::new());
     for (index, instance) in derivation.instances.iter().enumerate() {
         let (reading, parts) = &ways[index][chosen[index]];

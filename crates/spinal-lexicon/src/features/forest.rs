@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 use spinal_deduce::{Budget, Edge, Hypergraph, LimitReached, StoredGraph};
-use spinal_grammar::tag::{Event, NodeKind};
+use spinal_grammar::tag::{Event, NodeKind, Tag};
 
 use super::sets::{Pool, Sets};
 use super::states::States;
@@ -63,6 +63,18 @@ impl Selection<'_> {
     }
 }
 
+/// Whether some tree might be used again and again without adding a word.
+fn may_cycle(tag: &Tag) -> bool {
+    tag.trees().any(|(_, tree)| {
+        // Unless an initial tree has no word, substitution brings one.
+        !tree.nodes().any(|node| match tag.node(node).kind {
+            NodeKind::Word(_) => true,
+            NodeKind::Substitution(_) => tree.foot.is_some(),
+            _ => false,
+        })
+    })
+}
+
 /// A node of the input.
 #[derive(Default)]
 struct Slot {
@@ -106,13 +118,11 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         tolerance: u8,
         budget: &'a Budget,
     ) -> Self {
-        let tag = selection.tag();
-        let is_word = |node| matches!(tag.node(node).kind, NodeKind::Word(_));
         Self {
             forest,
             budget,
             sets: Sets::new(States::new(selection, tolerance), budget),
-            may_grow: tag.trees().any(|(_, tree)| !tree.nodes().any(is_word)),
+            may_grow: may_cycle(selection.tag()),
             is_tolerant: tolerance > 0,
             slot_of: FxHashMap::default(),
             slots: Vec::new(),

@@ -57,13 +57,17 @@ pub(super) fn anchor(
     let trees = IndexMap::default();
     let mut anchoring = Anchoring { grammar, order, most, budget, trees, bytes: 0 };
     for (index, template) in grammar.templates.iter().enumerate() {
-        if template.anchors.is_empty() {
+        if template.anchors.is_empty() && !template.is_derived {
             anchoring.trees.insert((TreeId::new(index), Positions::new()), vec![Reading::new()]);
         }
     }
+    for (tree, features) in &grammar.lexicon.silent {
+        let readings = anchoring.trees.entry((*tree, Positions::new())).or_default();
+        readings.push(features.iter().map(|&id| (id, 0)).collect());
+    }
     for (position, token) in tokens.iter().enumerate() {
         for analysis in &token.analyses {
-            for entry in grammar.lexicon.entries(analysis.lemma) {
+            for entry in grammar.lexicon.entries(analysis) {
                 anchoring.add_entry(entry, (position, &analysis.features), tokens)?;
             }
         }

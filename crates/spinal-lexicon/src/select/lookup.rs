@@ -110,8 +110,7 @@ fn token(grammar: &TagGrammar, word: Word) -> Token {
             None => (all, guesses(lexicon, |other| other == category && is_open(other))),
         },
     };
-    let standing = if is_named || analyses.iter().any(|one| !lexicon.entries(one.lemma).is_empty())
-    {
+    let standing = if is_named || analyses.iter().any(|one| !lexicon.entries(one).is_empty()) {
         Standing::Known
     } else if guessed.is_empty() {
         Standing::Unknown

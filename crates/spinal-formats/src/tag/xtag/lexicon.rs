@@ -41,7 +41,7 @@ impl<'s> Line<'s> {
             match (key, value.trim(), line.anchors.last_mut()) {
                 ("INDEX", value, _) => line.index = value,
                 ("ENTRY", value, _) => {
-                    line.anchors.push((if value == EMPTY { "" } else { value }, ""))
+                    line.anchors.push((if value.starts_with(EMPTY) { "" } else { value }, ""))
                 }
                 ("POS", value, Some(anchor)) => anchor.1 = value,
                 ("TREES", value, _) => line.trees = value,
@@ -51,10 +51,8 @@ impl<'s> Line<'s> {
                 _ => return Err(fail(key, "this field does not belong here")),
             }
         }
-        if line.anchors.iter().all(|anchor| anchor.0.is_empty())
-            || line.anchors.iter().any(|anchor| anchor.1.is_empty())
-        {
-            return Err(fail(text, "an entry needs a word in <<ENTRY>>, and a <<POS>> after each"));
+        if line.anchors.is_empty() || line.anchors.iter().any(|anchor| anchor.1.is_empty()) {
+            return Err(fail(text, "an entry needs an <<ENTRY>>, and a <<POS>> after each"));
         }
         Ok(line)
     }
@@ -82,6 +80,16 @@ impl Reader {
         let mut bindings = FxHashMap::default();
         for text in source.lines().map(|(_, text)| text.trim()).filter(|text| !text.is_empty()) {
             let mut line = Line::read(source, text)?;
+            let mut features = Vec::new();
+            for name in line.features.split_whitespace() {
+                self.use_template(name, &mut features, source, name);
+            }
+            if line.anchors.iter().all(|(word, _)| word.is_empty()) {
+                for tree in self.trees_of(source, &line) {
+                    self.builder.add_silent_entry(tree, features.clone());
+                }
+                continue;
+            }
             let position = |wanted: &dyn Fn(&str) -> bool| {
                 line.anchors.iter().position(|anchor| wanted(anchor.0))
             };
@@ -93,10 +101,6 @@ impl Reader {
             let binding = *bindings
                 .entry((line.trees, line.families, others))
                 .or_insert_with(|| self.bind(source, &line));
-            let mut features = Vec::new();
-            for name in line.features.split_whitespace() {
-                self.use_template(name, &mut features, source, name);
-            }
             let spoken = line.anchors.iter().filter(|(word, _)| !word.is_empty());
             let co_anchors = spoken
                 .map(|(word, node)| CoAnchor::Lemma(self.builder.lemma(word, category(node))))
@@ -117,7 +121,8 @@ impl Reader {
         Ok(())
     }
 
-    fn bind(&mut self, source: &Source, line: &Line) -> BindingId {
+    /// The trees that a line names, with ε below the anchors that it leaves empty.
+    fn trees_of(&mut self, source: &Source, line: &Line) -> Vec<TreeId> {
         let mut trees: Vec<TreeId> = Vec::new();
         let singles = line
             .trees
@@ -134,18 +139,21 @@ impl Reader {
                 &[]
             }));
         }
-        let mut nodes = Vec::new();
-        for &(word, part_of_speech) in &line.anchors {
+        for (_, part_of_speech) in line.anchors.iter().filter(|(word, _)| word.is_empty()) {
             let node = node_name(part_of_speech);
-            if word.is_empty() {
-                trees = trees
-                    .iter()
-                    .filter_map(|&tree| self.builder.with_empty_anchor(tree, &node))
-                    .collect();
-            } else {
-                nodes.push(node);
-            }
+            trees = trees
+                .iter()
+                .filter_map(|&tree| self.builder.with_empty_anchor(tree, &node))
+                .collect();
         }
+        trees
+    }
+
+    /// The entry's trees with their anchors, given a line that has only the co-anchors left.
+    fn bind(&mut self, source: &Source, line: &Line) -> BindingId {
+        let trees = self.trees_of(source, line);
+        let spoken = line.anchors.iter().filter(|(word, _)| !word.is_empty());
+        let nodes: Vec<_> = spoken.map(|(_, part_of_speech)| node_name(part_of_speech)).collect();
         let nodes: Vec<_> = nodes.iter().map(String::as_str).collect();
         if trees.iter().any(|&tree| self.builder.anchor_category(tree, &nodes).is_none()) {
             let kind = "trees whose anchors are not those of their entry are ignored";

@@ -28,6 +28,8 @@ impl Reader {
                 categories.extend(tags.split_whitespace().map(|tag| (tag, category.trim())));
             }
         }
+        // The listed default for nouns is that of a name, yet the lexicon lacks most common nouns.
+        self.builder.learn_defaults();
         for source in lists {
             self.read_forms(source, &categories)?;
         }
