@@ -41,10 +41,15 @@ impl Format {
         if looks_like_tulipac(source) {
             return Self::Tulipac;
         }
-        let lines = source.lines().map(|(_, line)| line.trim_start());
-        let mut lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
-        let by_content =
-            lines.find(|line| !line.starts_with("%start")).and_then(Self::of_first_line);
+        let mut lines = source.lines().map(|(_, line)| {
+            // Both kinds of grammar may start with this directive.
+            let start = line.trim_start().strip_prefix("%start").map(str::trim_start);
+            start
+                .map_or(line, |rest| rest.trim_start_matches(|next: char| !next.is_whitespace()))
+                .trim_start()
+        });
+        let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
+        let by_content = first.and_then(Self::of_first_line);
         let extension = Path::new(source.name()).extension().map(|end| end.to_ascii_lowercase());
         by_content.unwrap_or(match extension.as_ref().and_then(|end| end.to_str()) {
             Some("tag") => Self::Tag,
@@ -56,16 +61,18 @@ impl Format {
     fn of_first_line(line: &str) -> Option<Self> {
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
         let arrow = line.find("->").into_iter().chain(line.find('→')).min();
-        let is_tree = line.split_once('=').is_some_and(|(name, tree)| {
-            arrow.is_none_or(|arrow| name.len() < arrow && tree.trim_start().starts_with('('))
-        });
+        let mut tokens = line.split_whitespace().skip(1);
+        let is_tree = tokens.next() == Some("=")
+            || line.find('=').is_some_and(|equals| {
+                arrow.is_none_or(|arrow| {
+                    equals < arrow && line[equals + 1..].trim_start().starts_with('(')
+                })
+            });
         if starts(&["<?xml", "<!", "<grammar", "<mcgrammar"]) {
             Some(Self::Xmg)
         } else if starts(&["//", "/*"]) {
             Some(Self::Tulipac)
-        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"])
-            || (is_tree && line.contains('('))
-        {
+        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"]) || is_tree {
             Some(Self::Tag)
         } else {
             arrow.map(|_| Self::Lig)

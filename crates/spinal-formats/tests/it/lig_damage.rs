@@ -1,9 +1,10 @@
 //! Damaged grammar and sentence files get an error or a sound value, never a panic.
 
-use fastrand::Rng;
 use spinal_deduce::Budget;
 use spinal_formats::{SentenceReader, Source, read_lig, write_lig};
 use spinal_testkit::fixtures;
+
+use crate::damage::damage;
 
 const INSERTIONS: [&str; 22] = [
     "[",
@@ -34,20 +35,7 @@ const INSERTIONS: [&str; 22] = [
 fn damaged(name: &str) -> impl Iterator<Item = Source> {
     let clean = std::fs::read(fixtures().join("grammars").join(name)).unwrap();
     (0..2000).filter_map(move |seed| {
-        let mut rng = Rng::with_seed(seed);
-        let mut bytes = clean.clone();
-        for _ in 0..rng.usize(1..5) {
-            let at = rng.usize(..=bytes.len());
-            let end = (at + rng.usize(..8)).min(bytes.len());
-            match rng.usize(..8) {
-                0 => bytes.truncate(at),
-                1 => bytes.insert(at, rng.u8(..)),
-                2 => drop(bytes.drain(at..end)),
-                3 => bytes.extend_from_within(at..),
-                _ => drop(bytes.splice(at..at, rng.choice(INSERTIONS).unwrap().bytes())),
-            }
-        }
-        Source::from_bytes("damaged", bytes).ok()
+        Source::from_bytes("damaged", damage(&clean, &INSERTIONS, seed)).ok()
     })
 }
 

@@ -1,6 +1,10 @@
 //! The readers and writers, on good files, odd ones and damaged ones.
 
+mod damage;
 mod lig;
 mod lig_damage;
 mod sentences;
 mod source;
+mod tag;
+mod tag_damage;
+mod tag_foreign;

@@ -1,0 +1,3 @@
+//! The parsers put together.
+
+mod lexicon;
