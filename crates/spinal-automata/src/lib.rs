@@ -12,9 +12,11 @@ mod naming;
 mod schema;
 mod transition;
 mod validate;
+mod versioned;
 mod written;
 
 pub use automaton::{Automaton, ListedTransition};
 pub use configuration::{Cell, Configuration};
 pub use schema::{BUILT_IN_SCHEMATA, CompileError, Schema, SchemaError};
 pub use transition::{Carry, Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions};
+pub use versioned::read_versioned;

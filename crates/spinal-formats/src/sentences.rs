@@ -35,6 +35,24 @@ pub struct Sentence {
     pub expectation: Expectation,
 }
 
+impl Sentence {
+    /// These words, with no tags and no line.
+    pub fn from_words(words: Vec<String>) -> Self {
+        Self { words, tags: None, line: None, expectation: Expectation::Accepted }
+    }
+}
+
+/// The words with a space between them, each as `word/POS` if tagged.
+impl std::fmt::Display for Sentence {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        for (place, word) in self.words.iter().enumerate() {
+            write!(formatter, "{}{word}", if place > 0 { " " } else { "" })?;
+            self.tags.iter().try_for_each(|tags| write!(formatter, "/{}", tags[place]))?;
+        }
+        Ok(())
+    }
+}
+
 /// Splits sentences into words as suits one grammar.
 ///
 /// ```

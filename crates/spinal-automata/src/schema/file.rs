@@ -1,23 +1,15 @@
 //! The RON file of a schema, and its expansion into one strategy for each choice of parameters.
 
 use indexmap::IndexMap;
-use ron::extensions::Extensions;
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 
 use super::rule::{Alphabet, Rule, RuleText};
 use super::syntax::{Definition, Text};
 use super::{Schema, SchemaError};
-use crate::Kind;
+use crate::{Kind, read_versioned};
 
 const FORMAT_VERSION: u32 = 1;
 const MOST_STRATEGIES: usize = 1_000;
-
-#[derive(Deserialize)]
-#[serde(rename = "Schema")]
-struct Versioned {
-    version: u32,
-}
 
 /// The values of a parameter, each with the definitions that it makes.
 type Parameter = IndexMap<String, IndexMap<String, String>>;
@@ -57,19 +49,11 @@ struct FileRule {
 }
 
 pub(super) fn parse(source: &str) -> Result<Vec<Schema>, SchemaError> {
-    let Versioned { version } = deserialize(source)?;
     let fail = |near: &str, message: String| {
         Err(SchemaError { offset: source.find(near).unwrap_or(0), message })
     };
-    if version != FORMAT_VERSION {
-        return fail(
-            "version",
-            format!(
-                "this schema has format version {version}, and this release of spinal reads version {FORMAT_VERSION}"
-            ),
-        );
-    }
-    let file: File = deserialize(source)?;
+    let file: File = read_versioned(source, "schema", FORMAT_VERSION)
+        .map_err(|(offset, message)| SchemaError { offset, message })?;
     if file.rules.iter().all(|rule| rule.completes.is_none()) {
         return fail(
             "rules:",
@@ -170,19 +154,4 @@ fn strategy(
 fn locate<'a>(source: &str, text: &'a str, from: usize) -> Text<'a> {
     let found = source[from..].find(&format!("\"{text}\""));
     Text { text, offset: found.map_or(from, |at| from + at + 1), verbatim: found.is_some() }
-}
-
-fn deserialize<T: DeserializeOwned>(source: &str) -> Result<T, SchemaError> {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(source).map_err(|error| {
-        let place = error.span.start;
-        let line: usize =
-            source.split_inclusive('\n').take(place.line.saturating_sub(1)).map(str::len).sum();
-        let column: usize =
-            source[line..].chars().take(place.col.saturating_sub(1)).map(char::len_utf8).sum();
-        SchemaError {
-            offset: line + column,
-            message: format!("this is not a valid schema: {}", error.code),
-        }
-    })
 }

@@ -1,0 +1,15 @@
+//! The experiments: each takes parsers and gives plain data.
+
+mod compare;
+mod diff;
+mod generate;
+mod growth;
+mod prefix;
+mod snapshot;
+
+pub use compare::{Totals, agree};
+pub use diff::{Difference, DifferenceGroup, TableDifference, diff};
+pub use generate::generate;
+pub use growth::{Growth, GrowthPoint, Pattern};
+pub use prefix::{PrefixInputs, PrefixResult, Witness};
+pub use snapshot::{Snapshot, StoredItem, StoredTable};

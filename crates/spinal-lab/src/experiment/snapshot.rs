@@ -1,0 +1,164 @@
+//! Item tables in a versioned RON file: one item a line, in an order that git diffs well.
+
+use std::fmt::Write;
+
+use ron::extensions::Extensions;
+use serde::{Deserialize, Serialize};
+use spinal_automata::read_versioned;
+use spinal_formats::{Sentence, Source};
+
+use crate::{Error, ItemRow, Naming, Parser, Request};
+
+const FORMAT_VERSION: u32 = 1;
+
+/// An item, with nothing in it that an edit to another production would change.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StoredItem {
+    /// Where it starts and ends.
+    pub span: (usize, usize),
+    /// Where its gap does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub gap: Option<(usize, usize)>,
+    /// A rule that gives it. This is no part of what the item is.
+    pub rule: String,
+    /// The production that it is within, with a dot.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
+    /// The item, with productions by content.
+    pub item: String,
+}
+
+impl StoredItem {
+    /// Items in the canonical order, from a table named [by content](Naming::ByContent).
+    pub fn sorted(rows: Vec<ItemRow>) -> Vec<Self> {
+        let stored = |row: ItemRow| Self {
+            span: row.span,
+            gap: row.gap,
+            rule: row.rule.into(),
+            at: row.dotted,
+            item: row.text,
+        };
+        let mut items: Vec<_> = rows.into_iter().map(stored).collect();
+        items.sort_by(|one, other| one.order().cmp(&other.order()));
+        items
+    }
+
+    fn order(&self) -> impl Ord {
+        (self.span.1, self.span.0, &self.at, self.gap, &self.item)
+    }
+}
+
+/// The table of one strategy on one sentence.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StoredTable {
+    /// The sentence.
+    pub sentence: String,
+    /// The strategy.
+    pub strategy: String,
+    /// The number of derivations, or `infinite`.
+    pub derivations: String,
+    /// The number of items, so that a lost line is noticed.
+    pub size: usize,
+    /// The items.
+    pub items: Vec<StoredItem>,
+}
+
+impl StoredTable {
+    /// Parses `sentence`.
+    pub fn new(parser: &Parser, sentence: &Sentence) -> Result<Self, Error> {
+        let items = StoredItem::sorted(parser.table(sentence, Naming::ByContent)?);
+        let derivations = parser
+            .parse(sentence, Request::default())?
+            .derivations
+            .map(|count| count.to_string())
+            .unwrap_or_default();
+        Ok(Self {
+            sentence: sentence.to_string(),
+            strategy: parser.strategy().name().into(),
+            derivations,
+            size: items.len(),
+            items,
+        })
+    }
+}
+
+/// Stored tables, with how they were made.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Snapshot {
+    version: u32,
+    /// Whether the grammar was reduced.
+    pub reduce: bool,
+    /// Whether the sentences are tagged.
+    pub tagged: bool,
+    /// The tables.
+    pub tables: Vec<StoredTable>,
+}
+
+impl Snapshot {
+    /// A snapshot in the present format.
+    pub fn new(reduce: bool, tagged: bool, tables: Vec<StoredTable>) -> Self {
+        Self { version: FORMAT_VERSION, reduce, tagged, tables }
+    }
+
+    /// Whether a text means to be a snapshot.
+    pub fn is_one(text: &str) -> bool {
+        let mut lines =
+            text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
+        lines.next().is_some_and(|line| line.starts_with("Snapshot("))
+    }
+
+    /// Reads a snapshot.
+    pub fn read(source: &Source) -> Result<Self, Error> {
+        let fail = |(offset, message): (usize, String)| {
+            Error::Input(source.error(offset..offset, message).into())
+        };
+        let snapshot: Self =
+            read_versioned(source.text(), "snapshot", FORMAT_VERSION).map_err(fail)?;
+        match snapshot.tables.iter().enumerate().find(|(_, table)| table.size != table.items.len())
+        {
+            Some((number, StoredTable { size, items, .. })) => {
+                let place = source
+                    .text()
+                    .match_indices("  size:")
+                    .nth(number)
+                    .map_or(0, |(offset, _)| offset + 2);
+                Err(fail((
+                    place,
+                    format!(
+                        "this snapshot is damaged: the table should have {size} items, and has {}",
+                        items.len()
+                    ),
+                )))
+            }
+            None => Ok(snapshot),
+        }
+    }
+
+    /// The text of its file.
+    pub fn to_text(&self) -> String {
+        fn ron(value: &impl Serialize) -> String {
+            let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+            options.to_string(value).expect("numbers and strings can be written")
+        }
+        let Self { version, reduce, tagged, tables } = self;
+        let mut text = format!(
+            "Snapshot(\n  version: {version},\n  reduce: {reduce},\n  tagged: {tagged},\n  tables: [\n"
+        );
+        for StoredTable { sentence, strategy, derivations, size, items } in tables {
+            let (sentence, strategy, derivations) =
+                (ron(sentence), ron(strategy), ron(derivations));
+            let _ =
+                writeln!(text, "    (\n      sentence: {sentence},\n      strategy: {strategy},");
+            let _ = writeln!(
+                text,
+                "      derivations: {derivations},\n      size: {size},\n      items: ["
+            );
+            items.iter().for_each(|item| text.extend(["        ", &ron(item), ",\n"]));
+            text.push_str("      ],\n    ),\n");
+        }
+        text + "  ],\n)\n"
+    }
+}

@@ -1,1 +1,0 @@
-//! Tables, trees and plots as text, LaTeX, SVG, DOT and more, for spinal.
