@@ -9,7 +9,6 @@ pub const MAX_WORDS: usize = 60_000;
 
 /// What a line of a test file says of its sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Expectation {
     /// Nothing, so it should be accepted.
     Accepted,
@@ -19,6 +18,17 @@ pub enum Expectation {
     Derivations(String),
     /// `infinite : `
     Infinite,
+}
+
+impl Expectation {
+    /// Whether the sentence should have a derivation.
+    pub fn is_acceptance(&self) -> bool {
+        match self {
+            Self::Accepted | Self::Infinite => true,
+            Self::Rejected => false,
+            Self::Derivations(digits) => digits.contains(|digit| digit != '0'),
+        }
+    }
 }
 
 /// A sentence split into words.

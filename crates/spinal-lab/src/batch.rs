@@ -46,6 +46,20 @@ pub fn in_order<J: Sync, R: Send, B>(
     })
 }
 
+/// The results of `work` on all the jobs, or the error of the first that fails.
+pub fn collect<J: Sync, R: Send>(
+    jobs: &[J],
+    work: impl Fn(&J) -> Result<R, Error> + Sync,
+) -> Result<Vec<R>, Error> {
+    let mut results = Vec::new();
+    let flow = in_order(jobs, work, |_, result| {
+        result
+            .map(|result| results.push(result))
+            .map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    });
+    flow.break_value().map_or(Ok(results), Err)
+}
+
 /// Keeps the runs of a batch within one memory limit together, though each may use all of it.
 ///
 /// A run first gets its thread's share. If that is too little, it starts again alone. So the result

@@ -21,6 +21,13 @@ pub enum Error {
     Endless(String),
 }
 
+impl Error {
+    /// Whether this is about the size of one run, so that others may still succeed.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit(_) | Self::Endless(_))
+    }
+}
+
 impl From<Diagnostics> for Error {
     fn from(diagnostics: Diagnostics) -> Self {
         Self::Input(diagnostics)

@@ -78,7 +78,7 @@ impl Outcome {
             Expectation::Rejected => !self.accepted,
             Expectation::Derivations(digits) => counts(digits),
             Expectation::Infinite => counts("infinite"),
-            _ => self.accepted,
+            Expectation::Accepted => self.accepted,
         }
     }
 }

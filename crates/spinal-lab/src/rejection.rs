@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use spinal_deduce::Budget;
+use spinal_deduce::{Budget, Limits};
 use spinal_formats::Sentence;
 use spinal_grammar::lig::Oracle;
 use spinal_grammar::{Input, Names, Terminal};
@@ -76,8 +76,13 @@ impl WordOracle {
 
 impl Parser {
     /// Why this parser rejected `sentence` with `outcome`.
-    pub fn explain(&self, sentence: &Sentence, outcome: &Outcome) -> Result<Rejection, Error> {
-        let task = Task::new(self, sentence, self.settings.limits)?;
+    pub fn explain(
+        &self,
+        sentence: &Sentence,
+        outcome: &Outcome,
+        limits: Limits,
+    ) -> Result<Rejection, Error> {
+        let task = Task::new(self, sentence, limits)?;
         let whole = self.whole_oracle(&task, sentence)?;
         let relative = whole.is_none();
         let (oracle, input) = match (whole, task.tag()) {

@@ -1,1 +1,35 @@
-//! A workbench for tabular parsing of tree-adjoining languages.
+//! A workbench for parsing tree-adjoining languages.
+//!
+//! Load a [`Grammar`], join it to a [`Strategy`] in a [`Parser`], and read the [`Parse`]:
+//!
+//! ```
+//! use spinal::{Grammar, Options, Parser, Strategy};
+//!
+//! let grammar = Grammar::from_text(r#"
+//!     S[..]  -> "a" S[..p] "d" | Q[..]
+//!     Q[..p] -> "b" Q[..] "c"
+//!     Q[]    -> ε
+//! "#)?;
+//! for strategy in Strategy::named("all")? {
+//!     let parser = Parser::new(&grammar, &strategy, &Options::new().trees(1))?;
+//!     let parse = parser.parse("a b c d")?;
+//!     println!("{}: {:?} call items", strategy.name(), parse.call_items());
+//!     assert_eq!(parse.derivations().to_string(), "1");
+//!     assert_eq!(parse.trees()[0].derived(), "(S[] a (S[p] (Q[p] b (Q[]) c)) d)");
+//! }
+//! # Ok::<(), spinal::Error>(())
+//! ```
+//!
+//! What this crate exports is kept in every later release.
+
+mod error;
+mod grammar;
+mod options;
+mod parse;
+mod parser;
+
+pub use error::{Error, ErrorKind};
+pub use grammar::{Grammar, LoadOptions};
+pub use options::{Options, Strategy};
+pub use parse::{Count, Parse, Tree};
+pub use parser::{Parser, TableUpdate};

@@ -26,7 +26,12 @@ fn listed(chart: &Chart<&Automaton>) -> Vec<Vec<ProductionId>> {
 }
 
 /// Calls `check` on random grammars, with a few of their sentences and a few other strings.
-fn on_random_grammars(seed: u64, grammars: usize, longest: usize, mut check: impl FnMut(&Lig, &[Input])) {
+fn on_random_grammars(
+    seed: u64,
+    grammars: usize,
+    longest: usize,
+    mut check: impl FnMut(&Lig, &[Input]),
+) {
     let (mut random, budget) = (fastrand::Rng::with_seed(seed), Budget::default());
     let shapes = [
         LigShape::Normal,

@@ -131,7 +131,7 @@ impl Growth {
         for &n in sizes {
             let sentence = pattern.sentence(n)?;
             let mut outcome = match parser.parse(&sentence, request) {
-                Err(stop @ (Error::Limit(_) | Error::Endless(_))) => {
+                Err(stop) if stop.is_limit() => {
                     return Ok(Self { stopped: Some((n, stop)), ..growth });
                 }
                 outcome => outcome?,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use spinal_automata::read_versioned;
 use spinal_formats::{Sentence, Source};
 
-use crate::{Error, ItemRow, Naming, Parser, Request};
+use crate::{Error, Grammar, ItemRow, Naming, Parser, Request, Settings};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -89,25 +89,36 @@ impl StoredTable {
 #[serde(deny_unknown_fields)]
 pub struct Snapshot {
     version: u32,
-    /// Whether the grammar was reduced.
-    pub reduce: bool,
-    /// Whether the sentences are tagged.
-    pub tagged: bool,
+    reduce: bool,
+    restrict: bool,
+    features: bool,
+    tagged: bool,
     /// The tables.
     pub tables: Vec<StoredTable>,
 }
 
 impl Snapshot {
-    /// A snapshot in the present format.
-    pub fn new(reduce: bool, tagged: bool, tables: Vec<StoredTable>) -> Self {
-        Self { version: FORMAT_VERSION, reduce, tagged, tables }
+    /// A snapshot in the present format, of tables made with `settings`.
+    pub fn new(settings: Settings, tagged: bool, tables: Vec<StoredTable>) -> Self {
+        let Settings { reduce, restrict, no_features, .. } = settings;
+        Self { version: FORMAT_VERSION, reduce, restrict, features: !no_features, tagged, tables }
     }
 
-    /// Whether a text means to be a snapshot.
-    pub fn is_one(text: &str) -> bool {
-        let mut lines =
-            text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("//"));
-        lines.next().is_some_and(|line| line.starts_with("Snapshot("))
+    /// `given`, with the switches that were on when this was made.
+    pub fn settings(&self, given: Settings) -> Settings {
+        Settings {
+            reduce: given.reduce || self.reduce,
+            restrict: given.restrict || self.restrict,
+            no_features: given.no_features || !self.features,
+            ..given
+        }
+    }
+
+    /// The sentences of its tables, each as often as one strategy has it.
+    pub fn sentences(&self, grammar: &Grammar) -> Result<Vec<Sentence>, Error> {
+        let reader = grammar.sentence_reader().tagged(self.tagged);
+        let of_first = self.tables.iter().filter(|table| table.strategy == self.tables[0].strategy);
+        of_first.map(|table| Ok(reader.read_argument(&table.sentence)?)).collect()
     }
 
     /// Reads a snapshot.
@@ -143,9 +154,9 @@ impl Snapshot {
             let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
             options.to_string(value).expect("numbers and strings can be written")
         }
-        let Self { version, reduce, tagged, tables } = self;
+        let Self { version, reduce, restrict, features, tagged, tables } = self;
         let mut text = format!(
-            "Snapshot(\n  version: {version},\n  reduce: {reduce},\n  tagged: {tagged},\n  tables: [\n"
+            "Snapshot(\n  version: {version},\n  reduce: {reduce},\n  restrict: {restrict},\n  features: {features},\n  tagged: {tagged},\n  tables: [\n"
         );
         for StoredTable { sentence, strategy, derivations, size, items } in tables {
             let (sentence, strategy, derivations) =

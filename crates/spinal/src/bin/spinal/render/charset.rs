@@ -1,0 +1,73 @@
+//! Text made safe for a terminal, and for one without Unicode.
+
+use std::borrow::Cow;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Charset {
+    Unicode,
+    Ascii,
+}
+
+/// The signs that spinal itself writes.
+fn in_ascii(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        '↦' => "|->",
+        '→' => "->",
+        '←' => "<-",
+        '↓' => "!",
+        '↑' => "^",
+        '∇' => "#",
+        '□' => "BOX",
+        '◇' => "<>",
+        '⊥' => "_|_",
+        '⊤' => "TOP",
+        'ε' => "eps",
+        'η' => "eta",
+        'Γ' => "Gamma",
+        '•' => "*",
+        '…' => "...",
+        'µ' => "u",
+        '─' => "-",
+        '│' => "|",
+        '┌' | '┐' | '┬' | '┴' | '┼' | '├' | '┤' => "+",
+        '└' => "`",
+        '║' | '╓' | '╖' | '╥' | '╫' | '╟' | '╢' => "#",
+        '═' => "=",
+        _ => return None,
+    })
+}
+
+impl Charset {
+    /// Control characters, and in ASCII any letter that is not, are written `\u{…}` as in grammars.
+    pub(crate) fn apply(self, text: &str) -> Cow<'_, str> {
+        let passes = |letter: char| {
+            (!letter.is_control() || letter == '\n') && (self == Self::Unicode || letter.is_ascii())
+        };
+        if text.chars().all(passes) {
+            return text.into();
+        }
+        let mut written = String::new();
+        for letter in text.chars() {
+            match in_ascii(letter) {
+                _ if passes(letter) => written.push(letter),
+                Some(sign) => written.push_str(sign),
+                None => written.extend(letter.escape_unicode()),
+            }
+        }
+        written.into()
+    }
+
+    /// JSON has its own escapes, which change no value.
+    pub(crate) fn json(self, text: String) -> String {
+        if self == Self::Unicode {
+            return text;
+        }
+        let escape = |unit: u16| {
+            u8::try_from(unit)
+                .ok()
+                .filter(u8::is_ascii)
+                .map_or_else(|| format!("\\u{unit:04x}"), |byte| char::from(byte).into())
+        };
+        text.encode_utf16().map(escape).collect()
+    }
+}

@@ -1,0 +1,107 @@
+//! Numbers and results in words.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use spinal_lab::{Count, Outcome, Reason, Rejection};
+
+/// `1 tree`, `2 trees`, `3 strategies`.
+pub(crate) fn counted(number: impl Display, noun: &str) -> String {
+    match (number.to_string(), noun.strip_suffix('y')) {
+        (one, _) if one == "1" => format!("1 {noun}"),
+        (number, Some(stem)) => format!("{number} {stem}ies"),
+        (number, None) => format!("{number} {noun}s"),
+    }
+}
+
+pub(crate) fn derivations(count: &Count) -> String {
+    if count.is_infinite() {
+        "infinitely many derivations".into()
+    } else {
+        counted(count, "derivation")
+    }
+}
+
+pub(crate) fn verdict(outcome: &Outcome) -> String {
+    match (outcome.accepted, &outcome.derivations) {
+        (false, _) => "rejected".into(),
+        (true, None) => "accepted".into(),
+        (true, Some(count)) => format!("accepted, {}", derivations(count)),
+    }
+}
+
+pub(crate) fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}
+
+/// A value, or a dash for none.
+pub(crate) fn or_dash(value: Option<impl Display>) -> String {
+    value.map_or_else(|| "-".into(), |value| value.to_string())
+}
+
+pub(crate) fn share(part: Option<u64>, whole: Option<u64>) -> String {
+    or_dash(
+        part.zip(whole.filter(|&whole| whole > 0))
+            .map(|(part, whole)| format!("{:.1}%", 100.0 * part as f64 / whole as f64)),
+    )
+}
+
+pub(crate) fn milliseconds(time: Duration) -> String {
+    format!("{:.2}", time.as_secs_f64() * 1e3)
+}
+
+/// Words for a line of text: ε if there are none, and only the ends of very many.
+pub(crate) fn words(words: &[String]) -> String {
+    const SHOWN: usize = 40;
+    match words.len() {
+        0 => "ε".into(),
+        1..=SHOWN => words.join(" "),
+        all => format!(
+            "{} … {} ({all} words)",
+            words[..SHOWN / 4].join(" "),
+            words[all - SHOWN / 4..].join(" ")
+        ),
+    }
+}
+
+/// Names with commas between them; past `most`, only how many more there are.
+pub(crate) fn list(names: &[String], most: usize) -> String {
+    let more = names
+        .len()
+        .checked_sub(most)
+        .filter(|&more| more > 0)
+        .map(|more| format!(", and {more} more (--verbose lists them)"));
+    names[..names.len().min(most)].join(", ") + &more.unwrap_or_default()
+}
+
+/// A rejection in a line or a few. `most_words` bounds the list of next words.
+pub(crate) fn rejection(rejection: &Rejection, most_words: usize) -> Vec<String> {
+    let quoted =
+        |words: &[String]| words.iter().map(|word| format!("\"{word}\"")).collect::<Vec<_>>();
+    let mut lines = vec![match &rejection.reason {
+        Reason::UnknownWord { position, word, near } if near.is_empty() => format!("word {}, \"{word}\", is unknown", position + 1),
+        Reason::UnknownWord { position, word, near } => format!("word {}, \"{word}\", is unknown; did you mean {}?", position + 1, quoted(near).join(" or ")),
+        Reason::Unfinished => "the sentence is unfinished".into(),
+        Reason::WrongWord { position, word } => format!("it goes wrong at word {}, \"{word}\"", position + 1),
+        Reason::EmptyLanguage if rejection.relative => return vec!["the trees that these words select make no sentence".into()],
+        Reason::EmptyLanguage => return vec!["the grammar has no sentence at all".into()],
+        Reason::Restricted => return vec!["every derivation has two wrapping adjunctions on one spine, which --restrict leaves out".into()],
+        Reason::Features(clashes) => {
+            let clashes = clashes.iter().map(|clash| format!("  {clash}"));
+            return ["only features reject it:".into()].into_iter().chain(clashes).collect();
+        }
+    }];
+    let mut next = list(&quoted(&rejection.next_words), most_words);
+    if rejection.could_end {
+        next += if next.is_empty() {
+            "only the end of the sentence"
+        } else {
+            ", or the end of the sentence"
+        };
+    }
+    if !next.is_empty() {
+        let among = if rejection.relative { ", by the trees that these words select" } else { "" };
+        lines.push(format!("word {} could be{among}: {next}", rejection.viable_prefix + 1));
+    }
+    lines
+}
