@@ -1,14 +1,13 @@
 //! Features on a packed forest: each node is split by the features that its derivations give it.
 //!
-//! An edge asks for its parts one at a time, and only while those before have some state. So what
-//! lies beside a clash is never unfolded, and a cycle needs no special case. The cost is that of
-//! the edges unfolded, times the combinations of their parts' states.
-
-use std::collections::VecDeque;
+//! The search is depth first. An edge asks for its parts one at a time, and only while those before
+//! have some state, so what lies beside a clash is never unfolded. Where the forest may have
+//! cycles, an edge also waits for states that its parts gain later. The cost is that of the edges
+//! unfolded, times the combinations of their parts' states.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use spinal_deduce::{Budget, Edge, Hypergraph, LimitReached, StoredGraph};
+use spinal_deduce::{Budget, Edge, Hypergraph, LimitReached, Lists, StoredGraph};
 use spinal_grammar::tag::{Event, NodeKind, Tag};
 
 use super::sets::{Pool, Sets};
@@ -29,6 +28,29 @@ pub struct FeatureForest {
 }
 
 impl FeatureForest {
+    /// What `root` reaches by `edges`. That is seldom more than a few in a hundred.
+    fn below(root: u32, mut edges: Vec<(u32, Step<u32>)>) -> Self {
+        edges.sort_by_key(|&(node, _)| node);
+        let mut graph = StoredGraph::default();
+        let mut numbers = FxHashMap::from_iter([(root, graph.add_node())]);
+        let mut pending = vec![(root, 0)];
+        while let Some((node, number)) = pending.pop() {
+            let first = edges.partition_point(|&(other, _)| other < node);
+            for (_, edge) in edges[first..].iter().take_while(|&&(other, _)| other == node) {
+                let renumber = |&part: &u32| {
+                    *numbers.entry(part).or_insert_with(|| {
+                        let number = graph.add_node();
+                        pending.push((part, number));
+                        number
+                    })
+                };
+                let parts = edge.parts.iter().map(renumber).collect();
+                graph.add_edge(number, Edge { label: edge.label, parts });
+            }
+        }
+        Self { graph, root: 0 }
+    }
+
     /// The node that stands for the sentence.
     pub fn root(&self) -> u32 {
         self.root
@@ -75,39 +97,39 @@ fn may_cycle(tag: &Tag) -> bool {
     })
 }
 
-/// A node of the input.
-#[derive(Default)]
-struct Slot {
-    /// The states announced so far, each with its node in the output.
-    states: SmallVec<[(Pool, u32); 1]>,
-    waiting: SmallVec<[Progress; 1]>,
-    /// The states found so far, announced or not: those that count against a limit.
-    counted: usize,
-}
+type Step<N> = Edge<N, Option<Event>>;
 
 /// An edge of the input with states for its first parts.
 #[derive(Clone)]
-struct Progress {
-    edge: u32,
+struct Progress<N> {
+    /// The slot of the node that it derives.
+    head: u32,
+    edge: Step<N>,
     pool: Pool,
-    parts: SmallVec<[u32; 3]>,
+    /// The node of the output for each part so far.
+    done: SmallVec<[u32; 3]>,
+    /// The slot of the next part, once that has been unfolded.
+    next: Option<u32>,
 }
 
 pub(super) struct Splitter<'a, G: Hypergraph> {
     forest: &'a G,
     budget: &'a Budget,
     sets: Sets<'a>,
-    may_grow: bool,
+    may_cycle: bool,
     is_tolerant: bool,
-    slot_of: FxHashMap<G::Node, u32>,
-    slots: Vec<Slot>,
-    /// Each edge unfolded so far, after the slot that it derives.
-    edges: Vec<(u32, Edge<G::Node, Option<Event>>)>,
+    /// The number of each node of the input that has been unfolded.
+    slots: FxHashMap<G::Node, u32>,
+    /// By slot, its states, each with its node in the output.
+    states: Lists<(Pool, u32)>,
+    /// By slot, how many of its states count against a limit.
+    counted: FxHashMap<u32, usize>,
     split: FxHashMap<(u32, Pool), u32>,
-    output: StoredGraph<Option<Event>>,
-    ready: Vec<Progress>,
-    unannounced: VecDeque<(u32, Pool, u32)>,
-    waiting: usize,
+    stack: Vec<Progress<G::Node>>,
+    waiting: FxHashMap<u32, Vec<Progress<G::Node>>>,
+    waiting_count: usize,
+    /// The edges of the output, each after the node that it derives.
+    output: Vec<(u32, Step<u32>)>,
 }
 
 impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
@@ -122,16 +144,16 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
             forest,
             budget,
             sets: Sets::new(States::new(selection, tolerance), budget),
-            may_grow: may_cycle(selection.tag()),
+            may_cycle: may_cycle(selection.tag()),
             is_tolerant: tolerance > 0,
-            slot_of: FxHashMap::default(),
-            slots: Vec::new(),
-            edges: Vec::new(),
+            slots: FxHashMap::default(),
+            states: Lists::default(),
+            counted: FxHashMap::default(),
             split: FxHashMap::default(),
-            output: StoredGraph::default(),
-            ready: Vec::new(),
-            unannounced: VecDeque::new(),
-            waiting: 0,
+            stack: Vec::new(),
+            waiting: FxHashMap::default(),
+            waiting_count: 0,
+            output: Vec::new(),
         }
     }
 
@@ -141,142 +163,114 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         root: G::Node,
         steps: usize,
     ) -> Result<Option<FeatureForest>, LimitReached> {
-        let root = self.slot(root)?;
+        let root = self.unfold(root)?;
         for _ in 0..steps {
-            self.budget.check(self.output.node_count(), self.bytes())?;
-            if let Some(progress) = self.ready.pop() {
-                self.advance(progress)?;
-            } else if let Some((slot, pool, node)) = self.unannounced.pop_front() {
-                self.announce(slot as usize, pool, node)?;
-            } else {
-                break;
-            }
+            self.budget.check(self.split.len(), self.bytes())?;
+            let Some(progress) = self.stack.pop() else { break };
+            self.advance(progress)?;
         }
-        let Self { mut output, mut sets, slots, .. } = self;
-        let sentence = output.add_node();
-        let mut is_accepted = false;
-        for &(_, node) in slots[root].states.iter().filter(|&&(pool, _)| sets.accepts(pool)) {
-            output.add_edge(sentence, Edge { label: None, parts: smallvec![node] });
-            is_accepted = true;
+        let (sentence, edges) = (self.split.len() as u32, self.output.len());
+        for (_, node) in self.states.get(root as usize).filter(|&(pool, _)| self.sets.accepts(pool))
+        {
+            self.output.push((sentence, Edge { label: None, parts: smallvec![node] }));
         }
-        Ok(is_accepted.then_some(FeatureForest { graph: output, root: sentence }))
+        Ok((self.output.len() > edges).then(|| FeatureForest::below(sentence, self.output)))
     }
 
     fn bytes(&self) -> usize {
         self.sets.bytes()
-            + self.output.bytes()
-            + self.slot_of.capacity() * size_of::<(G::Node, u32)>()
-            + self.slots.capacity() * size_of::<Slot>()
-            + self.edges.capacity() * size_of::<(u32, Edge<G::Node, Option<Event>>)>()
-            + self.split.capacity() * 2 * size_of::<(u32, Pool, u32)>()
-            + (self.ready.capacity() + self.waiting) * size_of::<Progress>()
+            + self.states.bytes()
+            + self.slots.capacity() * size_of::<(G::Node, u32)>()
+            + self.split.capacity() * size_of::<(u32, Pool, u32)>()
+            + self.output.capacity() * size_of::<(u32, Step<u32>)>()
+            + (self.stack.capacity() + 2 * self.waiting_count) * size_of::<Progress<G::Node>>()
     }
 
-    /// The slot of `node`, unfolded if it is new. A node that only renames another shares its slot.
-    fn slot(&mut self, mut node: G::Node) -> Result<usize, LimitReached> {
-        let mut aliases = SmallVec::<[G::Node; 8]>::new();
-        let slot = loop {
-            if let Some(&slot) = self.slot_of.get(&node) {
-                break slot;
+    /// The slot of `node`. If it is new, its edges go on the stack.
+    fn unfold(&mut self, node: G::Node) -> Result<u32, LimitReached> {
+        let head = self.slots.len() as u32;
+        let slot = *self.slots.entry(node).or_insert(head);
+        if slot == head {
+            for edge in self.forest.edges(node).into_iter().rev() {
+                if edge.label.map_or(Ok(true), |event| self.sets.allows(event))? {
+                    let (pool, done) = Default::default();
+                    self.stack.push(Progress { head, edge, pool, done, next: None });
+                }
             }
-            self.budget.check_time()?;
-            aliases.push(node);
-            let edges = self.forest.edges(node);
-            if let [Edge { label: None, parts }] = &edges[..]
-                && let [only] = parts[..]
-            {
-                node = only;
-                continue;
-            }
-            let slot = self.slots.len() as u32;
-            self.slots.push(Slot::default());
-            for edge in edges.into_iter().rev() {
-                let (pool, parts) = Default::default();
-                self.ready.push(Progress { edge: self.edges.len() as u32, pool, parts });
-                self.edges.push((slot, edge));
-            }
-            break slot;
-        };
-        self.slot_of.extend(aliases.into_iter().map(|alias| (alias, slot)));
-        Ok(slot as usize)
-    }
-
-    fn advance(&mut self, progress: Progress) -> Result<(), LimitReached> {
-        let (head, edge) = &self.edges[progress.edge as usize];
-        let Some(&part) = edge.parts.get(progress.parts.len()) else {
-            return self.complete(*head, edge.label, progress);
-        };
-        let slot = self.slot(part)?;
-        for &(pool, node) in &self.slots[slot].states {
-            self.ready.extend(progress.with(pool, node, &mut self.sets)?);
         }
-        self.slots[slot].waiting.push(progress);
-        self.waiting += 1;
-        Ok(())
+        Ok(slot)
     }
 
-    fn announce(&mut self, slot: usize, pool: Pool, node: u32) -> Result<(), LimitReached> {
-        self.slots[slot].states.push((pool, node));
-        for progress in &self.slots[slot].waiting {
-            self.ready.extend(progress.with(pool, node, &mut self.sets)?);
+    fn advance(&mut self, mut progress: Progress<G::Node>) -> Result<(), LimitReached> {
+        let Some(&part) = progress.edge.parts.get(progress.done.len()) else {
+            return self.complete(progress);
+        };
+        let height = self.stack.len();
+        let slot = progress.next.map_or_else(|| self.unfold(part), Ok)?;
+        if self.stack.len() > height {
+            progress.next = Some(slot);
+            self.stack.insert(height, progress);
+            return Ok(());
+        }
+        for (pool, node) in self.states.get(slot as usize) {
+            self.stack.extend(progress.with(pool, node, &mut self.sets)?);
+        }
+        if self.may_cycle {
+            self.waiting.entry(slot).or_default().push(progress);
+            self.waiting_count += 1;
         }
         Ok(())
     }
 
-    fn complete(
-        &mut self,
-        slot: u32,
-        label: Option<Event>,
-        progress: Progress,
-    ) -> Result<(), LimitReached> {
-        let Progress { pool, parts, .. } = progress;
+    fn complete(&mut self, progress: Progress<G::Node>) -> Result<(), LimitReached> {
+        let Progress { head, edge: Edge { label, .. }, pool, done: parts, .. } = progress;
         let Some(pool) = label.map_or(Ok(Some(pool)), |event| self.sets.apply(pool, event))? else {
             return Ok(());
         };
-        let node = match self.split.get(&(slot, pool)).copied() {
+        let node = match self.split.get(&(head, pool)).copied() {
             Some(node) => node,
-            None if !self.admit(slot as usize, pool)? => return Ok(()),
+            None if !self.admit(head, pool)? => return Ok(()),
             None => {
-                let node = self.output.add_node();
-                self.split.insert((slot, pool), node);
-                self.unannounced.push_back((slot, pool, node));
+                let node = self.split.len() as u32;
+                self.split.insert((head, pool), node);
+                self.states.insert(head as usize, (pool, node));
+                for progress in self.waiting.get(&head).into_iter().flatten() {
+                    self.stack.extend(progress.with(pool, node, &mut self.sets)?);
+                }
                 node
             }
         };
-        self.output.add_edge(node, Edge { label, parts });
+        self.output.push((node, Edge { label, parts }));
         Ok(())
     }
 
     /// Whether a node may have one more state.
-    fn admit(&mut self, slot: usize, pool: Pool) -> Result<bool, LimitReached> {
-        let counted = &mut self.slots[slot].counted;
+    fn admit(&mut self, slot: u32, pool: Pool) -> Result<bool, LimitReached> {
+        let (states, features) = if self.may_cycle { self.sets.extent(pool) } else { (0, 0) };
+        let mut count =
+            |more| *self.counted.entry(slot).and_modify(|count| *count += more).or_insert(more);
+        let limit = |most: usize, what| Err(LimitReached::Fixed { most: most as u64, what });
         if self.is_tolerant {
-            let is_faulty = self.sets.is_faulty(pool);
-            *counted += usize::from(is_faulty);
-            let is_huge = self.may_grow && self.sets.extent(pool).1 > MOST_FEATURES;
-            return Ok(!is_huge && (!is_faulty || *counted <= MOST_FAULTY));
+            Ok(features <= MOST_FEATURES && (!self.sets.is_faulty(pool) || count(1) <= MOST_FAULTY))
+        } else if features > MOST_FEATURES {
+            limit(MOST_FEATURES, "features in one ever-growing structure")
+        } else if states > 0 && count(states) > MOST_STATES {
+            limit(MOST_STATES, "feature structures for one phrase")
+        } else {
+            Ok(true)
         }
-        if self.may_grow {
-            let (states, features) = self.sets.extent(pool);
-            *counted += states;
-            let limit = |most: usize, what| Err(LimitReached::Fixed { most: most as u64, what });
-            if features > MOST_FEATURES {
-                return limit(MOST_FEATURES, "features in one ever-growing structure");
-            } else if *counted > MOST_STATES {
-                return limit(MOST_STATES, "feature structures for one phrase");
-            }
-        }
-        Ok(true)
     }
 }
 
-impl Progress {
+impl<N: Copy> Progress<N> {
     /// This with one more part, unless that clashes.
     fn with(&self, pool: Pool, node: u32, sets: &mut Sets) -> Result<Option<Self>, LimitReached> {
         Ok(sets.pool(self.pool, pool)?.map(|pool| {
-            let mut parts = self.parts.clone();
-            parts.push(node);
-            Self { edge: self.edge, pool, parts }
+            let edge =
+                Edge { label: self.edge.label, parts: SmallVec::from_slice(&self.edge.parts) };
+            let mut done = SmallVec::from_slice(&self.done);
+            done.push(node);
+            Self { head: self.head, edge, pool, done, next: None }
         }))
     }
 }

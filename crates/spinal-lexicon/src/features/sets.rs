@@ -96,6 +96,16 @@ impl<'a> Sets<'a> {
         }
     }
 
+    /// Whether `event` can happen at all. Most trees of a family clash with any one form of a verb.
+    pub(super) fn allows(&mut self, event: Event) -> Result<bool, LimitReached> {
+        let tree = match event {
+            Event::Skip(site) => return Ok(self.take(Step::Decide(site, None))?.is_some()),
+            Event::Attach(site) => self.states.selection.tag().node(site).tree,
+            Event::Finish(tree) => tree,
+        };
+        Ok(!self.states.variants(tree, self.budget)?.is_empty())
+    }
+
     /// Whether the finished tree in `pool` may be a sentence.
     pub(super) fn accepts(&mut self, pool: Pool) -> bool {
         self.members(pool.tree).to_vec().into_iter().any(|tree| self.states.accept(tree).is_some())

@@ -41,6 +41,7 @@ pub(super) struct State {
     pub(super) faults: u8,
 }
 
+type Variants = SmallVec<[(VariantId, usize); 4]>;
 type Roots = SmallVec<[Ref; 32]>;
 
 pub(super) struct States<'a> {
@@ -52,7 +53,7 @@ pub(super) struct States<'a> {
     variants: IndexSet<Variant, FxBuildHasher>,
     junctions: Vec<Vec<Junction>>,
     /// For each tree met so far, its variants, each with a reading that gives it.
-    of_tree: FxHashMap<TreeId, Vec<(VariantId, usize)>>,
+    of_tree: FxHashMap<TreeId, Variants>,
     stages: IndexSet<(VariantId, Vec<usize>), FxBuildHasher>,
     /// For each stage, the junctions that both decided and other parties reach.
     live: Vec<Vec<usize>>,
@@ -110,11 +111,11 @@ impl<'a> States<'a> {
         &mut self,
         tree: TreeId,
         budget: &Budget,
-    ) -> Result<Vec<(VariantId, usize)>, LimitReached> {
+    ) -> Result<Variants, LimitReached> {
         if let Some(known) = self.of_tree.get(&tree) {
             return Ok(known.clone());
         }
-        let mut found: Vec<(VariantId, usize)> = Vec::new();
+        let mut found = Variants::new();
         for reading in 0..self.selection.readings(tree).len() {
             let variant = Variant::new(self.selection, tree, reading, &mut self.unifier);
             if u8::from(variant.is_faulty) <= self.tolerance {
