@@ -37,7 +37,7 @@ impl Expectation {
 pub struct Sentence {
     /// Its words, normalised as grammars are.
     pub words: Vec<String>,
-    /// Each word's part of speech, if the sentence is tagged.
+    /// Each word's part of speech, if the sentence is tagged. It is empty where none is written.
     pub tags: Option<Vec<String>>,
     /// Its line, from 1, if it came from a file.
     pub line: Option<usize>,
@@ -158,8 +158,11 @@ impl<'a> SentenceReader<'a> {
         }
         let mut tags = self.tagged.then(Vec::new);
         if let Some(tags) = &mut tags {
+            // Real corpora leave out a tag now and then; a line with none is a mistake.
+            let has_tags = tokens.iter().any(|token| split_tag(token).is_ok());
             for token in &mut tokens {
-                let (word, tag) = split_tag(token)?;
+                let (word, tag) =
+                    if has_tags && !token.contains('/') { (*token, "") } else { split_tag(token)? };
                 tags.push(tag.to_owned());
                 *token = word;
             }

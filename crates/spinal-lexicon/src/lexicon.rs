@@ -99,12 +99,15 @@ impl Lexicon {
         &self.lemmas[id.index()]
     }
 
-    /// The entries of an analysis's lemma, or the defaults if it has none.
-    pub(crate) fn entries(&self, analysis: &Analysis) -> &[Entry] {
-        let lemma = self.lemma(analysis.lemma);
-        match self.defaults.get(&lemma.category) {
-            Some(&default) if lemma.entries.is_empty() => &self.lemma(default).entries,
-            _ => &lemma.entries,
-        }
+    /// The entries of a lemma, and the defaults of its category if it has none but as a later
+    /// word of an idiom.
+    pub(crate) fn entries(&self, lemma: LemmaId) -> impl Iterator<Item = &Entry> {
+        let Lemma { category, entries, .. } = self.lemma(lemma);
+        let leads = |entry: &Entry| {
+            let is_first = |tree: &BoundTree| tree.anchors.iter().min() == tree.anchors.first();
+            self.bindings[entry.binding.index()].first().is_none_or(is_first)
+        };
+        let default = self.defaults.get(category).filter(|_| !entries.iter().any(leads));
+        entries.iter().chain(default.into_iter().flat_map(|&default| &self.lemma(default).entries))
     }
 }

@@ -40,7 +40,7 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     let cursor = Cursor::new(source, Comments::Hash);
     let mut parser = Parser { cursor, declared: Declared::default(), start: None, root: None };
     while !parser.cursor.rest().is_empty() {
-        parser.declaration()?;
+        parser.declaration().map_err(|error| with_encoding_warnings(source, error))?;
     }
     let Resolver { builder, roots, mut diagnostics, .. } =
         Resolver::resolve(vec![(source, parser.declared)]);
@@ -55,6 +55,13 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     grammar.set_root_features(&parser.root.unwrap_or_default());
     warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
     diagnostics.finish(grammar)
+}
+
+/// A syntax error with what may be its real cause.
+fn with_encoding_warnings(source: &Source, error: Diagnostic) -> Diagnostics {
+    let mut diagnostics = source.encoding_warnings();
+    diagnostics.push(error);
+    diagnostics
 }
 
 /// Reads what [`TagGrammar::set_root_features`] takes from a text such as `mode=ind/imp, wh=-`,

@@ -63,9 +63,10 @@ fn tags_follow_the_last_slash() {
     let sentence = reader.read_argument("1/2/CD //SYM").unwrap();
     assert_eq!(sentence.words, ["1/2", "/"]);
     assert_eq!(sentence.tags.unwrap(), ["CD", "SYM"]);
-    let errors = reader.read_file(&Source::from_text("s", "a/D dog\na/D\n a/")).unwrap_err();
+    assert_eq!(reader.read_argument("a/D dog").unwrap().tags.unwrap(), ["D", ""]);
+    let errors = reader.read_file(&Source::from_text("s", "a dog\na/D\n a/")).unwrap_err();
     let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
-    assert_eq!(places, [(Some(1), Some(5)), (Some(3), Some(2))]);
+    assert_eq!(places, [(Some(1), Some(1)), (Some(3), Some(2))]);
 }
 
 #[test]

@@ -87,9 +87,7 @@ impl Selection<'_> {
         for proof in
             Proofs::new(forest, root, &count(forest, root, budget)?, budget).take(DERIVATIONS_TRIED)
         {
-            let steps = proof?.steps;
-            let events = steps.iter().rev().map(|step| (step.label, step.parts.len()));
-            let Ok(derivation) = Derivation::from_events(self.tag(), events) else { continue };
+            let Ok(derivation) = Derivation::from_proof(self.tag(), &proof?) else { continue };
             let conflicts = Unified::new(self, &derivation, budget)?.conflicts;
             let (derived, faults) = (DerivedTree::new(self.tag(), &derivation), conflicts.len());
             for (origin, operation, conflict) in conflicts.into_iter().take(MOST_CLASHES) {

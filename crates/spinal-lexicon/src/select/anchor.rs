@@ -67,7 +67,7 @@ pub(super) fn anchor(
     }
     for (position, token) in tokens.iter().enumerate() {
         for analysis in &token.analyses {
-            for entry in grammar.lexicon.entries(analysis) {
+            for entry in grammar.lexicon.entries(analysis.lemma) {
                 anchoring.add_entry(entry, (position, &analysis.features), tokens)?;
             }
         }

@@ -110,13 +110,14 @@ fn token(grammar: &TagGrammar, word: Word) -> Token {
             None => (all, guesses(lexicon, |other| other == category && is_open(other))),
         },
     };
-    let standing = if is_named || analyses.iter().any(|one| !lexicon.entries(one).is_empty()) {
-        Standing::Known
-    } else if guessed.is_empty() {
-        Standing::Unknown
-    } else {
-        Standing::Guessed
-    };
+    let standing =
+        if is_named || analyses.iter().any(|one| lexicon.entries(one.lemma).next().is_some()) {
+            Standing::Known
+        } else if guessed.is_empty() {
+            Standing::Unknown
+        } else {
+            Standing::Guessed
+        };
     analyses.extend(guessed);
     let [text, _, folded] = spellings;
     Token { text, tag: word.tag.map(str::to_owned), folded, fixed, analyses, standing }

@@ -81,6 +81,25 @@ impl TagGrammar {
 
     /// Anchors the trees that `words` select and that can fit among them.
     pub fn select(&self, words: &[Word], budget: &Budget) -> Result<Selection<'_>, LimitReached> {
+        self.anchor(words, true, budget)
+    }
+
+    /// Anchors all the trees that `words` select. The derivations are the same, but a rejected
+    /// sentence keeps the trees that show how far it is right and what could come next.
+    pub fn select_unpruned(
+        &self,
+        words: &[Word],
+        budget: &Budget,
+    ) -> Result<Selection<'_>, LimitReached> {
+        self.anchor(words, false, budget)
+    }
+
+    fn anchor(
+        &self,
+        words: &[Word],
+        prune: bool,
+        budget: &Budget,
+    ) -> Result<Selection<'_>, LimitReached> {
         let tokens = lookup::tokens(self, words);
         if !self.is_lexicalised() {
             let mut input = Input::default();
@@ -89,7 +108,9 @@ impl TagGrammar {
             return Ok(Selection { grammar: self, tag, trees: Vec::new(), tokens, input });
         }
         let mut trees = anchor::anchor(self, &tokens, Order::Sentence, usize::MAX, budget)?;
-        fit::keep_fitting(self, &tokens, &mut trees, budget)?;
+        if prune {
+            fit::keep_fitting(self, &tokens, &mut trees, budget)?;
+        }
         let (tag, input) = assemble::tied(self, &tokens, &trees, budget)?;
         Ok(Selection { grammar: self, tag: Cow::Owned(tag), trees, tokens, input })
     }

@@ -48,6 +48,12 @@ pub(crate) fn read_xmg(
     }
     let grammar = reader.builder.finish(&reader.roots.start(start, Some("s"), source.name())?);
     let mut warnings = reader.irregular.into_warnings();
+    for source in [source].into_iter().chain(lemmas).chain(morphs) {
+        let declaration = source.text().split_once("?>").map_or("", |(start, _)| start);
+        if !declaration.contains("8859-1") && !declaration.contains("1252") {
+            warnings.append(source.encoding_warnings());
+        }
+    }
     warn_of_unfilled(&grammar, source.name(), &mut warnings);
     if grammar.is_lexicalised() && lemmas.is_none() {
         let warning =

@@ -25,6 +25,7 @@ const START: &str = "S";
 struct Reader {
     builder: GrammarBuilder,
     irregular: Irregularities,
+    warnings: Diagnostics,
     roots: InitialRoots,
     trees: FxHashMap<String, TreeId>,
     families: FxHashMap<String, Vec<TreeId>>,
@@ -54,8 +55,18 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     paths
 }
 
-fn sources(folder: &Path, extension: &str) -> Result<Vec<Source>, Diagnostics> {
-    files(folder, extension).iter().map(Source::read).collect()
+impl Reader {
+    fn sources(&mut self, folder: &Path, extension: &str) -> Result<Vec<Source>, Diagnostics> {
+        let sources =
+            files(folder, extension).iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
+        for source in &sources {
+            self.warnings.append(source.encoding_warnings());
+            if source.text().trim().is_empty() {
+                self.warnings.push(Diagnostic::warning("the file is empty").in_file(source.name()));
+            }
+        }
+        Ok(sources)
+    }
 }
 
 /// Reads the folder that holds `grammar/`, `syntax/` and `morphology/`.
@@ -64,42 +75,41 @@ pub(crate) fn read_xtag(
     start: Option<&str>,
 ) -> Result<Loaded<TagGrammar>, Diagnostics> {
     let name = folder.display().to_string();
-    let tree_files = files(&folder.join("grammar"), "trees");
-    if tree_files.is_empty() {
+    let mut reader = Reader::default();
+    for source in reader.sources(&folder.join("grammar"), "trees")? {
+        let stem = Path::new(source.name()).file_stem().unwrap_or_default();
+        reader.read_trees(&source, &stem.to_string_lossy())?;
+    }
+    if reader.trees.is_empty() {
         let error = Diagnostic::error("this is not an XTAG folder: it has no grammar/*.trees");
         return Err(error.in_file(name).into());
     }
-    let mut reader = Reader::default();
-    for path in tree_files {
-        reader.read_trees(
-            &Source::read(&path)?,
-            &path.file_stem().unwrap_or_default().to_string_lossy(),
-        )?;
-    }
     let syntax = folder.join("syntax");
-    for source in sources(&syntax, "lex")? {
+    for source in reader.sources(&syntax, "lex")? {
         reader.read_templates(&source)?;
     }
-    let lexicon = [sources(&syntax, "flat")?, sources(&syntax, "dat")?].concat();
+    let mut lexicon = reader.sources(&syntax, "flat")?;
+    if lexicon.is_empty() {
+        reader
+            .warnings
+            .push(Diagnostic::warning("there is no lexicon: no syntax/*.flat").in_file(&name));
+    }
+    lexicon.extend(reader.sources(&syntax, "dat")?);
     let mut lemmas = Vec::new();
     for source in &lexicon {
         reader.read_lexicon(source, &mut lemmas)?;
     }
-    reader.read_morphology(
-        &sources(folder, "mapping")?,
-        &sources(&folder.join("morphology"), "flat")?,
-        lemmas,
-    )?;
+    let mappings = reader.sources(folder, "mapping")?;
+    let forms = reader.sources(&folder.join("morphology"), "flat")?;
+    reader.read_morphology(&mappings, &forms, lemmas)?;
+    let index = reader.sources(folder, "gram")?;
     let start = reader.roots.start(start, Some(START), &name)?;
     let mut grammar = reader.builder.finish(&start);
-    if let Some(source) = sources(folder, "gram")?.first().filter(|_| start == START) {
+    if let Some(source) = index.first().filter(|_| start == START) {
         grammar.set_root_features(&root_features(source)?);
     }
-    let mut warnings = reader.irregular.into_warnings();
-    if lexicon.is_empty() {
-        warnings.push(Diagnostic::warning("there is no lexicon: no syntax/*.flat").in_file(name));
-    }
-    warnings.finish(grammar)
+    reader.warnings.append(reader.irregular.into_warnings());
+    reader.warnings.finish(grammar)
 }
 
 /// The start feature, without its demand for final punctuation, which plain sentences lack.

@@ -30,6 +30,8 @@ impl Reader {
         }
         // The listed default for nouns is that of a name, yet the lexicon lacks most common nouns.
         self.builder.learn_defaults();
+        // It also lists some nouns only with the clauses that they take.
+        self.builder.fall_back_on_defaults("N");
         for source in lists {
             self.read_forms(source, &categories)?;
         }

@@ -3,9 +3,8 @@
 use spinal_deduce::{Budget, LimitReached, Limits};
 use spinal_formats::write_tag;
 use spinal_lexicon::{TagGrammar, WholeLexiconError, Word};
-use spinal_testkit::fixtures;
 
-use super::{counts, file, grammar, parse, select};
+use super::{counts, english, grammar, parse, select};
 
 const CANS: &str = r#"
     clause = (S NP! V<>)   noun = (NP N<>)   compound = (N N<> N*)   adverb = (S S* Adv<> "so")
@@ -20,7 +19,7 @@ fn tree_names(grammar: &TagGrammar, sentence: &str) -> Vec<String> {
 
 #[test]
 fn trees_that_cannot_fit_are_dropped() {
-    let english = file(fixtures().join("grammars/english.tag"), None);
+    let english = english();
     assert_eq!(
         tree_names(&english, "Sue wakes him up"),
         ["name[Sue]", "particle-after[wakes+up]", "pronoun[him]"]
@@ -30,6 +29,8 @@ fn trees_that_cannot_fit_are_dropped() {
         ["bare-noun[dogs]", "intransitive[sleep]", "who-intransitive[sleep]"]
     );
     assert!(tree_names(&english, "Sue up wakes him").is_empty());
+    let unpruned = english.select_unpruned(&["sleep", "dogs"].map(Word::plain), &Budget::default());
+    assert_eq!(unpruned.unwrap().tag().trees().len(), 4);
 }
 
 #[test]

@@ -3,13 +3,8 @@
 use spinal_deduce::{Budget, LimitReached};
 use spinal_formats::read_root_features;
 use spinal_lexicon::{Operation, TagGrammar};
-use spinal_testkit::fixtures;
 
-use super::{DEFAULT, counts, file, grammar, parse, parse_with, select};
-
-fn english() -> TagGrammar {
-    file(fixtures().join("grammars/english.tag"), None)
-}
+use super::{DEFAULT, counts, english, grammar, parse, parse_with, select};
 
 fn first_clash(grammar: &TagGrammar, sentence: &str) -> String {
     parse(grammar, sentence).clashes[0].to_string()

@@ -1,23 +1,22 @@
 //! Lexicons and features, from a file to a count.
 
 mod anchoring;
-mod corpora;
 mod features;
-mod formats;
+mod files;
 mod naive;
 mod random;
 
-use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use spinal_automata::{BUILT_IN_SCHEMATA, Mark, Schema};
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
 use spinal_deduce::{Budget, Count, Hypergraph, LimitReached, Proofs, count};
-use spinal_formats::{Grammar, LoadOptions, Source, load, read_tag};
+use spinal_formats::{Source, read_tag};
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::ProductionId;
 use spinal_grammar::tag::{Derivation, Event};
 use spinal_lexicon::{Clash, Selection, TagGrammar, Word};
+use spinal_testkit::fixtures;
 
 const DEFAULT: &str = "u-earley-earley";
 
@@ -31,15 +30,8 @@ fn grammar(text: &str) -> TagGrammar {
         .value
 }
 
-/// A grammar file, with the lemma and morph files beside it that `lexicon` names.
-fn file(path: impl AsRef<Path>, lexicon: Option<[&str; 2]>) -> TagGrammar {
-    let (path, mut options) = (path.as_ref(), LoadOptions::default());
-    options.lemmas = lexicon.map(|names| path.with_file_name(names[0]));
-    options.morphs = lexicon.map(|names| path.with_file_name(names[1]));
-    match load(path, &options).unwrap_or_else(|errors| panic!("{errors}")).value {
-        Grammar::Tag(grammar) => *grammar,
-        Grammar::Lig(_) => panic!("{} was taken for a LIG", path.display()),
-    }
+fn english() -> TagGrammar {
+    grammar(Source::read(fixtures().join("grammars/english.tag")).unwrap().text())
 }
 
 fn select<'g>(grammar: &'g TagGrammar, sentence: &str) -> Selection<'g> {
@@ -78,16 +70,10 @@ impl Parsed {
         let count = count(&unified, unified.root(), budget)?;
         let mut derivations = Vec::new();
         for proof in Proofs::new(&unified, unified.root(), &count, budget).take(300) {
-            let events = proof?.steps.into_iter().rev().map(|step| (step.label, step.parts.len()));
-            derivations.push(Derivation::from_events(selection.tag(), events).unwrap());
+            derivations.push(Derivation::from_proof(selection.tag(), &proof?).unwrap());
         }
         derivations.sort();
         Ok(Self { featureless, count, derivations, clashes: Vec::new() })
-    }
-
-    /// Whether it is accepted with features, and without.
-    fn verdicts(&self) -> (bool, bool) {
-        (!self.count.is_zero(), !self.featureless.is_zero())
     }
 }
 

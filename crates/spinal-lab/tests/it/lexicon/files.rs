@@ -1,0 +1,181 @@
+//! Grammars in every format through the whole pipeline: our own small ones, and other people's.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use spinal_lab::{
+    Budget, DEFAULT_STRATEGY, Grammar, GrammarOptions, Outcome, Parser, Request, Sentence,
+    Settings, Source, Strategy,
+};
+use spinal_testkit::{corpora, fixtures};
+
+static XTAG: LazyLock<Grammar> = LazyLock::new(|| load(&corpora().join("xtag-english"), None));
+
+/// A grammar, with the lemma and morph files beside it that `lexicon` names.
+fn load(path: &Path, lexicon: Option<[&str; 2]>) -> Grammar {
+    let mut options = GrammarOptions::default();
+    options.load.lemmas = lexicon.map(|names| path.with_file_name(names[0]));
+    options.load.morphs = lexicon.map(|names| path.with_file_name(names[1]));
+    Grammar::load(path, &options).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// No sentence may take over 2 GB.
+fn parsers(grammar: &Grammar, strategies: &str, no_features: bool) -> Vec<Parser> {
+    let mut settings = Settings { no_features, ..Settings::default() };
+    settings.limits.max_memory = Some(2_000_000_000);
+    let strategies = Strategy::select(strategies, &[]).unwrap();
+    strategies.iter().map(|strategy| Parser::new(grammar, strategy, settings).unwrap()).collect()
+}
+
+fn parse(grammar: &Grammar, sentence: &Sentence, no_features: bool) -> Outcome {
+    parsers(grammar, DEFAULT_STRATEGY, no_features)[0].parse(sentence, Request::default()).unwrap()
+}
+
+fn sentence(grammar: &Grammar, text: &str) -> Sentence {
+    grammar.sentence_reader().read_argument(text).unwrap()
+}
+
+/// The lines of the sentences that are rejected.
+fn rejected(grammar: &Grammar, sentences: &[Sentence], no_features: bool) -> Vec<usize> {
+    let rejected =
+        sentences.iter().filter(|sentence| !parse(grammar, sentence, no_features).accepted);
+    rejected.filter_map(|sentence| sentence.line).collect()
+}
+
+fn xtag_sentences(name: &str) -> Vec<Sentence> {
+    let source = Source::read(corpora().join("xtag-english/sentences").join(name)).unwrap();
+    XTAG.sentence_reader().tagged(true).read_file(&source).unwrap().value
+}
+
+/// Those of `sentences` that are on these lines, without their tags.
+fn untagged(mut sentences: Vec<Sentence>, lines: &[usize]) -> Vec<Sentence> {
+    sentences.retain(|sentence| sentence.line.is_some_and(|line| lines.contains(&line)));
+    sentences.iter_mut().for_each(|sentence| sentence.tags = None);
+    sentences
+}
+
+#[test]
+fn every_format_gives_what_its_test_file_expects() {
+    for (grammar, lexicon, file) in [
+        ("grammars/english.tag", None, "grammars/english.txt"),
+        ("formats/tulipac/french.tag", None, "formats/tulipac/french.txt"),
+        (
+            "formats/xmg/grammar.xml",
+            Some(["lemmas.xml", "morphs.xml"]),
+            "formats/xmg/sentences.txt",
+        ),
+        ("formats/xtag", None, "formats/xtag/sentences.txt"),
+        ("formats/xtag/small.gram", None, "formats/xtag/sentences.txt"),
+    ] {
+        let (grammar, source) = (
+            load(&fixtures().join(grammar), lexicon),
+            Source::read(fixtures().join(file)).unwrap(),
+        );
+        let sentences =
+            grammar.sentence_reader().expectations(true).read_file(&source).unwrap().value;
+        assert!(sentences.len() >= 5);
+        for parser in parsers(&grammar, "all,lr", false) {
+            for sentence in &sentences {
+                let outcome = parser.parse(sentence, Request::default()).unwrap();
+                assert!(
+                    outcome.meets(&sentence.expectation),
+                    "{file} {} {sentence:?}",
+                    parser.strategy().name()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn xtag_has_its_known_sizes_and_few_warnings() {
+    let loaded = spinal_formats::load(corpora().join("xtag-english"), &Default::default()).unwrap();
+    let spinal_formats::Grammar::Tag(grammar) = loaded.value else { panic!("XTAG is a TAG") };
+    let (sizes, warnings) = (grammar.sizes(), loaded.warnings);
+    assert_eq!(
+        (sizes.trees, sizes.initial, sizes.auxiliary, sizes.nodes),
+        (1226, 567, 659, 12_853)
+    );
+    assert!(warnings.len() <= 4 && warnings.to_string().contains("the first of 149"), "{warnings}");
+    assert!(grammar.select_all(&Budget::default()).is_err());
+}
+
+/// `docs/xtag.md` gives the cause of each miss.
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn xtag_covers_its_grammatical_sentences() {
+    let sentences = xtag_sentences("enumsentences.cleaned.tagged");
+    assert_eq!((sentences.len(), rejected(&XTAG, &sentences, true)), (166, vec![]));
+    let misses = rejected(&XTAG, &sentences, false);
+    assert_eq!(misses, [54, 57, 58, 59, 60, 68, 71, 76, 79, 86, 91, 92, 98, 103, 111]);
+    assert_eq!(
+        rejected(&XTAG, &untagged(sentences, &misses), false),
+        [57, 59, 76, 91, 98, 103, 111]
+    );
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn xtag_rejects_more_starred_sentences_with_features_than_without() {
+    let sentences = xtag_sentences("enumsentences.ast.cleaned.tagged");
+    let (with, without) = (rejected(&XTAG, &sentences, false), rejected(&XTAG, &sentences, true));
+    assert_eq!((sentences.len(), with.len(), without.len()), (44, 25, 2));
+    assert_eq!(rejected(&XTAG, &untagged(sentences, &with), false).len(), 10);
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn every_strategy_agrees_on_a_short_xtag_sentence() {
+    let counts = |parser: &Parser| {
+        let outcome =
+            parser.parse(&sentence(&XTAG, "who does Mary like"), Request::default()).unwrap();
+        (outcome.derivations.unwrap(), outcome.featureless_derivations.unwrap())
+    };
+    let all: Vec<_> = parsers(&XTAG, "all", false).iter().map(counts).collect();
+    assert!(all.len() == 15 && !all[0].0.is_zero() && all[0].0 != all[0].1);
+    assert!(all.iter().all(|counts| *counts == all[0]), "{all:?}");
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn the_tulipac_cases_hold_with_and_without_features() {
+    let folder = corpora().join("tulipac/from-tests");
+    let cases = Source::read(folder.join("cases.tsv")).unwrap();
+    let cases: Vec<Vec<_>> =
+        cases.text().lines().skip(1).map(|case| case.split('\t').collect()).collect();
+    assert_eq!(cases.len(), 6);
+    for case in cases {
+        let grammar = load(&folder.join(case[0]), None);
+        let verdicts = [false, true]
+            .map(|no_features| parse(&grammar, &sentence(&grammar, case[1]), no_features).accepted);
+        assert_eq!(verdicts, [case[2] == "accept", case[3] == "accept"], "{case:?}");
+    }
+    let error = Grammar::load(&folder.join("../45.tag"), &GrammarOptions::default()).err().unwrap();
+    assert!(error.to_string().contains("the family alphanx0Vnx1 is not declared"), "{error}");
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn the_xmg_demonstrations_parse() {
+    let folder = corpora().join("xmg");
+    let (singular, plural) = (Some(["lemma.xml", "morph.xml"]), Some(["lemmas.xml", "morphs.xml"]));
+    for (grammar, lexicon, text, count) in [
+        ("test_grammar/verbs_frames_adjunction.xml", singular, "John really loves Mary", 1),
+        ("test_pizza/pizza.xml", plural, "John eats pizza", 1),
+        ("test_grammar/Copy.xml", None, "a b a b", 1),
+        ("test_grammar/Copy.xml", None, "a b b a", 0),
+    ] {
+        let grammar = load(&folder.join("tulipa").join(grammar), lexicon);
+        assert_eq!(
+            parse(&grammar, &sentence(&grammar, text), false).derivations,
+            Some(count.into()),
+            "{text}"
+        );
+    }
+    let motion = load(&folder.join("caused-motion/syn_dimension.xml"), singular);
+    let corpus = Source::read(folder.join("caused-motion/corpus.txt")).unwrap();
+    let corpus = motion.sentence_reader().read_file(&corpus).unwrap().value;
+    // The verb of the last sentence has no transitive family.
+    assert_eq!((corpus.len(), rejected(&motion, &corpus, false)), (17, vec![17]));
+}
