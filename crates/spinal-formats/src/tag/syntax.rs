@@ -230,7 +230,8 @@ impl Parser<'_> {
         let DraftNode { kind, label, .. } = &draft.nodes[place];
         if *kind == DraftKind::Inner {
             let help = format!(
-                "write \"{label}\" for a word, {label}! for a substitution site, {label}* for a foot or {label}<> for an anchor"
+                "write \"{label}\" for a word, {label}! for a substitution site, \
+                 {label}* for a foot or {label}<> for an anchor"
             );
             let message = format!("the leaf {label} has no mark");
             return Err(source.error(draft.spans[place].clone(), message).with_help(help));

@@ -216,6 +216,9 @@ fn every_format_refuses_deep_nesting() {
         load_source(&Source::from_text("deep", tulipac(1000)), &LoadOptions::default()).is_ok()
     );
     assert!(error_in(&xml(1000)).contains("not an XMG grammar"));
+    let after_odd_quote =
+        format!("<!DOCTYPE grammar [<!ELEMENT a '>]>{}", xml(100_000).replace('\'', "\""));
+    assert!(error_in(&after_odd_quote).contains("1,000 levels"));
     let lisp = error_after("xtag", "grammar/small.trees", "(", &"(".repeat(100_000));
     for error in [error_in(&tulipac(1001)), error_in(&xml(1001)), error_in(&xml(100_000)), lisp] {
         assert!(error.contains("1,000 levels"), "{error}");

@@ -98,21 +98,25 @@ pub(super) fn structure_in<'a, 's>(
 /// Refuses what would make the parser recurse too deeply or expand too much.
 fn screen(source: &Source) -> Result<(), Diagnostic> {
     let text = source.text();
+    if let Some(at) = text.find("<!ENTITY") {
+        return Err(source.error(at..at + 8, "entities are not read: write out their text instead"));
+    }
     let (mut at, mut depth) = (0, 0_usize);
     while let Some(next) = text[at..].find('<') {
         at += next;
         let rest = &text[at..];
-        let until = |end: &str| rest.find(end).map_or(rest.len(), |length| length + end.len());
-        at += if rest.starts_with("<!--") {
-            4 + rest[4..].find("-->").unwrap_or(rest.len() - 4)
-        } else if rest.starts_with("<![CDATA[") {
-            until("]]>")
-        } else if rest.starts_with("<?") {
-            until("?>")
-        } else if rest.starts_with("<!ENTITY") {
-            return Err(
-                source.error(at..at + 8, "entities are not read: write out their text instead")
-            );
+        // These end where the parser ends them, whatever quotes they hold.
+        let unquoted = [
+            ("<!--", "-->"),
+            ("<![CDATA[", "]]>"),
+            ("<?", "?>"),
+            ("<!ELEMENT", ">"),
+            ("<!ATTLIST", ">"),
+            ("<!NOTATION", ">"),
+        ];
+        at += if let Some((start, end)) = unquoted.iter().find(|(start, _)| rest.starts_with(start))
+        {
+            rest[start.len()..].find(end).map_or(rest.len(), |inside| start.len() + inside)
         } else {
             let length = tag_length(rest);
             if rest.starts_with("</") {
