@@ -53,6 +53,8 @@ pub struct Rejection {
     pub could_end: bool,
     /// Whether all this is relative to the trees that the sentence selects from a large lexicon.
     pub relative: bool,
+    /// Whether there are features, which may rule out some of the next words.
+    pub features_aside: bool,
 }
 
 /// An oracle with the spellings of its terminals.
@@ -137,6 +139,7 @@ impl Parser {
             next_words,
             could_end: diagnosis.is_sentence,
             relative,
+            features_aside: self.unifies(),
         })
     }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use spinal_deduce::Budget;
 use spinal_grammar::lig::{Lig, Nonterminal};
-use spinal_grammar::tag::{AuxiliaryKind, Offence, Tag, Wrapping};
+use spinal_grammar::tag::{AuxiliaryKind, Completion, Offence, Tag, Wrapping};
 use spinal_lexicon::TagGrammar;
 
 use crate::grammar::Content;
@@ -18,7 +18,7 @@ pub struct Summary {
     pub terminals: Vec<String>,
     /// Whether it has no sentence. With a lexicon, this and `dead_stack` speak of the unanchored trees.
     pub empty_language: bool,
-    /// A reachable `A[stack]` that derives nothing; for a TAG, in its LIG.
+    /// A reachable `A[stack]` that derives nothing; for a TAG, a reachable site that nothing can fill.
     pub dead_stack: Option<String>,
     /// If it is a LIG.
     #[serde(flatten)]
@@ -96,20 +96,21 @@ impl Grammar {
     pub fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
         let mut terminals: Vec<_> = self.words().into_iter().map(str::to_owned).collect();
         terminals.sort();
-        let of_tag = |tag: &Tag| -> Result<_, Error> {
-            let (start, tag_summary) =
-                (tag.labels().name(tag.start()).to_owned(), Some(tag_summary(tag, self.rich())));
-            Ok(Summary {
-                start,
-                tag: tag_summary,
+        let of_tag = |tag: &Tag| {
+            let Completion { is_language_empty, dead_site } = tag.completion();
+            Summary {
+                start: tag.labels().name(tag.start()).to_owned(),
+                terminals: Vec::new(),
+                empty_language: is_language_empty,
+                dead_stack: dead_site.map(|site| tag.node_name(site)),
                 lig: None,
-                ..lig_summary(&tag.to_lig().lig, budget)?
-            })
+                tag: Some(tag_summary(tag, self.rich())),
+            }
         };
         let summary = match self.content() {
             Content::Lig(lig) => lig_summary(lig, budget)?,
-            Content::Plain(tag) => of_tag(tag)?,
-            Content::Rich(grammar) => of_tag(grammar.templates())?,
+            Content::Plain(tag) => of_tag(tag),
+            Content::Rich(grammar) => of_tag(grammar.templates()),
         };
         Ok(Summary { terminals, ..summary })
     }

@@ -1,5 +1,6 @@
 //! Tree-adjoining grammars without lexicon or features, and their derivations.
 
+mod completion;
 mod derivation;
 mod derived;
 mod event;
@@ -7,6 +8,7 @@ mod grammar;
 mod translate;
 mod wrapping;
 
+pub use completion::Completion;
 pub use derivation::NotADerivation;
 pub use derived::{DerivedLabel, DerivedNode, DerivedTree, Origin, Shape};
 pub use event::{Attachment, Derivation, Event, Instance};

@@ -1,3 +1,4 @@
 //! The parsers put together.
 
 mod lexicon;
+mod pipeline;

@@ -55,11 +55,15 @@ pub(super) fn facts(summary: &Summary, most: usize) -> Vec<(&'static str, String
         format!("{}: {}", summary.terminals.len(), list(&summary.terminals, most)),
     ));
     facts.push(("language", if summary.empty_language { "empty" } else { "not empty" }.into()));
-    let within = if summary.tag.is_some() { " of its LIG" } else { "" };
-    let dead = summary.dead_stack.as_ref().map(|dead| {
-        format!("{dead}{within} is reachable and derives nothing; --reduce removes such stacks")
-    });
-    facts.push(("dead stacks", dead.unwrap_or_else(|| "none".into())));
+    let fault = if summary.tag.is_some() { "can never be filled" } else { "derives nothing" };
+    let dead = summary
+        .dead_stack
+        .as_ref()
+        .map(|dead| format!("{dead} is reachable and {fault}; --reduce mends that"));
+    facts.push((
+        if summary.tag.is_some() { "dead sites" } else { "dead stacks" },
+        dead.unwrap_or_else(|| "none".into()),
+    ));
     facts
 }
 

@@ -106,9 +106,11 @@ impl Parse {
         reasons(run, shared).iter().try_for_each(|line| output.line(format!("  {line}")))?;
         let Ok(outcome) = &run.result else { return Ok(()) };
         if let Some(size) = outcome.size {
+            let among =
+                if run.parser.grammar().is_lexicalised() { " with the selected trees" } else { "" };
             let (strategy, Outcome { read, words, .. }) = (run.strategy(), outcome);
             output.line(format!(
-                "  {strategy} read {read} of {}; {} call and {} return items",
+                "  {strategy} read {read} of {}{among}; {} call and {} return items",
                 phrase::counted(words, "word"),
                 size.call_items,
                 size.return_items

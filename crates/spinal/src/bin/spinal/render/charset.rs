@@ -13,6 +13,7 @@ fn in_ascii(sign: char) -> Option<&'static str> {
     Some(match sign {
         '↦' => "|->",
         '→' => "->",
+        '⇒' => "=>",
         '←' => "<-",
         '↓' => "!",
         '↑' => "^",

@@ -101,7 +101,8 @@ pub(crate) fn rejection(rejection: &Rejection, most_words: usize) -> Vec<String>
     }
     if !next.is_empty() {
         let among = if rejection.relative { ", by the trees that these words select" } else { "" };
-        lines.push(format!("word {} could be{among}: {next}", rejection.viable_prefix + 1));
+        let aside = if rejection.features_aside { " (features aside)" } else { "" };
+        lines.push(format!("word {} could be{among}{aside}: {next}", rejection.viable_prefix + 1));
     }
     lines
 }

@@ -1,0 +1,87 @@
+//! Traces against a plain automaton that works on the printed transitions.
+
+use std::ops::ControlFlow;
+
+use spinal_lab::experiment::generate;
+use spinal_lab::{TraceCell, TraceStep};
+use spinal_testkit::LigShape;
+
+use super::{parser, random_ligs, read, strategies};
+
+/// `A[..p]` as its symbol, whether it has `..`, and its index.
+fn pattern(text: &str) -> (&str, bool, Option<&str>) {
+    let (symbol, list) = text.strip_suffix(']').unwrap().rsplit_once('[').unwrap();
+    (symbol, list.starts_with(".."), list.strip_prefix("..").filter(|index| !index.is_empty()))
+}
+
+/// The configuration after `transition`, by the paper's definition of a step.
+fn apply(transition: &str, from: &TraceStep, words: &[String]) -> Option<(Vec<TraceCell>, usize)> {
+    let (left, right) = transition.split_once(" ↦")?;
+    let (word, right) = right.split_once(' ')?;
+    if !word.is_empty() && words.get(from.position)? != word.trim_matches('"') {
+        return None;
+    }
+    let (mut stack, mut rest) = (from.stack.clone(), Vec::new());
+    for (symbol, inherits, index) in left.rsplit(' ').map(pattern) {
+        let cell = stack.pop().filter(|cell| cell.symbol == symbol)?;
+        let mut list = cell.indices?;
+        if index.is_some_and(|index| list.pop().as_deref() != Some(index))
+            || !(inherits || list.is_empty())
+        {
+            return None;
+        }
+        rest.extend(list);
+    }
+    for (symbol, inherits, index) in right.split(' ').map(pattern) {
+        let list = rest.iter().filter(|_| inherits).cloned().chain(index.map(str::to_owned));
+        stack.push(TraceCell { symbol: symbol.into(), indices: Some(list.collect()) });
+    }
+    Some((stack, from.position + usize::from(!word.is_empty())))
+}
+
+#[test]
+fn every_trace_replays_step_by_step() {
+    let mut with_indices = 0;
+    for text in random_ligs(23, &[LigShape::Normal]).take(60) {
+        let (grammar, mut sentences) = (read(&text), Vec::new());
+        generate(&parser(&grammar, "direct"), 5, |sentence| {
+            sentences.push(sentence);
+            if sentences.len() < 4 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })
+        .unwrap();
+        for strategy in strategies("all,early-pop,direct") {
+            let parser = parser(&grammar, strategy.name());
+            let transitions = parser.transitions(None).unwrap().transitions;
+            let first_two = sentences.iter().flat_map(|sentence| {
+                [Some(parser.trace(sentence, 0).unwrap()), parser.trace(sentence, 1).ok()]
+            });
+            for trace in first_two.flatten() {
+                for pair in trace.steps.windows(2) {
+                    let transition =
+                        &transitions.iter().find(|row| row.name == pair[1].step).unwrap().text;
+                    assert_eq!(
+                        apply(transition, &pair[0], &trace.words),
+                        Some((pair[1].stack.clone(), pair[1].position)),
+                        "{transition} in\n{text}"
+                    );
+                }
+                let alone = |symbol: &str| {
+                    vec![TraceCell { symbol: symbol.into(), indices: Some(Vec::new()) }]
+                };
+                let (first, last) = (&trace.steps[0], trace.steps.last().unwrap());
+                assert_eq!(
+                    (&first.stack, first.position, &last.stack, last.position),
+                    (&alone("I"), 0, &alone("J"), trace.words.len())
+                );
+                with_indices += usize::from(
+                    trace
+                        .steps
+                        .iter()
+                        .flat_map(|step| &step.stack)
+                        .any(|cell| cell.indices != Some(Vec::new())),
+                );
+            }
+        }
+    }
+    assert!(with_indices > 500, "only {with_indices} traces had indices");
+}
