@@ -31,6 +31,7 @@ struct File {
 }
 
 #[derive(Clone, Copy, Deserialize)]
+#[serde(rename = "Automaton")]
 enum KindLetter {
     U,
     L,

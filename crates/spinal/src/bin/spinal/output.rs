@@ -71,7 +71,13 @@ impl Output {
         let (writer, draft): (Box<dyn Write>, _) = match path.filter(|path| *path != "-") {
             None => (Box::new(io::stdout().lock()), None),
             Some(path) => create(path).or_else(|error| {
-                usage(format!("cannot write {}: {}", path.display(), error.kind()))
+                // The error's own text would name the draft, which the user never asked for.
+                let cause = if error.kind() == io::ErrorKind::NotFound {
+                    "its folder does not exist".into()
+                } else {
+                    error.kind().to_string()
+                };
+                usage(format!("cannot write {}: {cause}", path.display()))
             })?,
         };
         let wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())

@@ -1,0 +1,34 @@
+//! The figures of `docs/figures.md` and `docs/single-wrap.md`: whole processes timed side by side.
+//!
+//! `cargo bench -p spinal --bench figures [-- PART…]`. Parts that need `SPINAL_CORPORA` or NLTK say
+//! when they are skipped.
+
+mod cyk;
+mod measure;
+mod targets;
+mod xtag;
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    if let [part, words] = &wanted[..]
+        && part == measure::BASELINE
+    {
+        return assert!(cyk::recognizes(words.parse().expect("a number of words")));
+    }
+    let parts: [(&str, fn()); 6] = [
+        ("dense", targets::dense),
+        ("long", targets::long),
+        ("atis", targets::atis),
+        ("threads", targets::threads),
+        ("xtag", xtag::with_features),
+        ("single-wrap", xtag::single_wrap),
+    ];
+    for (name, run) in parts
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|part| part == name))
+    {
+        println!("\n## {name}");
+        run();
+    }
+}

@@ -1,0 +1,93 @@
+//! Users' text stays text in every format.
+
+use crate::support::Scratch;
+
+const WORDS: [&str; 6] = ["=1+1", "<script>", "a_b", "\"", "(", "&amp;\\"];
+const SENTENCE: &str = r#"'=1+1 <script> a_b " ( &amp;\'"#;
+
+fn hostile() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write(
+        "odd.lig",
+        r#"S[..] -> "=1+1" PRP$[..p] "&amp;\\"
+PRP$[..p] -> "<script>" "a_b" '"' a_b[..]
+a_b[] -> "("
+"#,
+    );
+    scratch
+}
+
+#[test]
+fn svg_is_xml_with_the_words_as_text() {
+    let scratch = hostile();
+    let svg = scratch.run(&format!("parse odd.lig {SENTENCE} --format svg")).out;
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let texts = |italic| {
+        document
+            .descendants()
+            .filter(move |node| {
+                node.has_tag_name("text") && node.has_attribute("font-style") == italic
+            })
+            .filter_map(|node| node.text())
+    };
+    assert_eq!(texts(true).collect::<Vec<_>>(), WORDS);
+    assert!(texts(false).any(|text| text == "PRP$[p]"));
+    let plot = scratch.run("growth odd.lig '<script>^n' --sizes 1,2 --format svg").out;
+    assert!(
+        roxmltree::Document::parse(&plot)
+            .unwrap()
+            .descendants()
+            .any(|node| node.text() == Some("words of <script>^n"))
+    );
+}
+
+#[test]
+fn csv_reads_back_and_holds_no_formula() {
+    let out = hostile().run(&format!("compare odd.lig {SENTENCE} -s direct --format csv")).out;
+    let rows: Vec<_> =
+        csv::Reader::from_reader(out.as_bytes()).records().map(Result::unwrap).collect();
+    assert_eq!((rows.len(), &rows[0][0], &rows[0][3]), (1, &*format!("'{}", WORDS.join(" ")), "1"));
+}
+
+#[test]
+fn brackets_dot_latex_and_markdown_escape_what_they_must() {
+    let scratch = hostile();
+    let trees = ["brackets", "dot", "latex"]
+        .map(|format| format!("parse odd.lig {SENTENCE} --format {format}"));
+    let tables = ["markdown", "latex"].map(|format| {
+        format!("prefix odd.lig {SENTENCE} '<script> a_b' -s r-bu-bu --format {format}")
+    });
+    insta::assert_snapshot!(
+        trees.iter().chain(&tables).map(|arguments| scratch.run(arguments).out).collect::<String>()
+    );
+}
+
+#[test]
+fn ascii_output_is_ascii_and_json_keeps_its_values() {
+    let scratch = Scratch::new();
+    let commands = [
+        "compile anbncndn.lig -s u-bu-bu",
+        "table anbncndn.lig abcd",
+        "parse dutch.tag 'dat Jan Piet zag zwemmen'",
+        "parse anbncndn.lig 'ä 語'",
+        "trace nederhof.tag 'a d b e c' -s lr-backtrack",
+        "lr nederhof.tag --states",
+    ];
+    for arguments in commands {
+        let ran = scratch.run(&format!("{arguments} --ascii"));
+        assert!(
+            ran.out.is_ascii() && ran.out.contains("\\u{") == arguments.contains('ä'),
+            "{}",
+            ran.out
+        );
+        let [plain, ascii] =
+            ["", "--ascii"].map(|flag| scratch.run(&format!("{arguments} --format json {flag}")));
+        assert!(ascii.out.is_ascii() && ascii.json() == plain.json());
+    }
+}
+
+#[test]
+fn a_control_character_never_reaches_the_terminal() {
+    let ran = Scratch::new().run("parse anbncndn.lig 'a \u{1b}[2J'");
+    assert!(!(ran.out + &ran.err).contains('\u{1b}'));
+}

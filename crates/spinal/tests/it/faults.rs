@@ -1,0 +1,65 @@
+//! Bad files and bad usage: a message with the cause, exit code 2, and nothing lost.
+
+use crate::support::Scratch;
+
+#[test]
+fn each_fault_is_named() {
+    let scratch = Scratch::new();
+    scratch.write("empty.lig", "");
+    scratch.write("binary.lig", [0u8, 1, 2, 255, 0, 0, 7]);
+    scratch.write("bad.lig", "S -> \"a\nS[..] -> A B\n");
+    scratch.write(
+        "bad.ron",
+        scratch
+            .run("examples 5-direct.ron")
+            .out
+            .replace("∇(t,n)[] ↦ ∇(r,s+1)[..]", "∇(t,n)[..] ↦ ∇(r,s+1)[..]"),
+    );
+    let cases = [
+        "check empty.lig",
+        "check binary.lig",
+        "check bad.lig",
+        "check missing.lig",
+        "parse anbncndn.lig",
+        "parse anbncndn.lig abcd -s u-early-early",
+        "parse anbncndn.lig abcd --schema bad.ron",
+        "parse anbncndn.lig abcd --format csv",
+        "parse anbncndn.lig abcd -o nowhere/out.txt",
+        "table anbncndn.lig a b c d",
+        "table anbncndn.lig abcd --why 56",
+        "table anbncndn.lig abcd -s nine",
+        "table nederhof.tag 'a b c' -s lr-backtrack",
+        "trace catalan.cfg aaa --derivation 3",
+        "diff anbncndn.lig copy.lig",
+        "growth anbncndn.lig 'a^m'",
+        "convert anbncndn.lig --to tag",
+        "convert anbncndn.lig -o anbncndn.lig",
+        "parse dutch.tag dat -s lr --reduce",
+        "lr anbncndn.lig",
+    ];
+    let messages = cases.map(|arguments| {
+        let ran = scratch.run(arguments);
+        assert_eq!((ran.code, &*ran.out), (2, ""), "{arguments}: {}", ran.err);
+        format!("$ spinal {arguments}\n{}", ran.err)
+    });
+    insta::assert_snapshot!(messages.join("\n"));
+}
+
+#[test]
+fn a_command_that_fails_leaves_its_output_file_as_it_was() {
+    let scratch = Scratch::new();
+    scratch.write("kept.ron", "precious");
+    let files = || std::fs::read_dir(scratch.path()).unwrap().count();
+    let before = files();
+    assert_eq!(
+        scratch.run("snapshot dense.tag a aaaaaaaaaaaa --max-items 2000 -o kept.ron").code,
+        3
+    );
+    assert_eq!((scratch.read("kept.ron"), files()), ("precious".into(), before));
+}
+
+#[test]
+fn a_sentence_past_the_limit_of_words_is_refused() {
+    let ran = Scratch::new().pipe(&"a ".repeat(60_001), "parse catalan.cfg");
+    assert!(ran.code == 2 && ran.err.contains("60000 words"), "{}", ran.err);
+}
