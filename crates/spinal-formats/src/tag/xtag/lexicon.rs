@@ -14,6 +14,9 @@ const ANY_WORD: &str = "%s";
 /// The categories that an unknown word may have when no tag says which.
 const OPEN: [&str; 4] = ["N", "V", "A", "Ad"];
 
+/// Every adjective's entries have this template, though it is true only of some of its forms.
+pub(super) const NOT_COMPARATIVE: &str = "#A_compar-";
+
 /// A lemma with its name and category.
 pub(super) type NamedLemma<'s> = (LemmaId, &'s str, &'s str);
 
@@ -81,7 +84,9 @@ impl Reader {
         for text in source.lines().map(|(_, text)| text.trim()).filter(|text| !text.is_empty()) {
             let mut line = Line::read(source, text)?;
             let mut features = Vec::new();
-            for name in line.features.split_whitespace() {
+            let is_adjective = matches!(line.anchors[..], [(word, "A")] if word != ANY_WORD);
+            let is_of_form = |name: &&str| is_adjective && *name == NOT_COMPARATIVE;
+            for name in line.features.split_whitespace().filter(|name| !is_of_form(name)) {
                 self.use_template(name, &mut features, source, name);
             }
             if line.anchors.iter().all(|(word, _)| word.is_empty()) {

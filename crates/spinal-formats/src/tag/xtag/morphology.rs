@@ -4,13 +4,16 @@
 use rustc_hash::FxHashMap;
 use spinal_lexicon::DescriptionId;
 
-use super::lexicon::NamedLemma;
+use super::lexicon::{NOT_COMPARATIVE, NamedLemma};
 use super::{Reader, span_of};
 use crate::{Diagnostic, Source};
 
 /// The list of forms is truncated, and has hardly any with these endings.
 const CLITIC: &str = "'s";
 const NEGATION: (&str, [&str; 2]) = ("n't", ["@CONTR", "@NEG"]);
+
+const IRREGULAR_NEGATIONS: [(&str, &str); 3] =
+    [("can", "can't"), ("will", "won't"), ("shall", "shan't")];
 
 impl Reader {
     pub(super) fn read_morphology(
@@ -32,8 +35,10 @@ impl Reader {
         self.builder.learn_defaults();
         // It also lists some nouns only with the clauses that they take.
         self.builder.fall_back_on_defaults("N");
+        let negation: Vec<_> =
+            NEGATION.1.iter().flat_map(|name| self.optional_template(name)).collect();
         for source in lists {
-            self.read_forms(source, &categories)?;
+            self.read_forms(source, &categories, &negation)?;
         }
         let formless: Vec<_> =
             lemmas.into_iter().filter(|&(_, name, _)| !self.builder.has_form(name)).collect();
@@ -43,8 +48,7 @@ impl Reader {
         if self.builder.has_form(CLITIC) {
             self.builder.add_clitic(CLITIC);
         }
-        let features = NEGATION.1.iter().flat_map(|name| self.optional_template(name)).collect();
-        self.builder.add_suffix(NEGATION.0, "V", features);
+        self.builder.add_suffix(NEGATION.0, "V", negation);
         Ok(())
     }
 
@@ -56,6 +60,7 @@ impl Reader {
         &mut self,
         source: &Source,
         categories: &FxHashMap<&str, &str>,
+        negation: &[DescriptionId],
     ) -> Result<(), Diagnostic> {
         let mut readings = FxHashMap::default();
         for line in source.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty()) {
@@ -75,6 +80,11 @@ impl Reader {
                     readings.entry(tags).or_insert_with(|| self.readings(source, category, tags))
                 {
                     self.builder.add_form(form, lemma, tag, features);
+                    if let Some((_, negated)) =
+                        IRREGULAR_NEGATIONS.iter().find(|pair| pair.0 == form && category == "V")
+                    {
+                        self.builder.add_form(negated, lemma, tag, &[features, negation].concat());
+                    }
                 }
                 rest = after;
             }
@@ -92,6 +102,9 @@ impl Reader {
         // The templates call this a default, and nothing else applies it.
         if category == "N" && !tags.iter().any(|tag| tag.eq_ignore_ascii_case("wh")) {
             features.extend(self.optional_template("@WH-"));
+        }
+        if category == "A" && !tags.contains(&"COMP") {
+            features.extend(self.optional_template(NOT_COMPARATIVE));
         }
         // A bare verb is the base form, or the present of any but the third person singular.
         let finer = ["@BASE", "@IND"].map(|name| self.optional_template(name));

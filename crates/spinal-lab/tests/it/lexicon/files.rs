@@ -126,6 +126,18 @@ fn xtag_rejects_more_starred_sentences_with_features_than_without() {
 
 #[test]
 #[ignore = "needs SPINAL_CORPORA"]
+fn xtag_has_comparatives_and_irregular_negations() {
+    for text in
+        ["John is happier than Bill", "a bigger dog barked", "he won't sleep", "he can't sleep"]
+    {
+        let outcome = parse(&XTAG, &sentence(&XTAG, text), false);
+        assert!(outcome.accepted && outcome.guessed_words.is_empty(), "{text}");
+    }
+    assert!(!parse(&XTAG, &sentence(&XTAG, "John is happy than Bill"), false).accepted);
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
 fn every_strategy_agrees_on_a_short_xtag_sentence() {
     let counts = |parser: &Parser| {
         let outcome =
