@@ -101,7 +101,9 @@ impl Selection<'_> {
                 ranked.push(((faults, oddness, derived.nodes().len()), clash));
             }
         }
-        ranked.sort_by_key(|&(rank, _)| rank);
+        // Ties go by the order of the trees, not by the order in which a parser found them.
+        let order = |(rank, clash): &(_, Clash)| (*rank, clash.node, clash.description.clone());
+        ranked.sort_by_cached_key(order);
         let fewest = ranked.first().map(|first| first.0.0);
         let mut clashes: Vec<Clash> = Vec::new();
         for (_, clash) in ranked.into_iter().filter(|other| Some(other.0.0) == fewest) {

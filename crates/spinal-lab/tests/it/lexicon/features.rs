@@ -26,6 +26,16 @@ fn a_clash_names_its_feature_tree_node_and_words() {
 }
 
 #[test]
+fn the_first_clash_is_the_same_under_every_strategy() {
+    let english = english();
+    let selection = select(&english, "John like Mary");
+    for schema in super::SCHEMATA.iter() {
+        let parsed = parse_with(&selection, schema.name(), &Budget::default()).unwrap();
+        assert_eq!(parsed.clashes[0].feature, "agr.third", "{}", schema.name());
+    }
+}
+
+#[test]
 fn every_kind_of_clash_is_explained() {
     let text = r#"
         %root [done=+]
