@@ -8,6 +8,7 @@ pub mod batch;
 mod brackets;
 mod convert;
 mod edit;
+mod elementary;
 mod error;
 pub mod experiment;
 mod grammar;

@@ -30,6 +30,13 @@ pub(crate) enum Machine<'t> {
     SingleWrap(&'t Tag),
 }
 
+impl Parser {
+    /// The word at each position of `sentence`, once the lexicon has split what it splits.
+    pub fn words(&self, sentence: &Sentence) -> Result<Vec<String>, Error> {
+        Ok(Task::new(self, sentence, self.settings.limits)?.words)
+    }
+}
+
 impl<'p> Task<'p> {
     pub(crate) fn new(
         parser: &'p Parser,

@@ -44,7 +44,7 @@ pub struct TreeNode {
 }
 
 impl TreeNode {
-    fn new(role: NodeRole, label: &str) -> Self {
+    pub(crate) fn new(role: NodeRole, label: &str) -> Self {
         Self {
             role,
             label: label.into(),

@@ -41,20 +41,30 @@ pub struct TableDifference {
     pub groups: Vec<DifferenceGroup>,
 }
 
+/// What an item is compared on beside its span, or nothing if it is left out.
+pub(super) fn key(
+    at: Option<&str>,
+    gap: Option<(usize, usize)>,
+    item: &str,
+    projected: bool,
+) -> Option<String> {
+    match (at, gap) {
+        (Some(at), Some((start, end))) if projected => {
+            Some(format!("{at}  with gap {start}-{end}"))
+        }
+        (at, _) if projected => at.map(str::to_owned),
+        (Some(at), _) => Some(format!("{at}  {item}")),
+        (None, _) => Some(item.to_owned()),
+    }
+}
+
 impl TableDifference {
     /// Compares two tables.
     pub fn new(left: &StoredTable, right: &StoredTable) -> Self {
         // A strategy for TAGs has no productions, and so only its own words for an item.
         let projected = left.strategy != right.strategy
             && [left, right].iter().all(|table| table.items.iter().any(|item| item.at.is_some()));
-        let text = |item: &StoredItem| match (&item.at, item.gap) {
-            (Some(at), Some((start, end))) if projected => {
-                Some(format!("{at}  with gap {start}-{end}"))
-            }
-            (at, _) if projected => at.clone(),
-            (Some(at), _) => Some(format!("{at}  {}", item.item)),
-            (None, _) => Some(item.item.clone()),
-        };
+        let text = |item: &StoredItem| key(item.at.as_deref(), item.gap, &item.item, projected);
         let sets = [left, right].map(|table| {
             table
                 .items

@@ -4,6 +4,7 @@ mod compare;
 mod diff;
 mod generate;
 mod growth;
+mod pairs;
 mod prefix;
 mod snapshot;
 
@@ -11,5 +12,6 @@ pub use compare::{Totals, agree};
 pub use diff::{Difference, DifferenceGroup, TableDifference, diff};
 pub use generate::generate;
 pub use growth::{Growth, GrowthPoint, Pattern};
+pub use pairs::{ComparedTable, ItemKey, PairDifference};
 pub use prefix::{PrefixInputs, PrefixResult, Witness};
 pub use snapshot::{Snapshot, StoredItem, StoredTable};

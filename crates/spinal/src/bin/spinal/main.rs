@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 mod output;
 mod render;
+mod report;
 mod shared;
 
 use std::process::ExitCode;

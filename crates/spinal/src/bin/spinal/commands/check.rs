@@ -42,7 +42,7 @@ impl Check {
 }
 
 /// Names and values. `most` bounds the lists among them.
-pub(super) fn facts(summary: &Summary, most: usize) -> Vec<(&'static str, String)> {
+pub(crate) fn facts(summary: &Summary, most: usize) -> Vec<(&'static str, String)> {
     let mut facts = summary
         .lig
         .iter()

@@ -12,6 +12,7 @@ mod growth;
 mod lr;
 mod parse;
 mod prefix;
+mod report;
 mod snapshot;
 mod table;
 mod test;
@@ -22,6 +23,9 @@ use clap::Subcommand;
 
 use crate::failure::Result;
 use crate::shared::Shared;
+
+pub(crate) use check::facts;
+pub(crate) use parse::heading;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -39,6 +43,7 @@ pub(crate) enum Command {
     Growth(growth::MeasureGrowth),
     Convert(convert::Convert),
     Lr(lr::Lr),
+    Report(report::Report),
     Strategies(about::Strategies),
     Examples(about::Examples),
     Completions(about::Completions),
@@ -61,6 +66,7 @@ impl Command {
             Self::Growth(command) => command.run(shared),
             Self::Convert(command) => command.run(shared),
             Self::Lr(command) => command.run(shared),
+            Self::Report(command) => command.run(shared),
             Self::Strategies(command) => command.run(shared),
             Self::Examples(command) => command.run(shared),
             Self::Completions(command) => command.run(shared),

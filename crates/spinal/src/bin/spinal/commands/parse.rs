@@ -209,7 +209,7 @@ impl Parse {
     }
 }
 
-pub(super) fn heading(number: usize, analysis: &Analysis) -> String {
+pub(crate) fn heading(number: usize, analysis: &Analysis) -> String {
     let same = analysis
         .same_tree_as
         .map(|first| format!(", with the same derived tree as derivation {}", first + 1));

@@ -1,0 +1,45 @@
+//! A TAG's elementary trees, ready to be drawn.
+
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::{Allowed, NodeId, NodeKind, Tag};
+
+use crate::{Grammar, NodeRole, Tree, TreeNode};
+
+impl Grammar {
+    /// Its unanchored trees with their names, and without features. A LIG has none.
+    pub fn elementary_trees(&self) -> impl Iterator<Item = (&str, Tree)> {
+        self.templates().into_iter().flat_map(|tag| {
+            tag.trees().map(move |(_, tree)| {
+                let nodes = tree.nodes().map(|id| node(tag, id, tree.root)).collect();
+                (tree.name.as_str(), Tree { nodes })
+            })
+        })
+    }
+}
+
+fn node(tag: &Tag, id: NodeId, root: NodeId) -> TreeNode {
+    let node = tag.node(id);
+    let category = |label, mark: &str| {
+        TreeNode::new(NodeRole::Category, &format!("{}{mark}", tag.labels().name(label)))
+    };
+    let plain = match node.kind {
+        NodeKind::Inner(label) => category(
+            label,
+            match &node.constraint.allowed {
+                _ if node.constraint.obligatory => "@OA",
+                Allowed::Only(trees) if trees.is_empty() => "@NA",
+                Allowed::Only(_) => "@SA",
+                Allowed::Any => "",
+            },
+        ),
+        NodeKind::Foot(label) => category(label, "*"),
+        NodeKind::Substitution(label) => category(label, "↓"),
+        NodeKind::Word(word) => TreeNode::new(NodeRole::Word, tag.terminals().name(word)),
+        NodeKind::Empty => TreeNode::new(NodeRole::Empty, "ε"),
+    };
+    TreeNode {
+        on_spine: node.on_spine && id != root,
+        children: node.children.iter().map(|child| child.index() - root.index()).collect(),
+        ..plain
+    }
+}

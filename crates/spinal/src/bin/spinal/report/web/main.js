@@ -1,0 +1,61 @@
+// Reads the data, and draws the sections for the chosen sentence.
+
+import { menu } from "./controls.js";
+import { differenceSection } from "./difference.js";
+import { el, fill, note } from "./dom.js";
+import { grammarSection } from "./grammar.js";
+import { prefixSection } from "./prefix.js";
+import { runSection } from "./run.js";
+import { strategiesSection } from "./strategies.js";
+import { tablesSection } from "./tables.js";
+import { treesSection } from "./trees.js";
+import { markedWords } from "./words.js";
+
+/** @param {string} selector of a part of the template */
+const slot = (selector) => /** @type {Element} */ (document.querySelector(selector));
+
+/** @type {ReportData} */
+const data = JSON.parse(slot("#data").textContent ?? "");
+const lastTabled = data.sentences[0].results.findLastIndex((result) => "table" in result && "cells" in result.table);
+const usual = Math.max(0, data.strategies.findIndex(({ name }) => name === data.usual));
+/** The reader's choices of strategy, which outlast a change of sentence. */
+const chosen = { table: usual, run: usual, sides: [0, usual || Math.max(1, lastTabled)] };
+
+/**
+ * @param {Sentence} sentence
+ * @returns {Child}
+ */
+function titleBlock({ words, text, analysis, verdict, agreed, results }) {
+  const LONGEST_IN_FULL = 40;
+  const finished = results.filter((result) => !("absent" in result)).length;
+  const agreement = agreed && finished > 0 && results.length > 1 && `; ${finished} of ${results.length} strategies agree`;
+  const shown = words.length > LONGEST_IN_FULL ? markedWords([text], {}) : markedWords(words, "reasons" in analysis ? analysis : {});
+  return [
+    note(["spinal", data.version, "report", ...data.switches].join(" ")),
+    el("h1", {}, data.grammar.name),
+    el("p", {}, shown),
+    el("p", { class: agreed && finished === results.length ? "verdict" : "verdict bad" }, verdict, agreement),
+  ];
+}
+
+/** @param {number} place */
+function showSentence(place) {
+  const sentence = data.sentences[place];
+  fill(slot("#title"), titleBlock(sentence));
+  fill(slot("#grammar > div"), grammarSection(data.grammar, sentence));
+  fill(slot("#strategies > div"), strategiesSection(data, sentence));
+  fill(slot("#tables > div"), tablesSection(data, sentence, chosen));
+  fill(slot("#difference > div"), differenceSection(data, sentence, chosen));
+  fill(slot("#run > div"), runSection(data, sentence, chosen));
+  fill(slot("#trees > div"), treesSection(sentence));
+}
+
+const THEMES = ["system", "light", "dark"];
+const sentenceNames = data.sentences.map(({ text, verdict }) => `${text} (${verdict.split(",")[0]})`);
+fill(
+  slot("#settings"),
+  data.sentences.length > 1 && menu("Sentence", sentenceNames, 0, showSentence),
+  menu("Theme", THEMES, 0, (place) => (document.documentElement.dataset.theme = THEMES[place])),
+);
+fill(slot("#prefix > div"), prefixSection(data));
+showSentence(0);
