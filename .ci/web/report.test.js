@@ -127,6 +127,7 @@ test("the keyboard changes sentence and theme", () =>
 
 test("a strategy with no table or no run says so in place", () =>
   withReport([...NEDERHOF, "-s", "lr,lr-backtrack,single-wrap"], async (page) => {
+    assert.match(await text(page, ".legend"), /only in lr\b[^]*only in single-wrap/);
     await page.getByRole("radio", { name: "lr-backtrack" }).check();
     assert.match(await text(page, "#tables .absent"), /^lr-backtrack has no table/);
     await page.getByLabel("with", { exact: true }).selectOption("lr-backtrack");

@@ -16,10 +16,14 @@ const slot = (selector) => /** @type {Element} */ (document.querySelector(select
 
 /** @type {ReportData} */
 const data = JSON.parse(slot("#data").textContent ?? "");
-const lastTabled = data.sentences[0].results.findLastIndex((result) => "table" in result && "cells" in result.table);
-const usual = Math.max(0, data.strategies.findIndex(({ name }) => name === data.usual));
+/** The places of the strategies, with those that have a map for the first sentence before the others. */
+const candidates = data.sentences[0].results
+  .map((result, place) => ({ place, mapless: "absent" in result || "absent" in result.table }))
+  .sort((one, other) => Number(one.mapless) - Number(other.mapless));
+const usual = (candidates.find(({ place, mapless }) => !mapless && data.strategies[place].name === data.usual) ?? candidates[0]).place;
+const rival = candidates.find(({ place }) => place !== usual)?.place ?? usual;
 /** The reader's choices of strategy, which outlast a change of sentence. */
-const chosen = { table: usual, run: usual, sides: [0, usual || Math.max(1, lastTabled)] };
+const chosen = { table: usual, run: usual, sides: [Math.min(usual, rival), Math.max(usual, rival)] };
 
 /**
  * @param {Sentence} sentence
