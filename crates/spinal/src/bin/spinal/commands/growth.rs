@@ -28,7 +28,7 @@ const MEASURES: [(&str, Measure); 3] = [
 
 Examples:
   spinal growth anbncndn.lig \"a^n b^n c^n d^n\"
-  spinal growth dense-wrap.tag \"a^n\" --sizes 4,8,12 -s single-wrap,r-earley-bu --format svg -o growth.svg"
+  spinal growth dense-wrap.tag \"a^n\" --sizes 4,8,12 -s single-wrap --format svg -o growth.svg"
 )]
 pub(crate) struct MeasureGrowth {
     #[command(flatten)]
