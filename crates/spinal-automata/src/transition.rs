@@ -11,7 +11,7 @@ dense_id! {
     pub Symbol
 }
 dense_id! {
-    /// A transition of one automaton.
+    /// A transition of one automaton. Those that apply to the same symbols have different ids.
     pub TransitionId
 }
 dense_id! {

@@ -182,14 +182,11 @@ impl Grammar {
         sentence: &Sentence,
         budget: &Budget,
     ) -> Result<Option<Selection<'_>>, Error> {
-        let Some(grammar) = self.rich() else { return Ok(None) };
-        let tag = |place: usize| sentence.tags.as_ref().map(|tags| tags[place].as_str());
-        let words: Vec<_> = sentence
-            .words
-            .iter()
-            .enumerate()
-            .map(|(place, text)| Word { text, tag: tag(place) })
-            .collect();
-        Ok(Some(grammar.select(&words, budget)?))
+        Ok(self.rich().map(|grammar| grammar.select(&words_of(sentence), budget)).transpose()?)
     }
+}
+
+pub(crate) fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
+    let tag = |place: usize| sentence.tags.as_ref().map(|tags| tags[place].as_str());
+    sentence.words.iter().enumerate().map(|(place, text)| Word { text, tag: tag(place) }).collect()
 }

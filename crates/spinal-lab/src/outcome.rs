@@ -43,7 +43,8 @@ pub struct Outcome {
     pub featureless_derivations: Option<Count>,
     /// The size of the table, if the strategy has one.
     pub size: Option<TableSize>,
-    /// How many of its items are in a derivation, features aside.
+    /// How many of its items are in a derivation, features aside. A limit that stops only this
+    /// count leaves it out.
     pub useful_items: Option<u64>,
     /// The first derivations.
     pub analyses: Vec<Analysis>,
@@ -182,7 +183,7 @@ impl Run<'_> {
         if !self.request.recognize {
             self.outcome.size = Some(chart.size(budget)?);
             self.outcome.useful_items =
-                self.request.useful.then(|| chart.useful_items(budget)).transpose()?;
+                self.request.useful.then(|| chart.useful_items(budget).ok()).flatten();
         }
         Ok(())
     }
@@ -195,7 +196,8 @@ impl Run<'_> {
         // It works bottom-up, so every item is something found and none is a call.
         self.outcome.size = Some(TableSize { call_items: 0, return_items: parse.items as u64 });
         if self.request.useful {
-            self.outcome.useful_items = Some(chart.rows(tag, true, budget)?.len() as u64);
+            self.outcome.useful_items =
+                chart.rows(tag, true, budget).ok().map(|rows| rows.len() as u64);
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use spinal_formats::Sentence;
 use spinal_grammar::lig::Oracle;
 use spinal_grammar::{Input, Names, Terminal};
 
+use crate::grammar::words_of;
 use crate::lowered::Lowered;
 use crate::task::Task;
 use crate::{Error, Outcome, Parser};
@@ -47,7 +48,8 @@ pub struct Rejection {
     pub reason: Reason,
     /// The length of the longest prefix that some sentence starts with, features aside.
     pub viable_prefix: usize,
-    /// Exactly the words that can follow that prefix, in alphabetical order.
+    /// Exactly the words that can follow that prefix, in alphabetical order. They are not looked
+    /// for where only features reject.
     pub next_words: Vec<String>,
     /// Whether that prefix is itself a sentence.
     pub could_end: bool,
@@ -84,19 +86,32 @@ impl Parser {
         outcome: &Outcome,
         limits: Limits,
     ) -> Result<Rejection, Error> {
+        if outcome.featureless_derivations.as_ref().is_some_and(|count| !count.is_zero()) {
+            let reason = Reason::Features(outcome.clashes.clone());
+            return Ok(Rejection {
+                reason,
+                viable_prefix: outcome.words,
+                next_words: Vec::new(),
+                could_end: true,
+                relative: false,
+                features_aside: true,
+            });
+        }
         let task = Task::new(self, sentence, limits)?;
         let whole = self.whole_oracle(&task, sentence)?;
-        let relative = whole.is_none();
-        let (oracle, input) = match (whole, task.tag()) {
-            (Some(whole), _) => whole,
-            (None, Some(tag)) => (
-                Arc::new(WordOracle::new(
-                    &Lowered::of_tag(tag, false, &task.budget)?,
-                    &task.budget,
-                )?),
-                task.input.clone(),
-            ),
-            (None, None) => unreachable!("a LIG has no lexicon"),
+        let (oracle, input, selection) = match (whole, self.grammar.rich()) {
+            (Some((oracle, input)), _) => (oracle, input, None),
+            (None, Some(grammar)) => {
+                // The trees that were dropped as unfit are the ones that show how far the sentence is right.
+                let selection = grammar.select_unpruned(&words_of(sentence), &task.budget)?;
+                let lowered = Lowered::of_tag(selection.tag(), false, &task.budget)?;
+                (
+                    Arc::new(WordOracle::new(&lowered, &task.budget)?),
+                    selection.input().clone(),
+                    Some(selection),
+                )
+            }
+            (None, None) => unreachable!("only a lexicon can be too large"),
         };
         let diagnosis = oracle.oracle.diagnose(&input, &task.budget)?;
         let position = diagnosis.viable_prefix;
@@ -107,8 +122,6 @@ impl Parser {
                 near: near_spellings(&word, self.grammar.words()),
                 word,
             }
-        } else if outcome.featureless_derivations.as_ref().is_some_and(|count| !count.is_zero()) {
-            Reason::Features(outcome.clashes.clone())
         } else if oracle.oracle.is_language_empty() {
             Reason::EmptyLanguage
         } else if let Some(word) = task.words.get(position) {
@@ -123,7 +136,7 @@ impl Parser {
                 self.strategy.name()
             )));
         };
-        let mut next_words = match task.selection.as_ref().filter(|_| relative) {
+        let mut next_words = match &selection {
             Some(selection) => diagnosis
                 .next_words
                 .iter()
@@ -138,7 +151,7 @@ impl Parser {
             viable_prefix: position,
             next_words,
             could_end: diagnosis.is_sentence,
-            relative,
+            relative: selection.is_some(),
             features_aside: self.unifies(),
         })
     }

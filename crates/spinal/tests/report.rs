@@ -154,7 +154,7 @@ fn a_page_is_written_though_no_strategy_can_be_prepared() {
 #[test]
 fn strategies_that_disagree_exit_as_in_compare() {
     let (input, more) =
-        (["../workloads/dense.tag", "a a a a a a"], ["-s", "u-td-td,single-wrap", "--restrict"]);
+        (["../workloads/dense.tag", "a a a a a a"], ["-s", "lr,single-wrap", "--restrict"]);
     assert_eq!(spinal("compare", &[&input, &more]).status.code(), Some(1));
     assert_eq!(data(&page(&input, &more, 1))["sentences"][0]["agreed"], false);
 }

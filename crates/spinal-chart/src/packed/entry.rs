@@ -191,6 +191,11 @@ impl Gaps {
         number
     }
 
+    /// The number that the next new gap will have.
+    pub(super) fn next_number(&self) -> u32 {
+        self.cells.len() as u32 + 1
+    }
+
     /// The cell of a gap, and the number of its pair.
     #[inline]
     pub(super) fn get(&self, number: u32) -> (ItemId, u32) {

@@ -20,6 +20,7 @@ mod entry;
 mod idle;
 mod link;
 mod rules;
+mod unwind;
 mod up;
 mod useful;
 

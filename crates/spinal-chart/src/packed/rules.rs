@@ -1,5 +1,6 @@
 //! The state of the packed rule system, and what each kind of trigger sets off.
 
+use rustc_hash::FxHashMap;
 use spinal_automata::{Pop, Push, Transitions};
 use spinal_deduce::{Index, Item, ItemId, Lists, System, Table, Trigger, Union};
 use spinal_grammar::Input;
@@ -7,6 +8,7 @@ use spinal_grammar::Input;
 use super::entry::{Gaps, Heads, Key, ONLY_NONE, Rows};
 use super::idle::IdleCells;
 use super::link::Link;
+use super::unwind::Unwinding;
 use crate::Stretch;
 use crate::forest::GapPops;
 use crate::step::Rule;
@@ -21,6 +23,8 @@ pub(super) struct Caller {
 /// Indexes of entries that end at the present position. Only those can still grow.
 #[derive(Default)]
 pub(super) struct Growing {
+    /// Gaps from this number on end here.
+    pub(super) first_gap: u32,
     /// By a cell pushed here, what it has become without reading.
     pub(super) empty_returns: Index<ItemId>,
     /// By a head pushed here, the callers that pop it.
@@ -60,6 +64,8 @@ pub(crate) struct PackedRules<T> {
     /// By consequent, the pairs of entries that gave it; kept only if derivations are wanted.
     pub(super) links: Option<Lists<Link>>,
     pub(crate) gap_pops: GapPops,
+    /// By the number of a pair of indices.
+    pub(super) unwindings: FxHashMap<u32, Unwinding>,
     pub(super) scratch: Scratch,
 }
 
@@ -87,6 +93,7 @@ impl<T: Transitions> PackedRules<T> {
             growing: Growing::default(),
             links: keep_derivations.then(Lists::default),
             gap_pops: GapPops::default(),
+            unwindings: FxHashMap::default(),
             scratch: Scratch::default(),
         }
     }
@@ -96,6 +103,7 @@ impl<T: Transitions> PackedRules<T> {
     fn advance(&mut self) {
         self.position += 1;
         self.growing.clear();
+        self.growing.first_gap = self.gaps.next_number();
         self.idle.close();
         self.idle.open(&self.automaton, self.input.at(self.position as usize));
     }

@@ -167,31 +167,6 @@ impl<T: Transitions> PackedRules<T> {
         unwound
     }
 
-    /// unwind: the union of the rows of the cells in `G'` whose indices are `p,q`
-    ///
-    /// This is the one rule over six positions, and two of them are the bits of a row.
-    fn unwind(&mut self, table: &mut PackedTable<T>, unwound: ItemId, new_gaps: &IdSet) {
-        let Key::Unwound { pair, end, .. } = table.item(unwound) else { return };
-        let gaps = self.gaps.with_pair(new_gaps, pair);
-        if gaps.is_empty() {
-            return;
-        }
-        gaps.iter().for_each(|gap| {
-            let (filler, _) = self.gaps.get(gap);
-            let rows = table.value(filler);
-            self.scratch.heads.add(&rows.heads);
-            self.scratch.gaps.add(&rows.gaps);
-            if cell_of(table, filler).end == end {
-                self.growing.unwound_over.insert(filler, unwound);
-            }
-        });
-        table.raise(
-            Rule::Unwind,
-            unwound,
-            Rows { heads: self.scratch.heads.take(), gaps: self.scratch.gaps.take() },
-        );
-    }
-
     /// push-up, for the callers that met the child before it was unwound this far.
     pub(super) fn unwound_grew(
         &mut self,

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use spinal_automata::{Automaton, Transitions};
 use spinal_chart::{Chart, RuleSystem, run_of};
 use spinal_deduce::{Budget, Proofs};
-use spinal_formats::write_lig;
+use spinal_formats::{Source, read_lig, write_lig};
 use spinal_grammar::lig::{Lig, Oracle, ProductionId};
 use spinal_grammar::{DenseId, Input};
 use spinal_testkit::{LigShape, all_strings, brute_force, random_lig};
@@ -122,4 +122,40 @@ fn the_two_rule_systems_agree_item_for_item() {
         }
     });
     assert!(with_gaps > 2_000, "only {with_gaps} tables had gaps");
+}
+
+/// Random grammars seldom have rows long enough for `unwind` to reuse an earlier result.
+#[test]
+fn the_two_rule_systems_agree_where_rows_are_long() {
+    let dense =
+        std::fs::read_to_string(spinal_testkit::fixtures().join("workloads/dense.lig")).unwrap();
+    // With `b` some gaps are missing, and with the last line a gap can reach the end of its cell.
+    let uneven = format!(
+        "{dense}F[..left] -> \"b\" W[..inner]\nF[..right] -> W[..inner] \"b\" \"a\"\nF[..wrap] -> \"b\" F[..]\n"
+    );
+    let budget = Budget::default();
+    for (text, sentence) in [(&dense, "a a a a a a a a a a"), (&uneven, "a b a a a b a a a b a a")]
+    {
+        let grammar = read_lig(&Source::from_text("test", text), None).unwrap().value;
+        let input = Input::from_words(
+            &grammar.vocabulary.terminals,
+            &sentence.split(' ').collect::<Vec<_>>(),
+        );
+        for schema in schemata()
+            .iter()
+            .filter(|schema| ["u-earley-earley", "u-td-bu", "r-bu-bu"].contains(&schema.name()))
+        {
+            let automaton = compile(schema, &grammar);
+            let [packed, paper] = [RuleSystem::Packed, RuleSystem::Paper].map(|rules| {
+                let chart = Chart::parse(&automaton, &input, rules, &budget).unwrap();
+                (
+                    chart.items().collect::<BTreeSet<_>>(),
+                    chart.count(&budget),
+                    chart.useful_items(&budget),
+                )
+            });
+            assert!(packed == paper, "{} on {sentence}", schema.name());
+            assert!(paper.0.len() > 10_000, "{} has only {} items", schema.name(), paper.0.len());
+        }
+    }
 }

@@ -78,6 +78,15 @@ impl IdSet {
         self.row().blocks().flat_map(|(place, word)| bits(word).map(move |bit| place * 64 + bit))
     }
 
+    /// The members from `least` on, rising.
+    #[inline]
+    pub fn iter_from(&self, least: u32) -> impl Iterator<Item = u32> + '_ {
+        let blocks = self.row().blocks().skip_while(move |&(place, _)| place < least / 64);
+        blocks
+            .flat_map(|(place, word)| bits(word).map(move |bit| place * 64 + bit))
+            .skip_while(move |&member| member < least)
+    }
+
     /// A number that sets have in common only if they are equal, for as long as both live unchanged.
     #[inline]
     pub fn identity(&self) -> (u32, u64) {

@@ -40,6 +40,8 @@ fn operations_agree_with_ordered_sets() {
             &x.filter(|member| member % 3 == 0),
             a.iter().copied().filter(|member| member % 3 == 0),
         );
+        let least = b.first().copied().unwrap_or(0);
+        assert!(x.iter_from(least).eq(a.range(least..).copied()));
         assert_eq!(x.intersection_len(&y), (&a & &b).len());
         assert_eq!((x.intersects(&y), x.is_subset(&y)), (!a.is_disjoint(&b), a.is_subset(&b)));
         assert!(b.iter().all(|member| x.contains(*member) == a.contains(member)));

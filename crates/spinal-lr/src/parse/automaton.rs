@@ -62,8 +62,9 @@ pub struct LrAutomaton<'a> {
     /// For each set of trees, the sites that admit it.
     sites: Vec<Vec<NodeId>>,
     cells: IndexSet<Cell, FxBuildHasher>,
-    /// Transitions that are alike in rule and mark share an id.
-    transitions: IndexSet<(Rule, Option<Event>), FxBuildHasher>,
+    /// Transitions that are alike in rule and mark share an id, unless they are choices at one
+    /// stack. Those are told apart by the symbol that they give.
+    transitions: IndexSet<(Rule, Option<Event>, Option<Symbol>), FxBuildHasher>,
     scans: FxHashMap<Symbol, Vec<Scan>>,
     pushes: Vec<Push>,
     pops: Vec<Pop>,
@@ -120,12 +121,14 @@ impl<'a> LrAutomaton<'a> {
         Symbol::new(self.cells.insert_full(cell).0)
     }
 
-    fn transition(&mut self, rule: Rule, event: Option<Event>) -> TransitionId {
-        TransitionId::new(self.transitions.insert_full((rule, event)).0)
+    fn transition(&mut self, rule: Rule, event: Option<Event>, to: Symbol) -> TransitionId {
+        let is_choice = matches!(rule, Rule::Shift | Rule::Complete | Rule::ReduceAuxiliary);
+        TransitionId::new(self.transitions.insert_full((rule, event, is_choice.then_some(to))).0)
     }
 
     fn pop(&mut self, rule: Rule, event: Option<Event>, to: Cell, carry: Carry) -> Pop {
-        Pop { id: self.transition(rule, event), to: self.symbol(to), carry }
+        let to = self.symbol(to);
+        Pop { id: self.transition(rule, event, to), to, carry }
     }
 
     fn carry(&self, letter: Letter) -> Carry {
@@ -139,13 +142,17 @@ impl<'a> LrAutomaton<'a> {
                 && let Some(target) = self.visited.goto(&self.input, state, letter)
             {
                 let to = self.symbol(Cell::Goto(letter, target));
-                scans.push(Scan { id: self.transition(Rule::Shift, None), word: Some(word), to });
+                scans.push(Scan {
+                    id: self.transition(Rule::Shift, None, to),
+                    word: Some(word),
+                    to,
+                });
             }
         }
         for &scope in self.visited.reductions(&self.input, state).iter() {
             let end = CrossSections::new(&self.input, scope).end();
             let to = self.symbol(Cell::Reduce(scope, end, None));
-            scans.push(Scan { id: self.transition(Rule::Complete, None), word: None, to });
+            scans.push(Scan { id: self.transition(Rule::Complete, None, to), word: None, to });
         }
         scans
     }
@@ -164,8 +171,8 @@ impl<'a> LrAutomaton<'a> {
             }
             _ => return None,
         };
-        let id = self.transition(rule, None);
-        Some(Push { id, below: self.symbol(below), top: self.symbol(top), carry })
+        let (below, top) = (self.symbol(below), self.symbol(top));
+        Some(Push { id: self.transition(rule, None, top), below, top, carry })
     }
 
     /// The pop of `top` from `below`, for all but the reduction of an auxiliary tree.

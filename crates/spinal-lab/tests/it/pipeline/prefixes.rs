@@ -128,6 +128,16 @@ fn rejections_are_told_apart() {
         }
     );
     assert_eq!(explain(&english, "John likes").0, Reason::Unfinished);
+    // With tags the answer is relative to the trees selected, though none of them fits.
+    let tagged = english
+        .grammar()
+        .sentence_reader()
+        .tagged(true)
+        .read_argument("John/Name likes/V")
+        .unwrap();
+    let outcome = english.parse(&tagged, Request::default()).unwrap();
+    let rejection = english.explain(&tagged, &outcome, english.settings().limits).unwrap();
+    assert_eq!((rejection.reason, rejection.relative), (Reason::Unfinished, true));
     assert!(
         matches!(explain(&english, "John like Mary").0, Reason::Features(clashes) if clashes.iter().any(|clash| clash.contains("agr")))
     );

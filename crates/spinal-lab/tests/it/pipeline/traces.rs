@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use spinal_formats::write_tag;
 use spinal_lab::experiment::generate;
-use spinal_lab::{TraceCell, TraceStep};
-use spinal_testkit::LigShape;
+use spinal_lab::{Request, TraceCell, TraceStep};
+use spinal_testkit::{LigShape, TagOptions, random_tag};
 
-use super::{parser, random_ligs, read, strategies};
+use super::{load, parser, random_ligs, read, sentence, strategies};
 
 /// `A[..p]` as its symbol, whether it has `..`, and its index.
 fn pattern(text: &str) -> (&str, bool, Option<&str>) {
@@ -84,4 +85,27 @@ fn every_trace_replays_step_by_step() {
         }
     }
     assert!(with_indices > 500, "only {with_indices} traces had indices");
+}
+
+/// Replaying is itself the check: a step that does not apply is a panic.
+#[test]
+fn every_derivation_under_lr_has_a_run_of_its_own() {
+    let (mut random, mut traces) = (fastrand::Rng::with_seed(26), 0);
+    let random_tags = std::iter::repeat_with(|| {
+        read(&write_tag(&random_tag(&mut random, &TagOptions::default())))
+    });
+    for grammar in random_tags.take(150).chain([load("workloads/dense.tag")]) {
+        let parser = parser(&grammar, "lr");
+        for text in ["a", "a a", "a b", "b a a", "a a a"] {
+            let count =
+                parser.parse(&sentence(text), Request::default()).unwrap().derivations.unwrap();
+            let runs: Vec<_> = (0..count.to_u64().unwrap_or(9).min(9) as usize)
+                .map(|number| parser.trace(&sentence(text), number).unwrap().steps)
+                .collect();
+            assert!(runs.iter().enumerate().all(|(place, run)| !runs[..place].contains(run)
+                && run.last().unwrap().stack[0].symbol == "J"));
+            traces += runs.len();
+        }
+    }
+    assert!(traces > 200, "only {traces} traces");
 }

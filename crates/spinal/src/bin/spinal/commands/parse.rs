@@ -236,7 +236,7 @@ fn rejection_json(rejection: &Rejection) -> Value {
         }
         Reason::Unfinished => json!({"reason": "unfinished"}),
         Reason::EmptyLanguage => json!({"reason": "empty_language"}),
-        Reason::Features(clashes) => json!({"reason": "features", "clashes": clashes}),
+        Reason::Features(clashes) => return json!({"reason": "features", "clashes": clashes}),
         Reason::Restricted => json!({"reason": "restricted"}),
     };
     fields["viable_prefix"] = json!(rejection.viable_prefix);

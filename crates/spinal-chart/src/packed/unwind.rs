@@ -1,0 +1,78 @@
+//! unwind: a cell with its gaps filled. Its rows are the union of the rows of the cells in its gaps.
+//!
+//! This is the one rule over six positions, and two of them are the bits of a row. Where a grammar
+//! is ambiguous, a cell tends to have all the gaps of the slightly shorter one unwound before it.
+//! Then that result is reused, and only the other gaps are visited.
+
+use spinal_automata::Transitions;
+use spinal_deduce::{IdSet, ItemId, Lattice};
+
+use super::entry::{Key, Rows};
+use super::rules::{PackedRules, PackedTable, cell_of};
+use crate::step::Rule;
+
+/// Fewer gaps than this are quicker to visit than to look up.
+const WORTH_REUSING: usize = 16;
+
+/// A recent result for one pair of indices.
+#[derive(Clone, Default)]
+pub(super) struct Unwinding {
+    /// Where the cell ended.
+    end: u32,
+    gaps: IdSet,
+    /// Those of `gaps` whose cells ended earlier, and so were final.
+    settled: IdSet,
+    rows: Rows,
+}
+
+impl<T: Transitions> PackedRules<T> {
+    /// Raises `unwound` by those of `new_gaps` that have its pair of indices.
+    pub(super) fn unwind(&mut self, table: &mut PackedTable<T>, unwound: ItemId, new_gaps: &IdSet) {
+        let Key::Unwound { outer, pair, end, .. } = table.item(unwound) else { return };
+        let news = self.gaps.with_pair(new_gaps, pair);
+        if news.is_empty() {
+            return;
+        }
+        // Gaps are numbered by rising end, so those that may still grow come last.
+        let first_growing = self.growing.first_gap;
+        for gap in news.iter_from(first_growing) {
+            let (filler, _) = self.gaps.get(gap);
+            debug_assert_eq!(cell_of(table, filler).end, end);
+            self.growing.unwound_over.insert(filler, unwound);
+        }
+        if news.len() < WORTH_REUSING {
+            let rows = self.fill(table, &Rows::default(), &news);
+            return table.raise(Rule::Unwind, unwound, rows);
+        }
+        let recent = self.unwindings.remove(&pair).unwrap_or_default();
+        let all = self.gaps.with_pair(&table.value(outer).gaps, pair);
+        let rest = recent
+            .gaps
+            .is_subset(&all)
+            .then(|| all.minus(&recent.settled))
+            .filter(|rest| rest.len() < news.len());
+        let (rows, gaps) = match rest {
+            Some(rest) => (self.fill(table, &recent.rows, &rest), all),
+            None => (self.fill(table, &Rows::default(), &news), news),
+        };
+        table.raise(Rule::Unwind, unwound, rows.clone());
+        let is_better = recent.end < end || 2 * gaps.len() >= recent.gaps.len();
+        let fresh = || Unwinding {
+            end,
+            settled: gaps.minus(&gaps.iter_from(first_growing).collect()),
+            gaps,
+            rows,
+        };
+        self.unwindings.insert(pair, if is_better { fresh() } else { recent });
+    }
+
+    /// The union of `start` and the rows of the cells in `gaps`.
+    fn fill(&mut self, table: &PackedTable<T>, start: &Rows, gaps: &IdSet) -> Rows {
+        let fillers = gaps.iter().map(|gap| table.value(self.gaps.get(gap).0));
+        [start].into_iter().chain(fillers).for_each(|rows| {
+            self.scratch.heads.add(&rows.heads);
+            self.scratch.gaps.add(&rows.gaps);
+        });
+        Rows { heads: self.scratch.heads.take(), gaps: self.scratch.gaps.take() }
+    }
+}
