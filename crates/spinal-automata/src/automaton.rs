@@ -106,11 +106,6 @@ impl Automaton {
         &self.naming.grammar
     }
 
-    /// The number of transitions.
-    pub fn transition_count(&self) -> usize {
-        self.written.len()
-    }
-
     /// The number of stack symbols.
     pub fn symbol_count(&self) -> usize {
         self.naming.symbol_count()

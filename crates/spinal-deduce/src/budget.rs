@@ -104,6 +104,11 @@ impl Budget {
         self.limits.max_items.is_some()
     }
 
+    /// Whether `bytes` are a quarter of the memory allowed.
+    pub(crate) fn is_near(&self, bytes: usize) -> bool {
+        self.limits.max_memory.is_some_and(|max| self.held.get() + bytes as u64 > max / 4)
+    }
+
     /// Fails if a stage that stores no items of its own is past a limit with `bytes` bytes.
     #[inline]
     pub fn check_memory(&self, bytes: usize) -> Result<(), LimitReached> {

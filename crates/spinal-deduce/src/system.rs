@@ -103,11 +103,12 @@ pub fn saturate<S: System>(system: &mut S, budget: &Budget) -> Result<Table<S>, 
         }
     }
     meter.check(&table, system.bytes(), budget)?;
-    budget.hold(table.bytes() + system.bytes() + meter.measured.max(meter.heap / 2));
+    budget.hold(table.bytes() + system.bytes() + meter.heap);
     Ok(table)
 }
 
-/// Running totals. `heap` errs high where values share memory, so it is measured before it stops a run.
+/// Running totals. `heap` is only a guess where values share memory, so near the limit it is
+/// measured each time that it has grown by a sixteenth.
 #[derive(Default)]
 struct Meter {
     facts: usize,
@@ -123,14 +124,13 @@ impl Meter {
         budget: &Budget,
     ) -> Result<(), LimitReached> {
         let fixed = table.bytes() + indexes;
-        let items = if budget.limits_items() { self.facts } else { table.entry_count() };
-        match budget.check(items, fixed + self.heap) {
-            Err(LimitReached::Memory(_)) if self.heap > self.measured + self.measured / 16 => {
-                self.measured = table.heap_bytes();
-                self.heap = self.measured;
-                budget.check(items, fixed + self.heap)
-            }
-            result => result,
+        if self.heap > self.measured + (self.measured + fixed) / 16
+            && budget.is_near(fixed + self.heap)
+        {
+            self.measured = table.heap_bytes();
+            self.heap = self.measured;
         }
+        let items = if budget.limits_items() { self.facts } else { table.entry_count() };
+        budget.check(items, fixed + self.heap)
     }
 }

@@ -46,7 +46,7 @@ impl Diagnostic {
     }
 
     /// Names the file that it is about.
-    pub fn in_file(mut self, name: impl Into<String>) -> Self {
+    pub(crate) fn in_file(mut self, name: impl Into<String>) -> Self {
         self.0.file = Some(name.into());
         self
     }
@@ -63,7 +63,7 @@ impl Diagnostic {
     }
 
     /// Error or warning.
-    pub fn severity(&self) -> Severity {
+    pub(crate) fn severity(&self) -> Severity {
         self.0.severity
     }
 

@@ -89,7 +89,7 @@ impl Source {
     }
 
     /// The number, from 1, of the line that holds a byte offset.
-    pub fn line_number(&self, offset: usize) -> usize {
+    pub(crate) fn line_number(&self, offset: usize) -> usize {
         self.line_starts().partition_point(|&start| start <= offset)
     }
 

@@ -130,6 +130,15 @@ impl Parser {
                 run.single_wrap(single_wrap::parse(tag, &task.input, keep, &task.budget)?)?
             }
         }
+        if request.recognize {
+            // Some strategies come by these anyway, but all must answer alike.
+            return Ok(Outcome {
+                derivations: None,
+                featureless_derivations: None,
+                size: None,
+                ..run.outcome
+            });
+        }
         Ok(run.outcome)
     }
 }

@@ -57,5 +57,5 @@ fn table_vi_of_the_paper() {
 #[test]
 fn a_transition_made_twice_is_one_transition() {
     let text = BUILT_IN_SCHEMATA[0].1.replace("word(r, z)", "word(r, z), nonterminal(X)");
-    assert_eq!(compile_example(&Schema::parse(&text).unwrap()[0]).unwrap().transition_count(), 37);
+    assert_eq!(compile_example(&Schema::parse(&text).unwrap()[0]).unwrap().listing().count(), 37);
 }

@@ -14,4 +14,4 @@ pub use generate::generate;
 pub use growth::{Growth, GrowthPoint, Pattern};
 pub use pairs::{ComparedTable, ItemKey, PairDifference};
 pub use prefix::{PrefixInputs, PrefixResult, Witness};
-pub use snapshot::{Snapshot, StoredItem, StoredTable};
+pub use snapshot::{MadeWith, Snapshot, StoredItem, StoredTable};

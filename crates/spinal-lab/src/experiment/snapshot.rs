@@ -84,39 +84,56 @@ impl StoredTable {
     }
 }
 
-/// Stored tables, with how they were made.
+/// The choices under which tables were made, so that a check can make them alike.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct MadeWith {
+    /// Whether the grammar was reduced.
+    pub reduce: bool,
+    /// Whether `single-wrap` was restricted.
+    pub restrict: bool,
+    /// Whether features were left aside.
+    pub no_features: bool,
+    /// Whether the sentences are tagged.
+    pub tagged: bool,
+    /// The start symbol, if not the grammar's.
+    pub start: Option<String>,
+    /// The root's features, if not the grammar's.
+    pub root_features: Option<String>,
+}
+
+impl MadeWith {
+    /// `given`, with the switches that were on.
+    pub fn settings(&self, given: Settings) -> Settings {
+        Settings {
+            reduce: given.reduce || self.reduce,
+            restrict: given.restrict || self.restrict,
+            no_features: given.no_features || self.no_features,
+            ..given
+        }
+    }
+}
+
+/// Stored tables.
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Snapshot {
     version: u32,
-    reduce: bool,
-    restrict: bool,
-    features: bool,
-    tagged: bool,
+    /// How they were made.
+    pub made_with: MadeWith,
     /// The tables.
     pub tables: Vec<StoredTable>,
 }
 
 impl Snapshot {
-    /// A snapshot in the present format, of tables made with `settings`.
-    pub fn new(settings: Settings, tagged: bool, tables: Vec<StoredTable>) -> Self {
-        let Settings { reduce, restrict, no_features, .. } = settings;
-        Self { version: FORMAT_VERSION, reduce, restrict, features: !no_features, tagged, tables }
-    }
-
-    /// `given`, with the switches that were on when this was made.
-    pub fn settings(&self, given: Settings) -> Settings {
-        Settings {
-            reduce: given.reduce || self.reduce,
-            restrict: given.restrict || self.restrict,
-            no_features: given.no_features || !self.features,
-            ..given
-        }
+    /// A snapshot in the present format.
+    pub fn new(made_with: MadeWith, tables: Vec<StoredTable>) -> Self {
+        Self { version: FORMAT_VERSION, made_with, tables }
     }
 
     /// The sentences of its tables, each as often as one strategy has it.
     pub fn sentences(&self, grammar: &Grammar) -> Result<Vec<Sentence>, Error> {
-        let reader = grammar.sentence_reader().tagged(self.tagged);
+        let reader = grammar.sentence_reader().tagged(self.made_with.tagged);
         let of_first = self.tables.iter().filter(|table| table.strategy == self.tables[0].strategy);
         of_first.map(|table| Ok(reader.read_argument(&table.sentence)?)).collect()
     }
@@ -154,11 +171,10 @@ impl Snapshot {
             let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
             options.to_string(value).expect("numbers and strings can be written")
         }
-        let Self { version, reduce, restrict, features, tagged, tables } = self;
-        let mut text = format!(
-            "Snapshot(\n  version: {version},\n  reduce: {reduce},\n  restrict: {restrict},\n  features: {features},\n  tagged: {tagged},\n  tables: [\n"
-        );
-        for StoredTable { sentence, strategy, derivations, size, items } in tables {
+        let (version, made_with) = (self.version, ron(&self.made_with));
+        let mut text =
+            format!("Snapshot(\n  version: {version},\n  made_with: {made_with},\n  tables: [\n");
+        for StoredTable { sentence, strategy, derivations, size, items } in &self.tables {
             let (sentence, strategy, derivations) =
                 (ron(sentence), ron(strategy), ron(derivations));
             let _ =

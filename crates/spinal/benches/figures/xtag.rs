@@ -1,13 +1,15 @@
 //! The XTAG report's tagged sentences: the default strategy with features, and the experiment on
 //! single wrapping.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::measure::{Measured, at_most, best_of, corpus, spinal};
 
 fn parse(folder: &str, flags: &[&str]) -> Measured {
     let sentences = format!("{folder}/sentences/enumsentences.cleaned.tagged");
-    best_of(3, spinal(&["parse", folder, "--input", &sentences, "--tagged", "--times"]).args(flags))
+    best_of(1, spinal(&["parse", folder, "--input", &sentences, "--tagged", "--times"]).args(flags))
 }
 
 fn seconds(line: &Value) -> f64 {
@@ -50,12 +52,16 @@ pub(crate) fn single_wrap() {
             list("auxiliary_trees").iter().filter(|tree| tree["kind"] == kind).count()
         );
     }
-    let trees = |name| {
-        list(name)
+    let trees = |offences| {
+        let named: BTreeSet<_> = list(offences)
             .iter()
             .filter_map(|offence| offence.as_str()?.split(": ").next())
-            .collect::<std::collections::BTreeSet<_>>()
-            .len()
+            .collect();
+        list("auxiliary_trees")
+            .iter()
+            .filter_map(|tree| tree["name"].as_str())
+            .filter(|name| named.contains(name))
+            .count()
     };
     println!(
         "trees outside the class: {}; trees that break the paper's conditions: {}",

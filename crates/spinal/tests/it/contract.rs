@@ -50,6 +50,8 @@ fn exit_codes() {
         ("parse anbncndn.lig abcd", 0),
         ("parse anbncndn.lig abcd abc", 1),
         ("compare anbncndn.lig abc", 0),
+        ("compare nederhof.tag 'a b c' -s lr,lr-backtrack,single-wrap --recognize", 0),
+        ("parse anbncndn.lig abcd --recognize --format svg", 2),
         ("compare dense.tag aaaa -s lr,single-wrap --restrict", 1),
         ("test anbncndn.lig anbncndn.txt", 0),
         ("test anbncndn.lig wrong.txt", 1),
@@ -129,13 +131,15 @@ fn a_users_schema_runs_without_rebuilding() {
 fn a_snapshot_check_fails_once_the_table_has_changed() {
     let scratch = Scratch::new();
     assert_eq!(
-        scratch.run("snapshot copy.lig abab '' -s r-td-bu,l-td-td --reduce -o copy.ron").code,
+        scratch
+            .run("snapshot copy.lig abab '' -s r-td-bu,l-td-td --reduce --start T -o copy.ron")
+            .code,
         0
     );
     let (stored, check) =
         (scratch.read("copy.ron"), || scratch.run("snapshot copy.lig --check -o copy.ron").code);
     assert_eq!(check(), 0);
-    scratch.write("copy.lig", scratch.read("copy.lig") + "S[] -> \"b\"\n");
+    scratch.write("copy.lig", scratch.read("copy.lig") + "T[] -> \"b\"\n");
     assert_eq!((check(), scratch.read("copy.ron")), (1, stored));
 }
 

@@ -1,6 +1,8 @@
 //! Snapshots, their differences, and growth.
 
-use spinal_lab::experiment::{Growth, Pattern, Snapshot, StoredTable, TableDifference, diff};
+use spinal_lab::experiment::{
+    Growth, MadeWith, Pattern, Snapshot, StoredTable, TableDifference, diff,
+};
 use spinal_lab::{Error, Request, Settings, Source};
 use spinal_testkit::{LigShape, fixtures};
 
@@ -78,8 +80,7 @@ fn a_stored_schema_of_each_released_version_opens_whole() {
 #[test]
 fn a_damaged_or_newer_snapshot_is_refused_with_its_place() {
     let text =
-        Snapshot::new(Settings::default(), false, vec![table(COUNTING, "r-td-bu", "a b c d")])
-            .to_text();
+        Snapshot::new(MadeWith::default(), vec![table(COUNTING, "r-td-bu", "a b c d")]).to_text();
     let refusal = |text: &str| match Snapshot::read(&Source::from_text("s.ron", text)) {
         Ok(_) => None,
         Err(Error::Input(faults)) => {

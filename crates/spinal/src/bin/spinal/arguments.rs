@@ -10,7 +10,7 @@ use spinal_lab::{Format, Grammar, GrammarOptions, Parser, Sentence, Source, Stra
 use crate::failure::{Result, usage};
 use crate::shared::Shared;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
     /// A .lig, .cfg or .tag file, an XTAG folder, an XMG XML file or a tulipac file
     pub(crate) grammar: PathBuf,
@@ -19,7 +19,7 @@ pub(crate) struct GrammarArgs {
     from: Option<Format>,
     /// The start symbol, in place of the file's
     #[arg(long, help_heading = "Grammar", value_name = "SYMBOL")]
-    start: Option<String>,
+    pub(crate) start: Option<String>,
     /// The lemma file of an XMG grammar
     #[arg(long, help_heading = "Grammar", value_name = "FILE")]
     lemmas: Option<PathBuf>,
@@ -28,7 +28,7 @@ pub(crate) struct GrammarArgs {
     morphs: Option<PathBuf>,
     /// The features demanded of the root, such as "mode=ind, wh=-"
     #[arg(long, help_heading = "Grammar", value_name = "FEATURES")]
-    root_features: Option<String>,
+    pub(crate) root_features: Option<String>,
 }
 
 impl GrammarArgs {

@@ -117,13 +117,15 @@ fn text(output: &mut Output, runs: &[Run], agreed: bool, in_full: bool) -> Resul
     let verdict = match finished.first() {
         None => "no strategy finished".into(),
         Some(_) if !agreed => "the strategies disagree".into(),
-        Some(outcome) if runs.len() == 1 => phrase::verdict(outcome),
-        Some(outcome) => format!(
-            "{}; {} of {} strategies agree",
-            phrase::verdict(outcome),
-            finished.len(),
-            runs.len()
-        ),
+        Some(outcome) => match (finished.len(), runs.len() - finished.len()) {
+            (1, 0) => phrase::verdict(outcome),
+            (all, 0) => format!("{}; all {all} strategies agree", phrase::verdict(outcome)),
+            (some, stopped) => format!(
+                "{}, by {}; {stopped} stopped",
+                phrase::verdict(outcome),
+                counted(some, "strategy")
+            ),
+        },
     };
     let unknown = finished
         .first()

@@ -6,7 +6,7 @@ use spinal_lab::{Analysis, DEFAULT_STRATEGY, Outcome, Reason, Rejection, Request
 
 use crate::arguments::RunArgs;
 use crate::batch::{Batch, Run};
-use crate::failure::{Result, Status};
+use crate::failure::{Result, Status, usage};
 use crate::output::{Format, Output, Tone};
 use crate::render::{Table, dot, latex, phrase, svg, terminal};
 use crate::shared::Shared;
@@ -46,6 +46,12 @@ impl Parse {
             &[Format::Json, Format::Brackets, Format::Svg, Format::Dot, Format::Latex],
             &self.run.files(),
         )?;
+        if shared.recognize && !matches!(output.format, Format::Text | Format::Json) {
+            return usage(format!(
+                "--format {} shows trees, which --recognize leaves out",
+                output.format
+            ));
+        }
         let grammar = self.run.grammar.load(shared)?;
         let sentences = self.run.sentences.read(&grammar, shared)?;
         let parsers = self.run.strategies.parsers(DEFAULT_STRATEGY, &grammar, shared)?;

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use clap::Args;
-use spinal_lab::experiment::{Snapshot, StoredTable, diff};
+use spinal_lab::experiment::{MadeWith, Snapshot, StoredTable, diff};
 use spinal_lab::{DEFAULT_STRATEGY, Grammar, Parser, Sentence, Settings, Source, Strategy, batch};
 
 use super::diff::show;
-use crate::arguments::RunArgs;
+use crate::arguments::{GrammarArgs, RunArgs};
 use crate::failure::{Result, Status, usage};
 use crate::output::Format;
 use crate::render::phrase::counted;
@@ -21,8 +21,8 @@ use crate::shared::Shared;
 pub(crate) struct TakeSnapshot {
     #[command(flatten)]
     run: RunArgs,
-    /// Write nothing, and fail if the tables are not those stored in the file of -o. Sentences and
-    /// strategies that are not given are the stored ones
+    /// Write nothing, and fail if the tables are not those stored in the file of -o. Sentences,
+    /// strategies and flags that are not given are the stored ones
     #[arg(long)]
     check: bool,
 }
@@ -41,9 +41,11 @@ impl TakeSnapshot {
             counted(tables.len(), "table"),
             counted(tables.iter().map(|table| table.size).sum::<usize>(), "item"),
         );
-        output.raw(
-            &Snapshot::new(shared.settings(), self.run.sentences.reading.tagged, tables).to_text(),
-        )?;
+        let Settings { reduce, restrict, no_features, .. } = shared.settings();
+        let GrammarArgs { start, root_features, .. } = self.run.grammar.clone();
+        let tagged = self.run.sentences.reading.tagged;
+        let made_with = MadeWith { reduce, restrict, no_features, tagged, start, root_features };
+        output.raw(&Snapshot::new(made_with, tables).to_text())?;
         output.finish(Status::Yes)?;
         shared.output.iter().for_each(|path| {
             shared.tell(&format!("wrote {count} with {items} to {}", path.display()))
@@ -59,7 +61,11 @@ impl TakeSnapshot {
         };
         let mut output = shared.open_at(None, &[Format::Json], &[])?;
         let stored = Snapshot::read(&Source::read(path)?)?;
-        let grammar = self.run.grammar.load(shared)?;
+        let mut grammar = self.run.grammar.clone();
+        grammar.start = grammar.start.or_else(|| stored.made_with.start.clone());
+        grammar.root_features =
+            grammar.root_features.or_else(|| stored.made_with.root_features.clone());
+        let grammar = grammar.load(shared)?;
         let sentences = if has_sentences {
             self.run.sentences.read(&grammar, shared)?
         } else {
@@ -81,7 +87,7 @@ impl TakeSnapshot {
             true => self.run.strategies.select(DEFAULT_STRATEGY)?,
             false => Strategy::select(&names.join(","), &self.run.strategies.own()?)?,
         };
-        let settings: Settings = stored.settings(shared.settings());
+        let settings = stored.made_with.settings(shared.settings());
         Ok(batch::collect(&strategies, |strategy| Parser::new(grammar, strategy, settings))?)
     }
 }

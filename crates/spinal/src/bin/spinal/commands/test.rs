@@ -65,6 +65,13 @@ impl Test {
         let explain = |sentence: &spinal_lab::Sentence| sentence.expectation.is_acceptance();
         let explain: fn(&_) -> bool =
             if shared.recognize || !output.is_text() { |_| false } else { explain };
+        let is_count = |expectation: &Expectation| {
+            matches!(expectation, Expectation::Derivations(_) | Expectation::Infinite)
+        };
+        if shared.recognize && sentences.iter().any(|sentence| is_count(&sentence.expectation)) {
+            shared
+                .tell(&"note: with --recognize, only the verdict of an expected count is checked");
+        }
         let (mut passed, mut failed, mut stopped) = (0, 0, 0);
         let status = Batch { parsers, sentences: &sentences, request: shared.request(), explain }
             .run(output, |output, runs| {
