@@ -89,10 +89,20 @@ impl Validator<'_> {
         carry(self.kind, shape).ok_or_else(|| {
             let forms = match (shape, self.kind) {
                 (Shape::Scan { .. }, _) => "a scan is `A[] ↦z B[]`",
-                (Shape::Push { .. }, Kind::Right) => "a push is `A[..] ↦ B[..] C[]` or `A[] ↦ B[] C[]`",
-                (Shape::Push { .. }, _) => "a push is `A[..] ↦ B[..] C[]` or `A[..η] ↦ B[] C[..η']`, with at most one index",
-                (Shape::Pop { .. }, Kind::Left) => "a pop is `B[..] C[] ↦ A[..]` or `B[] C[] ↦ A[]`",
-                (Shape::Pop { .. }, _) => "a pop is `B[..] C[] ↦ A[..]` or `B[] C[..η] ↦ A[..η']`, with at most one index",
+                (Shape::Push { .. }, Kind::Right) => {
+                    "a push is `A[..] ↦ B[..] C[]` or `A[] ↦ B[] C[]`"
+                }
+                (Shape::Push { .. }, _) => {
+                    "a push is `A[..] ↦ B[..] C[]` or `A[..η] ↦ B[] C[..η']`, \
+                     with at most one index"
+                }
+                (Shape::Pop { .. }, Kind::Left) => {
+                    "a pop is `B[..] C[] ↦ A[..]` or `B[] C[] ↦ A[]`"
+                }
+                (Shape::Pop { .. }, _) => {
+                    "a pop is `B[..] C[] ↦ A[..]` or `B[] C[..η] ↦ A[..η']`, \
+                     with at most one index"
+                }
             };
             self.fault(number, &format!("has no form that the {} allows: {forms}", self.kind))
         })

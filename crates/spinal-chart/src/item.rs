@@ -1,5 +1,7 @@
 //! The items of Alonso et al. (2000), Section 5, in one form for all three kinds of automaton.
 
+use std::fmt::{Display, from_fn};
+
 use spinal_automata::{Kind, Side, Symbol, Transitions};
 use spinal_grammar::lig::Index;
 
@@ -63,13 +65,18 @@ impl PaperItem {
     }
 
     /// The item as the paper writes it for this kind of automaton, with `-` for none.
-    pub fn text(&self, automaton: &impl Transitions, name: &dyn Fn(Symbol) -> String) -> String {
-        let or_none = |text: Option<String>| text.unwrap_or_else(|| "-".into());
+    pub fn text<N: Display>(
+        &self,
+        automaton: &impl Transitions,
+        name: impl Fn(Symbol) -> N,
+    ) -> String {
+        let name = &name;
         let stretch = |Stretch { start, end, bottom, top }| {
-            format!("{},{},{start},{end}", name(bottom), name(top))
+            from_fn(move |text| write!(text, "{},{},{start},{end}", name(bottom), name(top)))
         };
-        let head =
-            or_none(self.head.map(|head| format!("{},{}", name(head.symbol), head.position)));
+        let head = or_none(self.head.map(|head| {
+            from_fn(move |text| write!(text, "{},{}", name(head.symbol), head.position))
+        }));
         let called = or_none(self.head.map(|head| automaton.index_name(head.index)));
         let returned = or_none(self.returned.map(|index| automaton.index_name(index)));
         let (cell, gap) = (stretch(self.cell), or_none(self.gap.map(stretch)));
@@ -82,4 +89,11 @@ impl PaperItem {
             }
         }
     }
+}
+
+fn or_none(part: Option<impl Display>) -> impl Display {
+    from_fn(move |text| match &part {
+        Some(part) => part.fmt(text),
+        None => text.write_str("-"),
+    })
 }

@@ -179,7 +179,11 @@ impl Diagnostics {
 
     /// A reader's result: `value` with these warnings, unless there is an error.
     pub fn finish<T>(self, value: T) -> Result<Loaded<T>, Self> {
-        if self.has_errors() { Err(self) } else { Ok(Loaded { value, warnings: self }) }
+        if self.has_errors() {
+            Err(self)
+        } else {
+            Ok(Loaded { value, warnings: self, files: Vec::new() })
+        }
     }
 }
 
@@ -220,11 +224,13 @@ pub struct Loaded<T> {
     pub value: T,
     /// What looked wrong but could be read.
     pub warnings: Diagnostics,
+    /// The files that the reader found for itself: includes, or those of a folder.
+    pub files: Vec<std::path::PathBuf>,
 }
 
 impl<T> Loaded<T> {
-    /// Changes the value and keeps the warnings.
+    /// Changes the value and keeps the rest.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
-        Loaded { value: change(self.value), warnings: self.warnings }
+        Loaded { value: change(self.value), warnings: self.warnings, files: self.files }
     }
 }

@@ -62,5 +62,9 @@ impl Parser {
 }
 
 fn needs_plain_lr() -> Error {
-    Error::Usage("single trees are added and removed under an LR strategy, in TAGs with no lexicon or features; otherwise update the whole grammar".into())
+    Error::Usage(
+        "single trees are added and removed under an LR strategy, in TAGs with no \
+         lexicon or features; otherwise update the whole grammar"
+            .into(),
+    )
 }

@@ -1,6 +1,6 @@
 //! A loaded grammar of any kind, cheap to clone and to share between threads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use spinal_deduce::Budget;
@@ -34,6 +34,7 @@ struct Inner {
     name: String,
     content: Content,
     warnings: Diagnostics,
+    files: Vec<PathBuf>,
     whole: OnceLock<Result<Grammar, String>>,
 }
 
@@ -81,6 +82,7 @@ impl Grammar {
             name,
             content,
             warnings: loaded.warnings,
+            files: loaded.files,
             whole: OnceLock::new(),
         })))
     }
@@ -91,6 +93,7 @@ impl Grammar {
             name,
             content,
             warnings: Diagnostics::new(),
+            files: Vec::new(),
             whole: OnceLock::new(),
         }))
     }
@@ -103,6 +106,11 @@ impl Grammar {
     /// What its reader found odd.
     pub fn warnings(&self) -> &Diagnostics {
         &self.0.warnings
+    }
+
+    /// The files that its reader found for itself: includes, or those of a folder.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.0.files
     }
 
     pub(crate) fn content(&self) -> &Content {

@@ -1,9 +1,13 @@
 //! A parser's transitions and items, written out as rows.
 
+use std::cell::OnceCell;
+use std::fmt::Display;
+
 use spinal_automata::{Automaton, Side, Symbol, Transitions};
 use spinal_chart::{ListedItem, list_items, single_wrap};
 use spinal_deduce::Budget;
 use spinal_formats::Sentence;
+use spinal_grammar::DenseId;
 use spinal_grammar::lig::{NormalBody, NormalLig};
 use spinal_lr::LrAutomaton;
 
@@ -96,7 +100,7 @@ impl Parser {
             }
             _ => {
                 return Err(Error::Usage(format!(
-                    "{} is not compiled from a schema; `spinal lr` shows an LR table",
+                    "{} is not compiled from a schema, so it has no list of transitions",
                     self.strategy.name()
                 )));
             }
@@ -124,12 +128,13 @@ impl Parser {
         match task.machine()? {
             Machine::Compiled(compiled) => {
                 let (items, automaton) = list_items(&compiled.automaton, &task.input, budget)?;
-                rows(items, budget, |item| compiled_row(item, automaton, naming))
+                let writer = Writer::new(automaton, naming);
+                rows(items, budget, |item| writer.row(item))
             }
             Machine::Lr(input) => {
                 let (items, automaton) = list_items(LrAutomaton::new(input), &task.input, budget)?;
                 rows(items, budget, |item| {
-                    row(item, &automaton, &|symbol| automaton.symbol_name(symbol))
+                    row(item, &automaton, |symbol| automaton.symbol_name(symbol))
                 })
             }
             Machine::LrBacktrack(..) => Err(task.lacks("table of items; lr has one")),
@@ -161,10 +166,10 @@ fn rows<T>(
     checked.collect()
 }
 
-fn row(
+fn row<N: Display>(
     listed: ListedItem,
     automaton: &impl Transitions,
-    name: &dyn Fn(Symbol) -> String,
+    name: impl Fn(Symbol) -> N,
 ) -> ItemRow {
     let ListedItem { item, side, useful, rule, transitions, parts, conditions } = listed;
     ItemRow {
@@ -184,17 +189,45 @@ fn row(
     }
 }
 
-fn compiled_row(listed: ListedItem, automaton: &Automaton, naming: Naming) -> ItemRow {
-    let (grammar, own) = (automaton.grammar(), automaton.dotted(listed.item.cell.top));
-    let production = |place: usize| match naming {
-        Naming::Numbered => (place + 1).to_string(),
-        Naming::ByContent if own.is_some_and(|(own, _)| own == place) => String::new(),
-        Naming::ByContent => format!("{{{}}}", grammar.show_production(place)),
-    };
-    let dotted = own.map(|(place, done)| dotted(grammar, place, done));
-    ItemRow {
-        dotted,
-        ..row(listed, &automaton, &|symbol| automaton.symbol_name_with(symbol, &production))
+/// Writes the items of a compiled automaton. A large table has few symbols, so each is named once.
+struct Writer<'a> {
+    automaton: &'a Automaton,
+    naming: Naming,
+    /// By symbol: its name, the same within its own production, and that production with its dot.
+    names: Vec<OnceCell<(String, String, Option<String>)>>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(automaton: &'a Automaton, naming: Naming) -> Self {
+        Self { automaton, naming, names: vec![OnceCell::new(); automaton.symbol_count()] }
+    }
+
+    fn names(&self, symbol: Symbol) -> &(String, String, Option<String>) {
+        self.names[symbol.index()].get_or_init(|| {
+            let (grammar, own) = (self.automaton.grammar(), self.automaton.dotted(symbol));
+            let name = |within: Option<usize>| {
+                self.automaton.symbol_name_with(symbol, &|place| match self.naming {
+                    Naming::Numbered => (place + 1).to_string(),
+                    Naming::ByContent if within == Some(place) => String::new(),
+                    Naming::ByContent => format!("{{{}}}", grammar.show_production(place)),
+                })
+            };
+            (
+                name(None),
+                name(own.map(|(place, _)| place)),
+                own.map(|(place, done)| dotted(grammar, place, done)),
+            )
+        })
+    }
+
+    fn row(&self, listed: ListedItem) -> ItemRow {
+        let production = |symbol| self.automaton.dotted(symbol).map(|(place, _)| place);
+        let top = listed.item.cell.top;
+        let name = |symbol| {
+            let (apart, within, _) = self.names(symbol);
+            if production(symbol) == production(top) { within } else { apart }
+        };
+        ItemRow { dotted: self.names(top).2.clone(), ..row(listed, &self.automaton, name) }
     }
 }
 

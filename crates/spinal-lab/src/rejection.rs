@@ -24,6 +24,13 @@ pub enum Reason {
         /// Known words that are spelled nearly alike.
         near: Vec<String>,
     },
+    /// The grammar knows a word, but has no tree for it, or none under its tag.
+    UnusableWord {
+        /// Where it is.
+        position: usize,
+        /// The word.
+        word: String,
+    },
     /// Some sentence starts with all the words.
     Unfinished,
     /// No sentence has this word after the ones before it.
@@ -117,10 +124,13 @@ impl Parser {
         let position = diagnosis.viable_prefix;
         let reason = if let Some(&position) = task.unknown_words().first() {
             let word = task.words[position].clone();
-            Reason::UnknownWord {
-                position,
-                near: near_spellings(&word, self.grammar.words()),
-                word,
+            let known = self.grammar.words();
+            if known.contains(&&*word)
+                || (self.grammar.is_lexicalised() && known.contains(&&*word.to_lowercase()))
+            {
+                Reason::UnusableWord { position, word }
+            } else {
+                Reason::UnknownWord { position, near: near_spellings(&word, known), word }
             }
         } else if oracle.oracle.is_language_empty() {
             Reason::EmptyLanguage

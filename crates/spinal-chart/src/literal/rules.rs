@@ -4,7 +4,7 @@
 //! L-LIA's items lack `q`, and an R-LIA's lack `κ` and `p`, with no change to the rules.
 
 use smallvec::SmallVec;
-use spinal_automata::{Carry, Pop, Push, TransitionId, Transitions};
+use spinal_automata::{Carry, Pop, Push, Symbol, TransitionId, Transitions};
 use spinal_deduce::{Index, Inference, Item, ItemId, Ledger, System, Table, Trigger};
 use spinal_grammar::Input;
 use spinal_grammar::lig::Effect;
@@ -51,7 +51,9 @@ pub(crate) struct LiteralRules<T> {
     input: Input,
     pub(crate) ledger: Option<Ledger<Note>>,
     pub(crate) gap_pops: GapPops,
-    callers: Index<Headed, Caller>,
+    /// By prediction and the symbol left below it; `left_below` lists those pairs.
+    callers: Index<(ItemId, Symbol), Caller>,
+    left_below: Index<Headed, (ItemId, Symbol)>,
     returns_by_origin: Index<Headed>,
     returns_by_cell: Index<Headed>,
     pushers: Index<Head>,
@@ -89,7 +91,10 @@ impl<T: Transitions> System for LiteralRules<T> {
     fn bytes(&self) -> usize {
         let items =
             self.returns_by_origin.bytes() + self.returns_by_cell.bytes() + self.pushers.bytes();
-        let pairs = self.callers.bytes() + self.poppers.bytes() + self.unfilled.bytes();
+        let pairs = self.callers.bytes()
+            + self.left_below.bytes()
+            + self.poppers.bytes()
+            + self.unfilled.bytes();
         items + pairs + self.ledger.as_ref().map_or(0, Ledger::bytes)
     }
 }
@@ -102,6 +107,7 @@ impl<T: Transitions> LiteralRules<T> {
             ledger: keep_derivations.then(Ledger::default),
             gap_pops: GapPops::default(),
             callers: Index::default(),
+            left_below: Index::default(),
             returns_by_origin: Index::default(),
             returns_by_cell: Index::default(),
             pushers: Index::default(),
@@ -182,8 +188,17 @@ impl<T: Transitions> LiteralRules<T> {
         let cell = Stretch::new(caller.push.top, table.item(caller.id).cell.end);
         let note = Note { rule, step: Step::Start, predicted_by: Some(caller.push.id) };
         let conditions: SmallVec<[_; 2]> = caller.beneath.into_iter().chain([caller.id]).collect();
-        self.infer(table, note, PaperItem::call(head, cell), &[], &conditions);
-        self.callers.insert((head, cell), caller);
+        let id = table.derive(rule, PaperItem::call(head, cell), true);
+        // A prediction counts once, so only inferences that could explain it are worth keeping.
+        if let Some(ledger) =
+            self.ledger.as_mut().filter(|_| conditions.iter().all(|&earlier| earlier < id))
+        {
+            ledger.record(id, Inference::new(note, &[], &conditions));
+        }
+        if self.callers.get(&(id, caller.push.below)).next().is_none() {
+            self.left_below.insert((head, cell), (id, caller.push.below));
+        }
+        self.callers.insert((id, caller.push.below), caller);
         let mut children = self.returns_by_origin.cursor(&(head, cell));
         while let Some(child) = self.returns_by_origin.next(&mut children) {
             self.ascend(table, caller, child);
@@ -202,9 +217,15 @@ impl<T: Transitions> LiteralRules<T> {
             self.push_up(table, unfilled, id);
         }
         self.returns_by_origin.insert((head, cell.origin()), id);
-        let mut callers = self.callers.cursor(&(head, cell.origin()));
-        while let Some(caller) = self.callers.next(&mut callers) {
-            self.ascend(table, caller, id);
+        let mut groups = self.left_below.cursor(&(head, cell.origin()));
+        while let Some(group @ (_, below)) = self.left_below.next(&mut groups) {
+            if self.automaton.pops(below, cell.top).is_empty() {
+                continue;
+            }
+            let mut callers = self.callers.cursor(&group);
+            while let Some(caller) = self.callers.next(&mut callers) {
+                self.ascend(table, caller, id);
+            }
         }
     }
 

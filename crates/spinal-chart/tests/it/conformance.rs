@@ -26,7 +26,11 @@ fn every_lig_case_holds_for_every_strategy_and_both_rule_systems() {
                 );
                 if let Some(expected) = case["strategies"].get(schema.name()) {
                     let size = chart.size(&budget).unwrap();
-                    let found = json!({"read": chart.read(), "call_items": size.call_items, "return_items": size.return_items});
+                    let found = json!({
+                        "read": chart.read(),
+                        "call_items": size.call_items,
+                        "return_items": size.return_items,
+                    });
                     assert_eq!(&found, expected, "{place}");
                     tables += 1;
                 }

@@ -44,7 +44,8 @@ pub(crate) fn read_tulipac(
     }
     let grammar = builder.finish(&roots.start(start, Some("S"), source.name())?);
     warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
-    diagnostics.finish(grammar)
+    let files = sources.iter().map(|source| source.name().into()).collect();
+    Ok(Loaded { files, ..diagnostics.finish(grammar)? })
 }
 
 /// A file whose includes are being read.

@@ -9,7 +9,15 @@ use crate::support::Scratch;
 #[test]
 fn the_json_of_parse_compare_and_test() {
     let scratch = Scratch::new();
-    let expected = json!({"sentence": "a b c d", "strategy": "u-earley-earley", "accepted": true, "read": 4, "call_items": 32, "return_items": 24, "derivations": "1"});
+    let expected = json!({
+        "sentence": "a b c d",
+        "strategy": "u-earley-earley",
+        "accepted": true,
+        "read": 4,
+        "call_items": 32,
+        "return_items": 24,
+        "derivations": "1",
+    });
     for arguments in [
         "parse anbncndn.lig",
         "compare anbncndn.lig -s u-earley-earley",
@@ -153,6 +161,8 @@ fn converted_grammars_keep_their_derivations() {
     };
     let cases = [
         ("dense.tag", "--to lig", "a a a a"),
+        ("counting.tag", "--to tag --ascii", "a b c d"),
+        ("cross-serial.lig", "--to lig --reduce --ascii", "mer em Hans es huus hälfed aastriiche"),
         ("dense.lig", "--to lig --reduce", "a a a a"),
         ("catalan.cfg", "--to lig --normal-form", "a a a a"),
         ("english.tag", "--to tag --sentence 'the dog likes the dog'", "the dog likes the dog"),

@@ -63,3 +63,24 @@ fn a_sentence_past_the_limit_of_words_is_refused() {
     let ran = Scratch::new().pipe(&"a ".repeat(60_001), "parse catalan.cfg");
     assert!(ran.code == 2 && ran.err.contains("60000 words"), "{}", ran.err);
 }
+
+#[test]
+fn no_file_of_a_grammar_is_written_over() {
+    let scratch = Scratch::new();
+    for (grammar, part) in
+        [("tulipac/french.tag", "tulipac/trees.tag"), ("xtag", "xtag/syntax/lexicon.flat")]
+    {
+        let before = scratch.read(part);
+        assert_eq!(
+            (scratch.run(&format!("check {grammar} -o {part}")).code, scratch.read(part)),
+            (2, before)
+        );
+    }
+}
+
+#[test]
+fn a_known_word_under_a_wrong_tag_is_not_called_unknown() {
+    let ran =
+        Scratch::new().run("parse english.tag 'John/V likes/V Mary/Name' --tagged --format json");
+    assert_eq!(ran.field("rejection")[0]["reason"], "unusable_word");
+}

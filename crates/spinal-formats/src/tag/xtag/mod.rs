@@ -23,6 +23,7 @@ const START: &str = "S";
 
 #[derive(Default)]
 struct Reader {
+    files: Vec<PathBuf>,
     builder: GrammarBuilder,
     irregular: Irregularities,
     warnings: Diagnostics,
@@ -57,8 +58,9 @@ fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
 
 impl Reader {
     fn sources(&mut self, folder: &Path, extension: &str) -> Result<Vec<Source>, Diagnostics> {
-        let sources =
-            files(folder, extension).iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
+        let paths = files(folder, extension);
+        let sources = paths.iter().map(Source::read).collect::<Result<Vec<_>, _>>()?;
+        self.files.extend(paths);
         for source in &sources {
             self.warnings.append(source.encoding_warnings());
             if source.text().trim().is_empty() {
@@ -109,7 +111,7 @@ pub(crate) fn read_xtag(
         grammar.set_root_features(&root_features(source)?);
     }
     reader.warnings.append(reader.irregular.into_warnings());
-    reader.warnings.finish(grammar)
+    Ok(Loaded { files: reader.files, ..reader.warnings.finish(grammar)? })
 }
 
 /// The start feature, without its demand for final punctuation, which plain sentences lack.

@@ -8,7 +8,7 @@ use clap::Args;
 use spinal_lab::{Format, Grammar, GrammarOptions, Parser, Sentence, Source, Strategy, batch};
 
 use crate::failure::{Result, usage};
-use crate::shared::Shared;
+use crate::shared::{Shared, protect};
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
@@ -45,6 +45,7 @@ impl GrammarArgs {
         (options.load.from, options.load.start) = (self.from, self.start.clone());
         (options.load.lemmas, options.load.morphs) = (self.lemmas.clone(), self.morphs.clone());
         let grammar = Grammar::load(path, &options)?;
+        protect(shared.output.as_deref(), grammar.files())?;
         shared.warn(grammar.warnings());
         Ok(grammar)
     }

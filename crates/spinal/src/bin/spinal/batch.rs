@@ -41,7 +41,11 @@ impl Run<'_> {
 
     /// The fields that `parse`, `compare` and `test` share.
     pub(crate) fn json(&self, shared: &Shared) -> Value {
-        let mut fields = json!({"sentence": self.sentence.to_string(), "strategy": self.strategy(), "accepted": null});
+        let mut fields = json!({
+            "sentence": self.sentence.to_string(),
+            "strategy": self.strategy(),
+            "accepted": null,
+        });
         let mut set = |name: &str, value: Option<Value>| {
             value.into_iter().for_each(|value| fields[name] = value)
         };

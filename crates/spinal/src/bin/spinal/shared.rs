@@ -80,7 +80,7 @@ pub(crate) struct Shared {
     /// Stop a run that stores more items than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
     max_items: Option<u64>,
-    /// Stop a run whose tables outgrow this, such as 500M [default: 4G, or half the memory]
+    /// Stop a run whose tables outgrow this, such as 500M [default: 4G, or a third of memory]
     #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
     /// Stop a run that takes longer than this
@@ -112,12 +112,28 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     duration.filter(|duration| !duration.is_zero()).ok_or("a time is a positive number of seconds")
 }
 
-/// Half of what this process may have, so that the limit comes before the system's.
-fn half_of_memory() -> Option<u64> {
+/// Refuses to write `output` if it is one of `inputs`.
+pub(crate) fn protect(output: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    let Some(target) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
+    match inputs
+        .iter()
+        .map(AsRef::as_ref)
+        .find(|input| input.canonicalize().is_ok_and(|input| input == target))
+    {
+        Some(input) => {
+            usage(format!("{} is read by this command, so it is not written over", input.display()))
+        }
+        None => Ok(()),
+    }
+}
+
+/// A third of what this process may have. It can hold twice what its tables count, and the limit
+/// must come before the system's.
+fn share_of_memory() -> Option<u64> {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
     let total = system.cgroup_limits().map_or(system.total_memory(), |group| group.total_memory);
-    (total > 0).then_some(total / 2)
+    (total > 0).then_some(total / 3)
 }
 
 impl Shared {
@@ -130,8 +146,9 @@ impl Shared {
 
     pub(crate) fn settings(&self) -> Settings {
         let mut limits = Limits::default();
-        limits.max_memory =
-            self.max_memory.or_else(|| limits.max_memory.into_iter().chain(half_of_memory()).min());
+        limits.max_memory = self
+            .max_memory
+            .or_else(|| limits.max_memory.into_iter().chain(share_of_memory()).min());
         (limits.max_items, limits.timeout) = (self.max_items, self.timeout);
         let rules = match self.rules {
             Rules::Packed => RuleSystem::Packed,
@@ -178,15 +195,7 @@ impl Shared {
                 names.join(", ")
             ));
         }
-        if let Some(target) = path.and_then(|path| path.canonicalize().ok())
-            && let Some(input) =
-                inputs.iter().find(|input| input.canonicalize().is_ok_and(|input| input == target))
-        {
-            return usage(format!(
-                "{} is read by this command, so it is not written over",
-                input.display()
-            ));
-        }
+        protect(path, inputs)?;
         Output::open(path, self.format, self.charset(), self.standalone)
     }
 

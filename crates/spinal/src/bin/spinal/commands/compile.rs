@@ -44,7 +44,14 @@ impl Compile {
         let mut previous = None;
         for row in &listing.transitions {
             let production = row.production.map(|place| listing.productions[place].as_str());
-            output.json(|| json!({"name": row.name, "rule": row.rule, "transition": row.text, "production": production}))?;
+            output.json(|| {
+                json!({
+                    "name": row.name,
+                    "rule": row.rule,
+                    "transition": row.text,
+                    "production": production,
+                })
+            })?;
             let repeated = std::mem::replace(&mut previous, row.production) == row.production
                 && output.format != Format::Csv;
             table.push([

@@ -45,16 +45,18 @@ impl Convert {
         if grammar.has_features() && !shared.settings().no_features {
             shared.tell(&"note: features are not written, so the result may accept more");
         }
+        let mut heading = String::new();
         if let Some(text) = &self.sentence {
             let sentence = grammar.sentence_reader().tagged(self.tagged).read_argument(text)?;
             let words;
             (grammar, words) = grammar.selected(&sentence, &budget)?;
-            output.raw(&format!("# The trees for: {}\n", words.join(" ")))?;
+            heading = format!("# The trees for: {}\n", words.join(" "));
         }
-        output.raw(&match self.to {
+        let text = match self.to {
             Target::Lig => grammar.to_lig_text(self.normal_form, shared.reduce, &budget)?,
             Target::Tag => grammar.to_tag_text(&budget)?,
-        })?;
+        };
+        output.raw(&output.charset.grammar(heading + &text))?;
         output.finish(Status::Yes)
     }
 }

@@ -18,8 +18,11 @@ use crate::shared::Shared;
 /// Show the items that only one of two snapshots, or of two strategies, has
 #[derive(Args)]
 #[command(
-    override_usage = "spinal diff OLD.ron NEW.ron\n       spinal diff GRAMMAR SENTENCE... -s A,B",
-    after_help = "Examples:\n  spinal diff before.ron after.ron\n  spinal diff anbncndn.lig \"a b c d\" -s u-earley-earley,r-earley-bu"
+    override_usage = "spinal diff OLD.ron NEW.ron
+       spinal diff GRAMMAR SENTENCE... -s A,B",
+    after_help = "Examples:
+  spinal diff before.ron after.ron
+  spinal diff anbncndn.lig \"a b c d\" -s u-earley-earley,r-earley-bu"
 )]
 pub(crate) struct Diff {
     #[command(flatten)]
@@ -83,17 +86,39 @@ pub(super) fn show(
 ) -> Result {
     for (side, unmatched) in difference.unmatched.iter().enumerate() {
         for (sentence, strategy) in unmatched {
-            output.json(|| json!({"sentence": sentence, "strategy": strategy, "same": false, "only_in": (["left", "right"][side])}))?;
+            output.json(|| {
+                json!({
+                    "sentence": sentence,
+                    "strategy": strategy,
+                    "same": false,
+                    "only_in": (["left", "right"][side]),
+                })
+            })?;
             output
                 .toned(Tone::Bad, format!("\"{sentence}\", {strategy}: only in {}", names[side]))?;
         }
     }
     for table in &difference.tables {
         output.json(|| {
-            let groups = table.groups.iter().map(|group| json!({"rule": group.rule, "start": group.span.0, "end": group.span.1, "left": group.only[0], "right": group.only[1]}));
+            let groups = table.groups.iter().map(|group| {
+                json!({
+                    "rule": group.rule,
+                    "start": group.span.0,
+                    "end": group.span.1,
+                    "left": group.only[0],
+                    "right": group.only[1],
+                })
+            });
             json!({
-                "sentence": table.sentence, "strategies": table.strategies, "same": table.is_empty(), "derivations": table.derivations,
-                "items": table.sizes, "projected": table.projected, "common": table.common, "only": table.only(), "groups": groups.collect::<Vec<_>>(),
+                "sentence": table.sentence,
+                "strategies": table.strategies,
+                "same": table.is_empty(),
+                "derivations": table.derivations,
+                "items": table.sizes,
+                "projected": table.projected,
+                "common": table.common,
+                "only": table.only(),
+                "groups": groups.collect::<Vec<_>>(),
             })
         })?;
         summary(output, table, names)?;

@@ -14,14 +14,15 @@ use crate::shared::Shared;
 
 /// List a grammar's sentences, shortest first
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  spinal generate anbncndn.lig --max-length 12\n  spinal generate english.tag --max-length 3 --limit 10"
-)]
+#[command(after_help = "Examples:
+  spinal generate anbncndn.lig --max-length 12
+  spinal generate english.tag --max-length 3 --limit 10")]
 pub(crate) struct Generate {
     #[command(flatten)]
     grammar: GrammarArgs,
     /// The most words in a sentence
-    #[arg(long, help_heading = None, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u16).range(..=60_000))]
+    #[arg(long, help_heading = None, value_name = "N", default_value_t = 8)]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=60_000))]
     max_length: u16,
     /// Stop after this many sentences
     #[arg(long, help_heading = None, value_name = "N")]

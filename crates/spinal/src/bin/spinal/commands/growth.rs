@@ -134,13 +134,25 @@ fn exponents(growths: &[Growth]) -> Table {
 fn json(growth: &Growth) -> Value {
     let points = growth.points.iter().map(|point| {
         let Outcome { words, accepted, steps, time, .. } = &point.outcome;
-        json!({"n": point.n, "words": words, "accepted": accepted, "items": point.outcome.items(), "steps": steps, "seconds": time.as_secs_f64()})
+        json!({
+            "n": point.n,
+            "words": words,
+            "accepted": accepted,
+            "items": point.outcome.items(),
+            "steps": steps,
+            "seconds": time.as_secs_f64(),
+        })
     });
     let exponents: serde_json::Map<_, _> = MEASURES
         .into_iter()
         .map(|(name, measure)| (name.into(), json!(growth.exponent(measure))))
         .collect();
-    json!({"strategy": growth.strategy, "points": points.collect::<Vec<_>>(), "exponents": exponents, "limit": growth.stopped.as_ref().map(|(_, limit)| cause(limit))})
+    json!({
+        "strategy": growth.strategy,
+        "points": points.collect::<Vec<_>>(),
+        "exponents": exponents,
+        "limit": growth.stopped.as_ref().map(|(_, limit)| cause(limit)),
+    })
 }
 
 fn plot(pattern: &str, growths: &[Growth]) -> String {

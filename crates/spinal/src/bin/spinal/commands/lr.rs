@@ -124,17 +124,36 @@ fn sizes(output: &mut Output, table: &Statistics) -> Result<()> {
 
 fn sizes_json(table: &Statistics) -> Value {
     json!({
-        "states": table.states, "entries": table.entries(), "shifts": table.shifts, "reductions": table.reductions,
-        "gotos": table.adjunction_gotos + table.foot_gotos + table.substitution_gotos, "conflicts": table.conflicts, "bytes": table.bytes,
+        "states": table.states,
+        "entries": table.entries(),
+        "shifts": table.shifts,
+        "reductions": table.reductions,
+        "gotos": table.adjunction_gotos + table.foot_gotos + table.substitution_gotos,
+        "conflicts": table.conflicts,
+        "bytes": table.bytes,
     })
 }
 
 fn update_json(Rebuilt { update, kept, redone, new, collected, .. }: &Rebuilt) -> Value {
-    json!({"trees_added": update.trees_added, "trees_removed": update.trees_removed, "kept": kept, "redone": redone, "new": new, "dropped": collected})
+    json!({
+        "trees_added": update.trees_added,
+        "trees_removed": update.trees_removed,
+        "kept": kept,
+        "redone": redone,
+        "new": new,
+        "dropped": collected,
+    })
 }
 
 fn state_json(state: &State) -> Value {
     let gotos: Vec<_> =
         state.gotos.iter().map(|goto| json!({"on": goto.label, "to": goto.target})).collect();
-    json!({"state": state.number, "kernel": state.kernel, "closure": state.closure, "gotos": gotos, "reductions": state.reductions, "accepting": state.accepting})
+    json!({
+        "state": state.number,
+        "kernel": state.kernel,
+        "closure": state.closure,
+        "gotos": gotos,
+        "reductions": state.reductions,
+        "accepting": state.accepting,
+    })
 }

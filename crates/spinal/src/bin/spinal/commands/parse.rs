@@ -112,8 +112,11 @@ impl Parse {
         reasons(run, shared).iter().try_for_each(|line| output.line(format!("  {line}")))?;
         let Ok(outcome) = &run.result else { return Ok(()) };
         if let Some(size) = outcome.size {
-            let among =
-                if run.parser.grammar().is_lexicalised() { " with the selected trees" } else { "" };
+            let among = if run.parser.grammar().is_lexicalised() {
+                " with the trees that can fit"
+            } else {
+                ""
+            };
             let (strategy, Outcome { read, words, .. }) = (run.strategy(), outcome);
             output.line(format!(
                 "  {strategy} read {read} of {}{among}; {} call and {} return items",
@@ -171,7 +174,11 @@ impl Parse {
                     analysis.derivation.as_ref().map(Tree::brackets),
                     analysis.same_tree_as.map(|place| place + 1),
                 );
-                json!({"derived": analysis.derived.brackets(), "derivation": derivation, "same_tree_as": same_tree_as})
+                json!({
+                    "derived": analysis.derived.brackets(),
+                    "derivation": derivation,
+                    "same_tree_as": same_tree_as,
+                })
             };
             fields["trees"] = outcome.analyses.iter().map(tree).collect();
         }
@@ -239,6 +246,9 @@ fn rejection_json(rejection: &Rejection) -> Value {
         }
         Reason::WrongWord { position, word } => {
             json!({"reason": "wrong_word", "position": position + 1, "word": word})
+        }
+        Reason::UnusableWord { position, word } => {
+            json!({"reason": "unusable_word", "position": position + 1, "word": word})
         }
         Reason::Unfinished => json!({"reason": "unfinished"}),
         Reason::EmptyLanguage => json!({"reason": "empty_language"}),

@@ -23,7 +23,8 @@ pub(crate) struct Prefix {
     #[command(flatten)]
     run: RunArgs,
     /// With no sentences: try every input of up to this many words
-    #[arg(long, value_name = "N", default_value_t = 8, conflicts_with_all = ["sentences", "input"], value_parser = clap::value_parser!(u16).range(1..=60_000))]
+    #[arg(long, value_name = "N", default_value_t = 8, conflicts_with_all = ["sentences", "input"])]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=60_000))]
     max_length: u16,
 }
 
@@ -58,10 +59,17 @@ impl Prefix {
             let (name, claimed) = (strategy.name(), strategy.claims_correct_prefix());
             output.json(|| match result {
                 Ok(result) => json!({
-                    "strategy": name, "holds": result.witness.is_none(), "witness": result.witness.as_ref().map(witness_json),
+                    "strategy": name,
+                    "holds": result.witness.is_none(),
+                    "witness": result.witness.as_ref().map(witness_json),
                     "furthest": result.furthest.as_ref().map(witness_json), "claimed": claimed,
                 }),
-                Err(limit) => json!({"strategy": name, "holds": null, "witness": null, "limit": limit}),
+                Err(limit) => json!({
+                    "strategy": name,
+                    "holds": null,
+                    "witness": null,
+                    "limit": limit,
+                }),
             })?;
             let (witness, furthest) = result
                 .as_ref()
@@ -105,5 +113,9 @@ impl Prefix {
 }
 
 fn witness_json(witness: &Witness) -> Value {
-    json!({"sentence": witness.words.join(" "), "read": witness.read, "viable_prefix": witness.viable_prefix})
+    json!({
+        "sentence": witness.words.join(" "),
+        "read": witness.read,
+        "viable_prefix": witness.viable_prefix,
+    })
 }

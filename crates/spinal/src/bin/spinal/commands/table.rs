@@ -67,9 +67,14 @@ impl ShowTable {
                 .map(|places| places.iter().filter_map(number).collect::<Vec<_>>());
             output.json(|| {
                 json!({
-                    "number": number(place), "item": row.text, "kind": if row.kind == ItemKind::Call { "call" } else { "return" },
+                    "number": number(place),
+                    "item": row.text,
+                    "kind": if row.kind == ItemKind::Call { "call" } else { "return" },
                     "start": row.span.0, "end": row.span.1, "gap": row.gap, "useful": row.useful,
-                    "rule": row.rule, "transitions": row.transitions, "parts": parts, "conditions": conditions,
+                    "rule": row.rule,
+                    "transitions": row.transitions,
+                    "parts": parts,
+                    "conditions": conditions,
                 })
             })?;
             let from: Vec<_> = parts

@@ -139,10 +139,11 @@ impl Test {
             return usage("standard input cannot be watched; name a file");
         }
         self.strategies.select(DEFAULT_STRATEGY)?;
-        let mut watcher = Watcher::new([self.grammar.files(), vec![&self.file]].concat());
+        let mut watcher = Watcher::default();
+        watcher.add(&[self.grammar.files(), vec![&self.file]].concat());
         let mut parsers = Vec::new();
         loop {
-            match self.test_again(output, &mut parsers, shared) {
+            match self.test_again(output, &mut parsers, &mut watcher, shared) {
                 Err(failure @ Failure::Lab(_)) => shared.tell(&failure),
                 other => drop(other?),
             }
@@ -156,9 +157,11 @@ impl Test {
         &self,
         output: &mut Output,
         parsers: &mut Vec<Parser>,
+        watcher: &mut Watcher,
         shared: &Shared,
     ) -> Result {
         let grammar = self.grammar.load(shared)?;
+        watcher.add(grammar.files());
         for parser in parsers.iter_mut() {
             if let Some(update) = parser.update(&grammar)? {
                 let (added, removed, kept, reset) = (

@@ -12,14 +12,23 @@ const FOLDER_DEPTH: usize = 2;
 
 type Stamps = Vec<(PathBuf, Option<(SystemTime, u64)>)>;
 
-pub(super) struct Watcher<'a> {
-    paths: Vec<&'a Path>,
+#[derive(Default)]
+pub(super) struct Watcher {
+    paths: Vec<PathBuf>,
     seen: Stamps,
 }
 
-impl<'a> Watcher<'a> {
-    pub(super) fn new(paths: Vec<&'a Path>) -> Self {
-        Self { seen: stamps(&paths), paths }
+impl Watcher {
+    /// Watches these too, as they are now. A save to one already watched is still noticed.
+    pub(super) fn add(&mut self, paths: &[impl AsRef<Path>]) {
+        let new = paths
+            .iter()
+            .map(AsRef::as_ref)
+            .filter(|path| !self.paths.iter().any(|known| path.starts_with(known)));
+        let new: Vec<_> = new.map(Path::to_path_buf).collect();
+        self.seen.extend(stamps(&new));
+        self.seen.sort();
+        self.paths.extend(new);
     }
 
     /// Returns once something has changed and then stayed still, so that a save is whole.
@@ -37,9 +46,9 @@ impl<'a> Watcher<'a> {
     }
 }
 
-fn stamps(paths: &[&Path]) -> Stamps {
+fn stamps(paths: &[PathBuf]) -> Stamps {
     let (mut stamps, mut unvisited) =
-        (Vec::new(), paths.iter().map(|path| (path.to_path_buf(), 0)).collect::<Vec<_>>());
+        (Vec::new(), paths.iter().map(|path| (path.clone(), 0)).collect::<Vec<_>>());
     while let Some((path, depth)) = unvisited.pop() {
         match path.read_dir() {
             Ok(entries) if depth < FOLDER_DEPTH => {

@@ -58,6 +58,27 @@ impl Charset {
         written.into()
     }
 
+    /// A grammar has its own escapes, and `""` for ε, so that it still reads as the same.
+    pub(crate) fn grammar(self, text: String) -> String {
+        if self == Self::Unicode {
+            return text;
+        }
+        let tokens = text.split_inclusive([' ', '\n']).map(|token| match token.strip_prefix('ε') {
+            Some(rest) if rest.trim_matches([')', ' ', '\n']).is_empty() => format!("\"\"{rest}"),
+            _ => token
+                .chars()
+                .map(|letter| {
+                    if letter.is_ascii() {
+                        letter.into()
+                    } else {
+                        letter.escape_unicode().to_string()
+                    }
+                })
+                .collect(),
+        });
+        tokens.collect()
+    }
+
     /// JSON has its own escapes, which change no value.
     pub(crate) fn json(self, text: String) -> String {
         if self == Self::Unicode {

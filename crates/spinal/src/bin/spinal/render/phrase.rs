@@ -78,17 +78,29 @@ pub(crate) fn list(names: &[String], most: usize) -> String {
 pub(crate) fn rejection(rejection: &Rejection, most_words: usize) -> Vec<String> {
     let quoted =
         |words: &[String]| words.iter().map(|word| format!("\"{word}\"")).collect::<Vec<_>>();
+    let at = |position: &usize, word: &str| format!("word {}, \"{word}\"", position + 1);
+    let only = |line: &str| vec![line.to_owned()];
     let mut lines = vec![match &rejection.reason {
-        Reason::UnknownWord { position, word, near } if near.is_empty() => format!("word {}, \"{word}\", is unknown", position + 1),
-        Reason::UnknownWord { position, word, near } => format!("word {}, \"{word}\", is unknown; did you mean {}?", position + 1, quoted(near).join(" or ")),
+        Reason::UnknownWord { position, word, near } if near.is_empty() => {
+            format!("{}, is unknown", at(position, word))
+        }
+        Reason::UnknownWord { position, word, near } => {
+            let near = quoted(near).join(" or ");
+            format!("{}, is unknown; did you mean {near}?", at(position, word))
+        }
+        Reason::UnusableWord { position, word } => {
+            format!("{}, selects no tree; check its tag and entry", at(position, word))
+        }
         Reason::Unfinished => "the sentence is unfinished".into(),
-        Reason::WrongWord { position, word } => format!("it goes wrong at word {}, \"{word}\"", position + 1),
-        Reason::EmptyLanguage if rejection.relative => return vec!["the trees that these words select make no sentence".into()],
-        Reason::EmptyLanguage => return vec!["the grammar has no sentence at all".into()],
-        Reason::Restricted => return vec!["every derivation has two wrapping adjunctions on one spine, which --restrict leaves out".into()],
+        Reason::WrongWord { position, word } => format!("it goes wrong at {}", at(position, word)),
+        Reason::EmptyLanguage if rejection.relative => {
+            return only("the trees that these words select make no sentence");
+        }
+        Reason::EmptyLanguage => return only("the grammar has no sentence at all"),
+        Reason::Restricted => return only("--restrict leaves out all its derivations"),
         Reason::Features(clashes) => {
             let clashes = clashes.iter().map(|clash| format!("  {clash}"));
-            return ["only features reject it:".into()].into_iter().chain(clashes).collect();
+            return only("only features reject it:").into_iter().chain(clashes).collect();
         }
     }];
     let mut next = list(&quoted(&rejection.next_words), most_words);

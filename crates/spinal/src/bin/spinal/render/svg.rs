@@ -19,7 +19,8 @@ pub(crate) fn escape(text: &str) -> String {
 /// A whole picture, black on white. A page that embeds one can restyle it through `color` and `.paper`.
 pub(super) fn document(width: usize, height: usize, title: &str, body: &str) -> String {
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" role=\"img\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" \
          font-family=\"monospace\" font-size=\"14\" fill=\"currentColor\" color=\"black\">\n<title>{}</title>\n\
          <rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n",
         escape(title)

@@ -26,9 +26,15 @@ impl Gatherer<'_> {
                     let counts = only.each_ref().map(Vec::len);
                     let listed = only.map(|keys| {
                         let keys = keys.into_iter().take(most);
-                        keys.map(|((start, end), key)| [*start, *end, pool.place(key)]).collect::<Vec<_>>()
+                        keys.map(|((start, end), key)| [*start, *end, pool.place(key)])
+                            .collect::<Vec<_>>()
                     });
-                    json!({"projected": projected, "common": common, "only": counts, "listed": listed})
+                    json!({
+                        "projected": projected,
+                        "common": common,
+                        "only": counts,
+                        "listed": listed,
+                    })
                 });
                 let difference = self.part(&format!("{text}: comparing tables"), difference);
                 pairs.push(json!({"left": left, "right": right, "difference": difference}));

@@ -88,9 +88,9 @@ impl Gatherer<'_> {
         }
         let rejection = parser.explain(sentence, &outcome, parser.settings().limits)?;
         let wrong = match rejection.reason {
-            Reason::UnknownWord { position, .. } | Reason::WrongWord { position, .. } => {
-                Some(position)
-            }
+            Reason::UnknownWord { position, .. }
+            | Reason::UnusableWord { position, .. }
+            | Reason::WrongWord { position, .. } => Some(position),
             _ => None,
         };
         let reasons = phrase::rejection(&rejection, self.most(40));

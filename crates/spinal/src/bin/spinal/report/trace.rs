@@ -28,7 +28,12 @@ pub(super) fn gather(parser: &Parser, sentence: &Sentence, room: usize) -> Resul
             let kept = before.iter().zip(&step.stack).take_while(|(old, new)| old == new).count();
             before = &step.stack;
             let pushed = step.stack[kept..].iter().map(|cell| json!([cell.symbol, cell.indices]));
-            json!({"name": step.step, "read": step.position, "kept": kept, "pushed": pushed.collect::<Value>()})
+            json!({
+                "name": step.step,
+                "read": step.position,
+                "kept": kept,
+                "pushed": pushed.collect::<Value>(),
+            })
         })
         .collect();
     let listed = match parser.transitions(Some(sentence)) {
