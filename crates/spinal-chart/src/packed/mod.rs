@@ -19,6 +19,7 @@ mod down;
 mod entry;
 mod idle;
 mod link;
+mod pairs;
 mod rules;
 mod unwind;
 mod up;

@@ -1,22 +1,22 @@
 //! How many of the paper's items are part of a derivation: a second deduction, from the goal down.
 //!
-//! Which gaps are useful depends on the head, so here each head has its own row of gaps.
+//! Which gaps are useful depends on the head, so here the two are kept as pairs.
 
 use spinal_automata::Transitions;
 use spinal_deduce::{
-    Budget, IdSet, Item, ItemId, LimitReached, RowGraph, System, Table, Trigger, saturate,
+    Budget, IdSet, Item, ItemId, Lattice, LimitReached, RowGraph, System, Table, Trigger, saturate,
 };
 
 use super::PackedChart;
 use super::entry::{Key, NONE, ONLY_NONE};
 use super::link::{Link, Right};
+use super::pairs::Pairs;
 use super::rules::cell_of;
 use crate::Head;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Used {
     entry: ItemId,
-    head: u32,
     /// For an unwound entry, the head of its outer cell.
     pushed: u32,
     width: u32,
@@ -28,7 +28,7 @@ impl Item for Used {
     }
 }
 
-spinal_deduce::rules! { enum Rule { Goal = "goal", Part = "part" } }
+spinal_deduce::rules! { enum Rule { Part = "part" } }
 
 struct Usefulness<'a, T: Transitions> {
     chart: &'a PackedChart<T>,
@@ -36,19 +36,16 @@ struct Usefulness<'a, T: Transitions> {
 }
 
 impl<T: Transitions> Usefulness<'_, T> {
-    fn mark(
-        &self,
-        table: &mut Table<Self>,
-        entry: ItemId,
-        (head, pushed): (u32, u32),
-        gaps: IdSet,
-    ) {
+    fn mark(&self, table: &mut Table<Self>, entry: ItemId, pushed: u32, pairs: Pairs) {
+        if pairs.is_bottom() {
+            return;
+        }
         let width = match self.chart.table.item(entry) {
             Key::Cell(cell) => cell.end - cell.start,
             Key::Unwound { start, end, .. } => end - start,
             Key::Under { .. } => 0,
         };
-        table.derive(Rule::Part, Used { entry, head, pushed, width }, gaps);
+        table.derive(Rule::Part, Used { entry, pushed, width }, pairs);
     }
 
     /// The head that `caller` gives to the outer cell of `child`, if that is an unwound entry.
@@ -66,60 +63,44 @@ impl<T: Transitions> Usefulness<'_, T> {
 
 impl<T: Transitions> System for Usefulness<'_, T> {
     type Item = Used;
-    type Value = IdSet;
+    type Value = Pairs;
     type Rule = Rule;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
-        table.derive(
-            Rule::Goal,
-            Used {
-                entry: self.goal,
-                head: NONE,
-                pushed: NONE,
-                width: cell_of(&self.chart.table, self.goal).end,
-            },
-            ONLY_NONE,
-        );
+        self.mark(table, self.goal, NONE, Pairs::product(ONLY_NONE, ONLY_NONE));
     }
 
-    fn fire(
-        &mut self,
-        Trigger { item: Used { entry, head, pushed, .. }, news, .. }: Trigger<Self>,
-        table: &mut Table<Self>,
-    ) {
-        let chart = self.chart;
-        let among =
-            |entry| Some(news.intersection(chart.members(entry))).filter(|gaps| !gaps.is_empty());
+    fn fire(&mut self, trigger: Trigger<Self>, table: &mut Table<Self>) {
+        let (chart, Used { entry, pushed, .. }, news) = (self.chart, trigger.item, trigger.news);
         if let Key::Unwound { outer, pair, .. } = chart.table.item(entry) {
             let mut filled = Vec::new();
             for (gap, filler) in chart.fillings(outer, pair) {
-                if let Some(gaps) = among(filler) {
-                    self.mark(table, filler, (head, NONE), gaps);
-                    filled.push(gap.member);
-                }
+                let used = news.within(chart.members(filler));
+                filled.extend((!used.is_bottom()).then_some(gap.member));
+                self.mark(table, filler, NONE, used);
             }
-            return self.mark(table, outer, (pushed, NONE), filled.into_iter().collect());
+            let used = Pairs::product(IdSet::of(pushed), filled.into_iter().collect());
+            return self.mark(table, outer, NONE, used);
         }
+        let calling = |gaps: &IdSet| Pairs::product(news.heads_with(gaps), ONLY_NONE);
         for Link { left, right, .. } in chart.links(entry) {
-            let left_gaps = match right {
-                Right::Word => news.contains(NONE).then_some(ONLY_NONE),
-                Right::Gap(gap) => news.contains(gap).then_some(ONLY_NONE),
+            let used = match right {
+                Right::Word => calling(&ONLY_NONE),
+                Right::Gap(gap) => calling(&IdSet::of(gap)),
                 Right::Side(child) => {
-                    among(left).inspect(|_| self.mark(table, child, (NONE, NONE), ONLY_NONE))
+                    let used = news.within(chart.members(left));
+                    if !used.is_bottom() {
+                        self.mark(table, child, NONE, Pairs::product(ONLY_NONE, ONLY_NONE));
+                    }
+                    used
                 }
-                Right::Spine(child) => among(child).map(|gaps| {
-                    self.mark(
-                        table,
-                        child,
-                        (head, self.pushed_head(left, child).unwrap_or(NONE)),
-                        gaps,
-                    );
-                    ONLY_NONE
-                }),
+                Right::Spine(child) => {
+                    let pushed = self.pushed_head(left, child).unwrap_or(NONE);
+                    self.mark(table, child, pushed, news.within(chart.members(child)));
+                    calling(chart.members(child))
+                }
             };
-            if let Some(gaps) = left_gaps {
-                self.mark(table, left, (head, NONE), gaps);
-            }
+            self.mark(table, left, NONE, used);
         }
     }
 }
@@ -130,6 +111,6 @@ impl<T: Transitions> PackedChart<T> {
         let table = saturate(&mut Usefulness { chart: self, goal }, budget)?;
         let cells =
             table.iter().filter(|(_, used, _)| matches!(self.table.item(used.entry), Key::Cell(_)));
-        Ok(cells.map(|(.., gaps)| gaps.len() as u64).sum())
+        Ok(cells.map(|(.., pairs)| pairs.facts() as u64).sum())
     }
 }
