@@ -60,6 +60,24 @@ pub fn collect<J: Sync, R: Send>(
     flow.break_value().map_or(Ok(results), Err)
 }
 
+/// Runs `here`, and `there` after it or, if `at_once`, on a thread of its own.
+///
+/// `rayon::join` was rejected: while it waits it may start another run, under this one's lock on
+/// [`SharedMemory`].
+pub(crate) fn side_by_side<R: Send>(
+    at_once: bool,
+    here: impl FnOnce() -> Result<(), Error>,
+    there: impl FnOnce() -> Result<R, Error> + Send,
+) -> Result<R, Error> {
+    if !at_once {
+        return here().and_then(|()| there());
+    }
+    std::thread::scope(|scope| {
+        let other = scope.spawn(there);
+        here().and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
 /// Keeps the runs of a batch within one memory limit together, though each may use all of it.
 ///
 /// A run first gets its thread's share. If that is too little, it starts again alone. So the result

@@ -11,6 +11,7 @@ use spinal_grammar::lig::{Lig, LigTree, ProductionId};
 use spinal_grammar::tag::{Derivation, Event};
 use spinal_lr::{LrAutomaton, backtrack};
 
+use crate::batch::side_by_side;
 use crate::task::{Machine, Task};
 use crate::tree::TagAnalyses;
 use crate::{Analysis, Error, Parser};
@@ -26,6 +27,8 @@ pub struct Request {
     pub useful: bool,
     /// Whether to find what clashed, where only features reject the sentence.
     pub clashes: bool,
+    /// Whether a second thread is free to measure the table while its derivations are counted.
+    pub spare_thread: bool,
 }
 
 /// The result of one strategy on one sentence.
@@ -166,7 +169,7 @@ impl Run<'_> {
     }
 
     /// `lig` is the grammar if it is a LIG; for a TAG, `event` says what the marks mean.
-    fn tabulate<T: Transitions>(
+    fn tabulate<T: Transitions + Sync>(
         &mut self,
         automaton: T,
         lig: Option<&Lig>,
@@ -181,19 +184,26 @@ impl Run<'_> {
         }
         let chart = Chart::parse(automaton, input, parser.settings.rules, budget)?;
         self.note_verdict(chart.accepted(), chart.read(), chart.statistics());
-        let count = chart.count(budget)?;
-        match lig {
-            Some(lig) => self.read_lig_forest(&chart, lig, &count)?,
-            None => self.read_tag_forest(
-                MarkedForest::new(&chart, |mark| event(chart.automaton(), mark)),
-                count,
-            )?,
-        }
-        if !self.request.recognize {
-            self.outcome.size = Some(chart.size(budget)?);
-            self.outcome.useful_items =
-                self.request.useful.then(|| chart.useful_items(budget).ok()).flatten();
-        }
+        let Request { recognize, useful, spare_thread, .. } = self.request;
+        let is_worth_a_thread = spare_thread && self.started.elapsed() > Duration::from_millis(1);
+        let (chart, own_budget) = (&chart, budget.clone());
+        let measure = move || {
+            let size = (!recognize).then(|| chart.size(&own_budget)).transpose()?;
+            let useful_items = (useful && !recognize).then(|| chart.useful_items(&own_budget));
+            Ok((size, useful_items.and_then(Result::ok)))
+        };
+        let read_forest = || {
+            let count = chart.count(budget)?;
+            match lig {
+                Some(lig) => self.read_lig_forest(chart, lig, &count),
+                None => self.read_tag_forest(
+                    MarkedForest::new(chart, |mark| event(chart.automaton(), mark)),
+                    count,
+                ),
+            }
+        };
+        (self.outcome.size, self.outcome.useful_items) =
+            side_by_side(is_worth_a_thread, read_forest, measure)?;
         Ok(())
     }
 

@@ -72,14 +72,14 @@ pub(crate) fn corpus(path: &str) -> Option<String> {
 
 pub(crate) fn at_least(what: &str, figure: f64, target: f64) {
     println!(
-        "  {what}: {figure:.1} (at least {target}: {})",
+        "  {what}: {figure:.2} (at least {target}: {})",
         if figure >= target { "met" } else { "MISSED" }
     );
 }
 
 pub(crate) fn at_most(what: &str, figure: f64, target: f64) {
     println!(
-        "  {what}: {figure:.1} (at most {target}: {})",
+        "  {what}: {figure:.2} (at most {target}: {})",
         if figure <= target { "met" } else { "MISSED" }
     );
 }

@@ -88,15 +88,31 @@ pub(crate) fn threads() {
     let batch: Vec<String> = (0..40).map(|number| "a".repeat(14 + number % 10)).collect();
     let batch: Vec<&str> =
         ["parse", DENSE].into_iter().chain(batch.iter().map(String::as_str)).collect();
-    let sentence = "a".repeat(20);
+    let sentence = "a".repeat(24);
     for (what, arguments) in [
-        ("compare, nine strategies on a^20", &["compare", DENSE, &sentence][..]),
+        ("compare, nine strategies on a^24", &["compare", DENSE, &sentence][..]),
         ("parse, 40 sentences of 14 to 23 words", &batch),
     ] {
-        let [one, two] =
-            ["1", "2"].map(|jobs| best_of(5, spinal(arguments).args(["--jobs", jobs])));
-        assert_eq!(one.output, two.output);
-        println!("{what}: one thread {one}; two {two}");
-        at_least("times as fast on two threads", one.seconds / two.seconds, 1.7);
+        let run = |jobs| best_of(1, spinal(arguments).args(["--jobs", jobs]));
+        // A shared machine changes speed within seconds, so each ratio is of runs in a row. Two
+        // whole runs at once, which share nothing, show what its second core is worth just then.
+        let round = |_| {
+            let (one, two) = (run("1"), run("2"));
+            assert_eq!(one.output, two.output);
+            let apart = std::thread::scope(|scope| {
+                [(); 2]
+                    .map(|()| scope.spawn(|| run("1").seconds))
+                    .map(|both| both.join().expect("a run"))
+            });
+            [one.seconds / two.seconds, apart.iter().map(|seconds| one.seconds / seconds).sum()]
+        };
+        let rounds: Vec<[f64; 2]> = (0..15).map(round).collect();
+        let [ours, ceiling] = [0, 1].map(|which| {
+            let mut ratios: Vec<_> = rounds.iter().map(|round| round[which]).collect();
+            ratios.sort_by(f64::total_cmp);
+            [ratios[0], ratios[ratios.len() / 2], ratios[ratios.len() - 1]]
+        });
+        println!("{what}: least, median and most {ours:.2?}; two separate processes {ceiling:.2?}");
+        at_least("times as fast on two threads, the median", ours[1], 1.7);
     }
 }

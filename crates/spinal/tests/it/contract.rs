@@ -109,6 +109,16 @@ fn threads_change_no_byte_and_shards_merge() {
 }
 
 #[test]
+fn a_run_that_borrows_a_thread_gives_the_same_figures() {
+    let scratch = Scratch::new();
+    let run =
+        |jobs| scratch.run(&format!("compare dense.tag aaaaaaaaaaaa --format json --jobs {jobs}"));
+    let alone = run(1);
+    assert!(alone.out.contains("useful_items"));
+    assert_eq!(run(2), alone);
+}
+
+#[test]
 fn a_closed_pipe_ends_the_command_quietly() {
     let scratch = Scratch::new();
     let mut child = scratch.command("generate mirror.lig --max-length 61").spawn().unwrap();

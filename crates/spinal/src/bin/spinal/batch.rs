@@ -129,7 +129,11 @@ impl<'a> Batch<'a> {
         memory: &SharedMemory,
     ) -> std::result::Result<Run<'a>, Error> {
         let (explain, limits) = ((self.explain)(sentence), parser.settings().limits);
-        let request = Request { clashes: explain, ..self.request };
+        // Nine runs would otherwise leave one of two threads idle for a fifth of the time.
+        let is_last = self.sentences.last().is_some_and(|last| std::ptr::eq(last, sentence))
+            && self.parsers.last().is_some_and(|last| std::ptr::eq(last, parser));
+        let spare_thread = is_last && rayon::current_num_threads() > 1;
+        let request = Request { clashes: explain, spare_thread, ..self.request };
         let result = unless_limit(
             memory.run(limits, |limits| parser.parse_within(sentence, request, limits)),
         )?;
