@@ -142,6 +142,11 @@ impl Strategy {
         }
     }
 
+    /// Whether it can keep to the derivations with one wrapping adjunction on each spine.
+    pub fn can_restrict(&self) -> bool {
+        matches!(self.0, Method::SingleWrap)
+    }
+
     /// The names of the sets that it is in.
     pub fn groups(&self) -> &[String] {
         self.schema().map_or(&[], Schema::groups)

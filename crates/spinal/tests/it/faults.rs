@@ -84,3 +84,32 @@ fn a_known_word_under_a_wrong_tag_is_not_called_unknown() {
         Scratch::new().run("parse english.tag 'John/V likes/V Mary/Name' --tagged --format json");
     assert_eq!(ran.field("rejection")[0]["reason"], "unusable_word");
 }
+
+#[test]
+fn a_missing_file_that_is_built_in_comes_with_the_way_to_fetch_it() {
+    let scratch = Scratch::new();
+    for name in ["copy.lig", "copy.txt"] {
+        std::fs::remove_file(scratch.path().join(name)).unwrap();
+    }
+    let run = || scratch.run("test copy.lig copy.txt --schema 5-direct.ron");
+    for _ in 0..3 {
+        let ran = run();
+        assert_eq!(ran.code, 2);
+        let advice = ran.err.split('`').nth(1).and_then(|command| command.strip_prefix("spinal "));
+        assert_eq!(scratch.run(advice.unwrap()).code, 0);
+    }
+    assert_eq!(run().code, 0);
+}
+
+#[test]
+fn restrict_says_when_no_strategy_heeds_it() {
+    let scratch = Scratch::new();
+    for command in ["parse", "compare", "prefix", "snapshot", "report"] {
+        let is_noted = |strategies| {
+            let ran =
+                scratch.run(&format!("{command} dense.tag aa --restrict -s {strategies} -o out"));
+            ran.err.contains("--restrict changes nothing")
+        };
+        assert_eq!((is_noted("u-td-td"), is_noted("u-td-td,single-wrap")), (true, false));
+    }
+}

@@ -8,6 +8,7 @@ use clap::Args;
 use spinal_lab::{Format, Grammar, GrammarOptions, Parser, Sentence, Source, Strategy, batch};
 
 use crate::failure::{Result, usage};
+use crate::gallery::offer_if_missing;
 use crate::shared::{Shared, protect};
 
 #[derive(Args, Clone)]
@@ -44,6 +45,7 @@ impl GrammarArgs {
         };
         (options.load.from, options.load.start) = (self.from, self.start.clone());
         (options.load.lemmas, options.load.morphs) = (self.lemmas.clone(), self.morphs.clone());
+        offer_if_missing(path)?;
         let grammar = Grammar::load(path, &options)?;
         protect(shared.output.as_deref(), grammar.files())?;
         shared.warn(grammar.warnings());
@@ -100,6 +102,7 @@ impl ReadingArgs {
         let source = if path == "-" {
             Source::from_reader("standard input", std::io::stdin().lock())?
         } else {
+            offer_if_missing(path)?;
             Source::read(path)?
         };
         let loaded = grammar
@@ -196,6 +199,7 @@ impl StrategyArgs {
     pub(crate) fn own(&self) -> Result<Vec<Strategy>> {
         let mut own = Vec::new();
         for path in &self.schema {
+            offer_if_missing(path)?;
             own.extend(Strategy::from_schema(Source::read(path)?)?);
         }
         Ok(own)
@@ -219,6 +223,16 @@ impl StrategyArgs {
         Ok(selected)
     }
 
+    /// The strategies to run, with a note if `--restrict` is given and none of them heeds it.
+    pub(crate) fn to_run(&self, default: &str, shared: &Shared) -> Result<Vec<Strategy>> {
+        let selected = self.select(default)?;
+        if shared.settings().restrict && !selected.iter().any(Strategy::can_restrict) {
+            shared
+                .tell(&"note: --restrict changes nothing here, since only -s single-wrap heeds it");
+        }
+        Ok(selected)
+    }
+
     /// A parser for each strategy, prepared side by side.
     pub(crate) fn parsers(
         &self,
@@ -227,7 +241,7 @@ impl StrategyArgs {
         shared: &Shared,
     ) -> Result<Vec<Parser>> {
         let settings = shared.settings();
-        let parsers = batch::collect(&self.select(default)?, |strategy| {
+        let parsers = batch::collect(&self.to_run(default, shared)?, |strategy| {
             Parser::new(grammar, strategy, settings)
         })?;
         if parsers.iter().any(Parser::is_restricted) {

@@ -4,6 +4,7 @@ mod arguments;
 mod batch;
 mod commands;
 mod failure;
+mod gallery;
 mod output;
 mod render;
 mod report;

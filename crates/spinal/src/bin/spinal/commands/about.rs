@@ -5,11 +5,10 @@ use serde_json::json;
 use spinal_lab::{DEFAULT_STRATEGY, Strategy};
 
 use crate::failure::{Result, Status, usage};
+use crate::gallery;
 use crate::output::Format;
 use crate::render::Table;
 use crate::shared::Shared;
-
-const GALLERY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));
 
 /// List the built-in strategies
 #[derive(Args)]
@@ -48,7 +47,6 @@ pub(crate) struct Examples {
 
 impl Examples {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let files = || GALLERY.iter().chain(Strategy::built_in_schemata());
         let mut output =
             shared.open(if self.name.is_some() { &[] } else { Format::TABULAR }, &[])?;
         if let Some(name) = &self.name {
@@ -58,7 +56,7 @@ impl Examples {
                         .rsplit_once('.')
                         .is_some_and(|(stem, ending)| stem == name && ending != "txt")
             };
-            let Some((_, text)) = files().find(|(file, _)| fits(file)) else {
+            let Some((_, text)) = gallery::files().find(|(file, _)| fits(file)) else {
                 return usage(format!(
                     "there is no example {name:?}; `spinal examples` lists them"
                 ));
@@ -67,7 +65,7 @@ impl Examples {
             return output.finish(Status::Yes);
         }
         let mut table = Table::new(&["name", "what it is"]);
-        for (name, text) in files() {
+        for (name, text) in gallery::files() {
             let first_line =
                 text.lines().next().unwrap_or_default().trim_start_matches(['#', '/', ' ']);
             let about =

@@ -32,8 +32,11 @@ impl Prefix {
     pub(super) fn run(&self, shared: &Shared) -> Result {
         let mut output = shared.open(Format::TABULAR, &self.run.files())?;
         let grammar = self.run.grammar.load(shared)?;
-        let (strategies, settings, given) =
-            (self.run.strategies.select("all")?, shared.settings(), self.run.sentences.are_given());
+        let (strategies, settings, given) = (
+            self.run.strategies.to_run("all", shared)?,
+            shared.settings(),
+            self.run.sentences.are_given(),
+        );
         let inputs = match given {
             true => PrefixInputs::given(
                 &grammar,

@@ -42,7 +42,8 @@ impl Report {
         let mut output = shared.open(&[], &self.run.files())?;
         let grammar = self.run.grammar.load(shared)?;
         let sentences = self.run.sentences.read(&grammar, shared)?;
-        let (strategies, settings) = (self.run.strategies.select("nine")?, shared.settings());
+        let (strategies, settings) =
+            (self.run.strategies.to_run("nine", shared)?, shared.settings());
         let prepared = batch::collect(&strategies, |strategy| {
             unless_limit(Parser::new(&grammar, strategy, settings))
         })?;
