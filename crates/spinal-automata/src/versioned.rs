@@ -21,10 +21,10 @@ pub fn read_versioned<T: DeserializeOwned>(
             &rest[..rest.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(rest.len())];
         (!digits.is_empty()).then_some((offset, digits))
     });
-    if stated.is_none() {
+    let Some((offset, stated)) = stated else {
         return Err((0, format!("this is not a {what}: it states no format `version`")));
-    }
-    if let Some((offset, stated)) = stated.filter(|(_, stated)| stated.parse() != Ok(version)) {
+    };
+    if stated.parse() != Ok(version) {
         return Err((
             offset,
             format!(

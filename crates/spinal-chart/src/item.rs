@@ -3,6 +3,7 @@
 use std::fmt::{Display, from_fn};
 
 use spinal_automata::{Kind, Side, Symbol, Transitions};
+use spinal_grammar::Input;
 use spinal_grammar::lig::Index;
 
 /// `D,B,i,j`: a stack cell that is `bottom` at `start` has become `top` at `end`.
@@ -22,6 +23,11 @@ impl Stretch {
     /// A cell just pushed.
     pub(crate) fn new(symbol: Symbol, position: u32) -> Self {
         Self { start: position, end: position, bottom: symbol, top: symbol }
+    }
+
+    /// `I,J,0,n`: the cell of an accepting run.
+    pub(crate) fn goal(automaton: &impl Transitions, input: &Input) -> Self {
+        Self::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32)
     }
 
     /// This cell when it was pushed.

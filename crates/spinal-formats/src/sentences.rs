@@ -118,8 +118,7 @@ impl<'a> SentenceReader<'a> {
                     sentences.push(Sentence { line: Some(number + 1), expectation, ..read })
                 }
                 Err((culprit, message)) => {
-                    let start = culprit.as_ptr().addr() - source.text().as_ptr().addr();
-                    diagnostics.push(source.error(start..start + culprit.len(), message));
+                    diagnostics.push(source.error(source.span_of(culprit), message));
                 }
             }
         }

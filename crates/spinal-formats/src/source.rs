@@ -93,6 +93,12 @@ impl Source {
         self.line_starts().partition_point(|&start| start <= offset)
     }
 
+    /// Where `part`, a slice of [`text`](Self::text), lies in it.
+    pub(crate) fn span_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        start..start + part.len()
+    }
+
     /// An error that points at these bytes of [`text`](Self::text).
     pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
         self.point(Severity::Error, span, message.into())

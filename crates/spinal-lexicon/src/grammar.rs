@@ -80,11 +80,6 @@ impl TagGrammar {
         self.root_features = equation::intern(&mut self.symbols, equations);
     }
 
-    /// The families with their trees.
-    pub fn families(&self) -> impl Iterator<Item = (&str, &[TreeId])> {
-        self.families.iter().map(|(name, trees)| (&name[..], &trees[..]))
-    }
-
     /// Every word that the grammar knows by its spelling, once.
     pub fn known_words(&self) -> impl Iterator<Item = &str> {
         let Lexicon { forms, co_anchor_words, .. } = &self.lexicon;

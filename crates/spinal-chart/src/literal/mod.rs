@@ -23,10 +23,7 @@ impl<T: Transitions> LiteralChart<T> {
         keep_derivations: bool,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
-        let goal = PaperItem::call(
-            None,
-            Stretch::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32),
-        );
+        let goal = PaperItem::call(None, Stretch::goal(&automaton, input));
         let mut rules = LiteralRules::new(automaton, input, keep_derivations);
         let table = saturate(&mut rules, budget)?;
         Ok(Self { goal: table.find(&goal), rules, table })

@@ -46,8 +46,7 @@ impl<T: Transitions> PackedChart<T> {
         keep_derivations: bool,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
-        let goal =
-            Stretch::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32);
+        let goal = Stretch::goal(&automaton, input);
         let mut rules = PackedRules::new(automaton, input, keep_derivations);
         let table = saturate(&mut rules, budget)?;
         rules.idle.close();

@@ -274,7 +274,7 @@ impl Parser<'_> {
         let obligatory = match &value[..] {
             "NA" => return Ok(Constraint::NONE),
             "OA" if !self.cursor.rest().starts_with('{') => {
-                return Ok(Constraint { obligatory: true, ..Constraint::FREE });
+                return Ok(Constraint::OBLIGATORY);
             }
             "OA" | "SA" => value == "OA",
             _ => {

@@ -190,7 +190,7 @@ fn node(
         let Spanned { value, span } = cursor.name(ends_name, "NA")?;
         node.constraint = match &value[..] {
             "NA" => Constraint::NONE,
-            "OA" => Constraint { obligatory: true, ..Constraint::FREE },
+            "OA" => Constraint::OBLIGATORY,
             _ => return Err(cursor.source.error(span, format!("@{value} is neither @NA nor @OA"))),
         };
     }

@@ -181,7 +181,7 @@ impl Analysis {
         let mut queue: VecDeque<(Visit, Arrival)> =
             self.roots.iter().map(|&root| ((root, 0), None)).collect();
         while let Some((visit @ (nonterminal, set), arrival)) = queue.pop_front() {
-            budget.check(0, (visits.len() + queue.len()) * BYTES_PER_VISIT + set_bytes)?;
+            budget.check_memory((visits.len() + queue.len()) * BYTES_PER_VISIT + set_bytes)?;
             if visits.contains_key(&visit) {
                 continue;
             }

@@ -48,7 +48,7 @@ impl Exits {
             }
         }
         while let Some((nonterminal, exit)) = work.agenda.pop() {
-            budget.check(0, (work.known.len() + work.edges.len()) * BYTES_PER_FACT)?;
+            budget.check_memory((work.known.len() + work.edges.len()) * BYTES_PER_FACT)?;
             work.hand_on(nonterminal, exit);
             for &place in needed_by[nonterminal.index()].iter().take_while(|_| exit.is_none()) {
                 missing[place] -= 1;

@@ -40,7 +40,7 @@ impl NormalLig {
         while let Some(&(nonterminal, exit)) = reduction.states.get_index(next) {
             for &place in &by_head[nonterminal.index()] {
                 reduction.specialize(place, Nonterminal::new(next), exit);
-                budget.check(0, reduction.productions.len() * BYTES_PER_PRODUCTION)?;
+                budget.check_memory(reduction.productions.len() * BYTES_PER_PRODUCTION)?;
             }
             next += 1;
         }

@@ -72,6 +72,8 @@ impl Constraint {
     pub const NONE: Self = Self { allowed: Allowed::Only(Vec::new()), obligatory: false };
     /// Optional adjunction of any tree: the default for an inner node.
     pub const FREE: Self = Self { allowed: Allowed::Any, obligatory: false };
+    /// Obligatory adjunction of any tree.
+    pub const OBLIGATORY: Self = Self { allowed: Allowed::Any, obligatory: true };
 }
 
 /// A [`Constraint`] resolved against the whole grammar.
@@ -213,6 +215,16 @@ impl Tag {
         }
         address.reverse();
         address
+    }
+
+    /// The place of `node` in the preorder of its tree; the root's is 0.
+    pub fn place(&self, node: NodeId) -> usize {
+        node.index() - self.tree(self.node(node).tree).root.index()
+    }
+
+    /// The node at a [place](Self::place) of `tree`.
+    pub fn node_at(&self, tree: TreeId, place: usize) -> NodeId {
+        NodeId::new(self.tree(tree).root.index() + place)
     }
 
     /// The Gorn address of `node` as text: `2.1`, or `0` for the root.

@@ -10,7 +10,7 @@ use spinal_grammar::{Input, Terminal};
 
 use crate::lowered::Lowered;
 use crate::rejection::WordOracle;
-use crate::task::Task;
+
 use crate::{Error, Grammar, Parser, Request, Settings, Strategy};
 
 /// An input on which a strategy does not stop at the error.
@@ -135,11 +135,8 @@ impl PrefixInputs {
             if read == *viable_prefix {
                 continue;
             }
-            let witness = Witness {
-                words: Task::new(&parser, sentence, settings.limits)?.words,
-                read,
-                viable_prefix: *viable_prefix,
-            };
+            let witness =
+                Witness { words: parser.words(sentence)?, read, viable_prefix: *viable_prefix };
             if let Some((alphabet, max_length)) = &self.tree {
                 return Ok(PrefixResult {
                     furthest: Some(extend(&parser, &witness, alphabet, *max_length)?),

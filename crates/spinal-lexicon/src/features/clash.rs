@@ -160,8 +160,7 @@ impl Selection<'_> {
     /// A node by its label, Gorn address and tree.
     fn node_in_words(&self, node: NodeId) -> String {
         let tag = self.tag();
-        let address: Vec<_> = tag.address(node).iter().map(usize::to_string).collect();
-        let address = if address.is_empty() { "root".to_owned() } else { address.join(".") };
+        let address = tag.node(node).parent.map_or("root".to_owned(), |_| tag.gorn(node));
         let label =
             tag.node(node).kind.label().map_or("the word", |label| tag.labels().name(label));
         format!("{label} ({address}) of {}", tag.tree(tag.node(node).tree).name)

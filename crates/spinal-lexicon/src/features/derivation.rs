@@ -5,8 +5,7 @@ use std::cmp::Reverse;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use spinal_deduce::{Budget, LimitReached};
-use spinal_grammar::DenseId;
-use spinal_grammar::tag::{Derivation, NodeId, Origin};
+use spinal_grammar::tag::{Derivation, Origin};
 
 use super::clash::Operation;
 use super::nodes::Nodes;
@@ -38,13 +37,12 @@ fn choose(
     let mut states = States::new(selection, tolerance);
     let mut ways = vec![Ways::default(); derivation.instances.len()];
     for (index, instance) in derivation.instances.iter().enumerate().rev() {
-        let root = selection.tag().tree(instance.tree).root;
         for (variant, reading) in states.variants(instance.tree, budget)? {
             let mut bags = Ways::from_iter([(states.start(variant), (reading, Vec::new()))]);
             for attachment in &instance.attachments {
-                let (place, mut larger) = (attachment.site.index() - root.index(), Ways::default());
+                let (place, mut larger) = (selection.tag().place(attachment.site), Ways::default());
                 for (way, &tree) in ways[attachment.instance].keys().enumerate() {
-                    budget.check(0, states.bytes())?;
+                    budget.check_memory(states.bytes())?;
                     let Some(site) = states.decide(variant, place, Some(tree)) else { continue };
                     for (bag, (_, parts)) in &bags {
                         if let Some(bag) = states.pool(*bag, site) {
@@ -95,17 +93,17 @@ impl<'a> Unified<'a> {
         let (unifier, conflicts) = Default::default();
         let mut unified = Self { selection, unifier, instances: Vec::new(), conflicts };
         for (instance, reading) in readings.into_iter().enumerate() {
-            budget.check(0, unified.unifier.bytes())?;
+            budget.check_memory(unified.unifier.bytes())?;
             let tree = instances[instance].tree;
             let (nodes, conflicts) = variant::read(selection, tree, reading, &mut unified.unifier);
             unified.instances.push(nodes);
             if let Some((place, conflict)) = conflicts.into_iter().next() {
-                let node = NodeId::new(selection.tag().tree(tree).root.index() + place);
+                let node = selection.tag().node_at(tree, place);
                 unified.conflicts.push((Origin { instance, node }, Operation::Anchoring, conflict));
             }
         }
         for instance in (0..instances.len()).rev() {
-            budget.check(0, unified.unifier.bytes())?;
+            budget.check_memory(unified.unifier.bytes())?;
             unified.close(derivation, instance);
         }
         let root = Origin { instance: 0, node: selection.tag().tree(instances[0].tree).root };
@@ -119,8 +117,7 @@ impl<'a> Unified<'a> {
 
     /// The top and bottom of a node.
     pub(super) fn sides(&self, Origin { instance, node }: Origin) -> [Ref; 2] {
-        let tag = self.selection.tag();
-        self.instances[instance].sides[node.index() - tag.tree(tag.node(node).tree).root.index()]
+        self.instances[instance].sides[self.selection.tag().place(node)]
     }
 
     /// Unifies at every node of one instance. Attachments come last, so that they take the blame.

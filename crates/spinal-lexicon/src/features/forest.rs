@@ -24,7 +24,6 @@ const MOST_FAULTY: usize = 24;
 #[derive(Clone, Debug)]
 pub struct FeatureForest {
     graph: StoredGraph<Option<Event>>,
-    root: u32,
 }
 
 impl FeatureForest {
@@ -48,17 +47,12 @@ impl FeatureForest {
                 graph.add_edge(number, Edge { label: edge.label, parts });
             }
         }
-        Self { graph, root: 0 }
+        Self { graph }
     }
 
-    /// The node that stands for the sentence.
+    /// The node that stands for the sentence, which is numbered first.
     pub fn root(&self) -> u32 {
-        self.root
-    }
-
-    /// About how much memory it takes.
-    pub fn bytes(&self) -> usize {
-        self.graph.bytes()
+        0
     }
 }
 

@@ -134,9 +134,9 @@ impl<'a> Sets<'a> {
             Step::Decide(site, attached) => {
                 let tag = states.selection.tag();
                 let tree = tag.node(site).tree;
-                let place = site.index() - tag.tree(tree).root.index();
+                let place = tag.place(site);
                 for (variant, _) in states.variants(tree, budget)? {
-                    budget.check(0, states.bytes())?;
+                    budget.check_memory(states.bytes())?;
                     match attached {
                         Some(attached) => set.extend(
                             sets[attached.index()]
@@ -149,7 +149,7 @@ impl<'a> Sets<'a> {
             }
             Step::Pool(first, second) => {
                 for &ours in &sets[first.index()] {
-                    budget.check(0, states.bytes())?;
+                    budget.check_memory(states.bytes())?;
                     for &theirs in &sets[second.index()] {
                         if states.variant_of(ours) == states.variant_of(theirs) {
                             set.extend(states.pool(ours, theirs));

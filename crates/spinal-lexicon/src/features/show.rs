@@ -96,7 +96,7 @@ impl Selection<'_> {
         let of_node = |&root| {
             let features = NodeFeatures::new(structure, root, &self.grammar.symbols);
             bytes += features.iter().map(|(path, _)| 2 * size_of_val(path)).sum::<usize>();
-            budget.check(0, bytes).map(|()| features)
+            budget.check_memory(bytes).map(|()| features)
         };
         structure.roots.iter().map(of_node).collect()
     }

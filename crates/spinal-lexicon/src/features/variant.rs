@@ -66,10 +66,7 @@ impl Variant {
             }
         }
         let top = nodes.sides[0][0];
-        roots.extend([
-            top,
-            tree.foot.map_or(top, |foot| nodes.sides[foot.index() - tree.root.index()][1]),
-        ]);
+        roots.extend([top, tree.foot.map_or(top, |foot| nodes.sides[tag.place(foot)][1])]);
         Self { sites, whole: unifier.extract(&roots).clone(), is_faulty }
     }
 
@@ -88,7 +85,7 @@ impl Variant {
                     pending.extend(self.whole.arcs_of(cell).iter().map(|&(_, value)| value));
                 }
             }
-            budget.check(0, reached * size_of::<usize>())?;
+            budget.check_memory(reached * size_of::<usize>())?;
         }
         let cells = parties.into_iter().zip(self.whole.references()).enumerate();
         let shared =

@@ -155,7 +155,7 @@ fn build(
             NodeSpec { kind, constraint, arity: node.children.len() }
         });
         builder.add_tree(names.name(name), nodes);
-        budget.check(0, bytes)?;
+        budget.check_memory(bytes)?;
     }
     builder.terminals = terminals;
     Ok(builder.finish(templates.start()))

@@ -190,7 +190,8 @@ impl Fitter<'_> {
                 while let Some(bounds) =
                     (from < positions).then(|| self.bounds(tree, from)).flatten()
                 {
-                    self.budget.check(0, self.rooms.len() * positions * 4 * size_of::<usize>())?;
+                    self.budget
+                        .check_memory(self.rooms.len() * positions * 4 * size_of::<usize>())?;
                     let start =
                         if tree.positions.is_empty() { from } else { bounds[0].latest_start };
                     let room =

@@ -98,14 +98,11 @@ impl<'a> LrInput<'a> {
         let templates = self.table.tag();
         let (tree, place) = match template {
             Scope::Tree(tree) => (tree, None),
-            Scope::Subtree(node) => {
-                let tree = templates.node(node).tree;
-                (tree, Some(node.index() - templates.tree(tree).root.index()))
-            }
+            Scope::Subtree(node) => (templates.node(node).tree, Some(templates.place(node))),
         };
         self.instances[tree.index()].iter().filter_map(move |&tree| {
             let Some(place) = place else { return Some(Scope::Tree(tree)) };
-            let node = NodeId::new(self.tag.tree(tree).root.index() + place);
+            let node = self.tag.node_at(tree, place);
             self.tag.node(node).adjunction.trees.map(|_| Scope::Subtree(node))
         })
     }
@@ -128,10 +125,11 @@ impl<'a> LrInput<'a> {
 
     /// The letter that the subtree at `site` reduces to.
     pub(crate) fn bottom_letter(&self, site: NodeId) -> Option<Letter> {
-        let tree = self.tag.node(site).tree;
-        let place = site.index() - self.tag.tree(tree).root.index();
-        let root = self.table.tag().tree(self.template_of[tree.index()]).root;
-        self.table.grammar.foot_key(NodeId::new(root.index() + place)).map(Letter::Bottom)
+        let template = self.template_of[self.tag.node(site).tree.index()];
+        self.table
+            .grammar
+            .foot_key(self.table.tag().node_at(template, self.tag.place(site)))
+            .map(Letter::Bottom)
     }
 
     pub(crate) fn key(&self, letter: Letter) -> Key {

@@ -162,9 +162,8 @@ impl Grammar {
             }
             NodeKind::Substitution(_) => return node.kind.label().map(|it| self.label_key(it)),
             NodeKind::Inner(_) | NodeKind::Foot(_) => {
-                let place = id.index() - self.tag.tree(node.tree).root.index();
                 let root = self.items.tree(self.slots[node.tree.index()]).root;
-                Over::Site(Site::new(root.index() + place))
+                Over::Site(Site::new(root.index() + self.tag.place(id)))
             }
             NodeKind::Empty => return None,
         };
@@ -205,7 +204,7 @@ impl Grammar {
     }
 
     pub(crate) fn node(&self, slot: Slot, place: usize) -> NodeId {
-        NodeId::new(self.tag.tree(self.tree(slot)).root.index() + place)
+        self.tag.node_at(self.tree(slot), place)
     }
 
     pub(crate) fn scope(&self, item: ItemId) -> Scope {

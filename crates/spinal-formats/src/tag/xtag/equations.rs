@@ -2,13 +2,12 @@
 
 use spinal_lexicon::{Equation, Path, Place, Side, Value};
 
-use super::span_of;
 use crate::tag::{MAX_DEPTH, TOO_DEEP};
 use crate::{Diagnostic, Source};
 
 /// Reads `text`, a slice of the source. A path that names no node starts at `home`.
 pub(super) fn read(source: &Source, text: &str, home: &Place) -> Result<Vec<Equation>, Diagnostic> {
-    let fail = |part, message| source.error(span_of(source, part), message);
+    let fail = |part, message| source.error(source.span_of(part), message);
     let mut equations = Vec::new();
     let mut rest = text.trim_start();
     while !rest.is_empty() {

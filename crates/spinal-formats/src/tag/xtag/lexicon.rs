@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use spinal_grammar::tag::TreeId;
 use spinal_lexicon::{BindingId, CoAnchor, Entry, LemmaId};
 
+use super::Reader;
 use super::trees::{EMPTY, tree_name};
-use super::{Reader, span_of};
 use crate::{Diagnostic, Source};
 
 /// What a default entry has for its word.
@@ -32,7 +32,7 @@ struct Line<'s> {
 
 impl<'s> Line<'s> {
     fn read(source: &Source, text: &'s str) -> Result<Self, Diagnostic> {
-        let fail = |part, message| source.error(span_of(source, part), message);
+        let fail = |part, message| source.error(source.span_of(part), message);
         let mut line = Self::default();
         let fields = text
             .strip_prefix("<<")
@@ -140,7 +140,7 @@ impl Reader {
         for (name, found) in singles.chain(families) {
             trees.extend(found.unwrap_or_else(|| {
                 let kind = "a tree or family that is not declared is ignored";
-                self.irregular.note(kind, tree_name(name), source, span_of(source, name));
+                self.irregular.note(kind, tree_name(name), source, source.span_of(name));
                 &[]
             }));
         }
@@ -162,7 +162,7 @@ impl Reader {
         let nodes: Vec<_> = nodes.iter().map(String::as_str).collect();
         if trees.iter().any(|&tree| self.builder.anchor_category(tree, &nodes).is_none()) {
             let kind = "trees whose anchors are not those of their entry are ignored";
-            self.irregular.note(kind, line.index, source, span_of(source, line.index));
+            self.irregular.note(kind, line.index, source, source.span_of(line.index));
         }
         self.builder.bind(&trees, &nodes)
     }

@@ -1,6 +1,5 @@
 //! Lisp expressions, as slices of their text.
 
-use super::span_of;
 use crate::tag::{MAX_DEPTH, TOO_DEEP};
 use crate::{Diagnostic, Source};
 
@@ -38,7 +37,7 @@ fn string_length(text: &str) -> Option<usize> {
 }
 
 pub(super) fn read(source: &Source) -> Result<Vec<Expression<'_>>, Diagnostic> {
-    let fail = |part, message| source.error(span_of(source, part), message);
+    let fail = |part, message| source.error(source.span_of(part), message);
     let mut items = Vec::new();
     let mut open: Vec<(&str, Vec<Expression>)> = Vec::new();
     let mut rest = source.text().trim_start();

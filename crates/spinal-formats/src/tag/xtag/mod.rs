@@ -7,7 +7,6 @@ mod morphology;
 mod templates;
 mod trees;
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
@@ -31,12 +30,6 @@ struct Reader {
     trees: FxHashMap<String, TreeId>,
     families: FxHashMap<String, Vec<TreeId>>,
     templates: Templates,
-}
-
-/// Where `part`, a slice of the source's text, lies in it.
-fn span_of(source: &Source, part: &str) -> Range<usize> {
-    let start = (part.as_ptr() as usize).saturating_sub(source.text().as_ptr() as usize);
-    start..start + part.len()
 }
 
 /// The files in `folder` with this extension, in order of name.
@@ -118,7 +111,7 @@ pub(crate) fn read_xtag(
 fn root_features(source: &Source) -> Result<Vec<Equation>, Diagnostic> {
     let Some((_, rest)) = source.text().split_once(":start-feature") else { return Ok(Vec::new()) };
     let text = rest.trim_start().strip_prefix('"').and_then(|rest| rest.split_once('"'));
-    let missing = || source.error(span_of(source, rest), "expected the start feature in quotes");
+    let missing = || source.error(source.span_of(rest), "expected the start feature in quotes");
     let mut equations =
         equations::read(source, text.ok_or_else(missing)?.0, &Place::Node(0, Side::Top))?;
     equations.retain(|equation| equation.path.features != ["punct", "term"]);

@@ -4,8 +4,8 @@
 use rustc_hash::FxHashMap;
 use spinal_lexicon::DescriptionId;
 
+use super::Reader;
 use super::lexicon::{NOT_COMPARATIVE, NamedLemma};
-use super::{Reader, span_of};
 use crate::{Diagnostic, Source};
 
 /// The list of forms is truncated, and has hardly any with these endings.
@@ -26,7 +26,7 @@ impl Reader {
         for source in mappings {
             for (_, line) in source.lines().filter(|(_, line)| !line.trim().is_empty()) {
                 let malformed =
-                    || source.error(span_of(source, line), "expected a line such as N -> N PropN");
+                    || source.error(source.span_of(line), "expected a line such as N -> N PropN");
                 let (category, tags) = line.split_once("->").ok_or_else(malformed)?;
                 categories.extend(tags.split_whitespace().map(|tag| (tag, category.trim())));
             }
@@ -65,7 +65,7 @@ impl Reader {
         let mut readings = FxHashMap::default();
         for line in source.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty()) {
             let malformed = || {
-                source.error(span_of(source, line), "expected a form, a lemma and a part of speech")
+                source.error(source.span_of(line), "expected a form, a lemma and a part of speech")
             };
             let (form, mut rest) = line.split_once(char::is_whitespace).ok_or_else(malformed)?;
             while !rest.is_empty() {

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinal_lexicon::{DescriptionId, Place};
 
-use super::{Reader, equations, span_of};
+use super::{Reader, equations};
 use crate::{Diagnostic, Source};
 
 #[derive(Default)]
@@ -48,10 +48,8 @@ impl Reader {
             if open.is_none() && !text.is_empty() {
                 let (name, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
                 if !name.starts_with(['@', '#']) {
-                    return Err(source.error(
-                        span_of(source, name),
-                        "the name of a template starts with @ or #",
-                    ));
+                    return Err(source
+                        .error(source.span_of(name), "the name of a template starts with @ or #"));
                 }
                 (open, text) = (Some((name, Vec::new(), Vec::new())), rest.trim_start());
             }
@@ -69,7 +67,7 @@ impl Reader {
             }
         }
         open.map_or(Ok(()), |(name, ..)| {
-            Err(source.error(span_of(source, name), "this template does not end in `!`"))
+            Err(source.error(source.span_of(name), "this template does not end in `!`"))
         })
     }
 
@@ -87,7 +85,7 @@ impl Reader {
                 "a template that is not defined is ignored",
                 name,
                 source,
-                span_of(source, written),
+                source.span_of(written),
             ),
         }
     }

@@ -4,7 +4,7 @@ use spinal_grammar::tag::{Constraint, TreeId};
 use spinal_lexicon::{DraftKind, DraftNode, Equation, Place, Side, Value};
 
 use super::lisp::{self, Expression};
-use super::{Reader, equations, span_of};
+use super::{Reader, equations};
 use crate::tag::cursor::Spanned;
 use crate::tag::draft::Draft;
 use crate::{Diagnostic, Source};
@@ -31,7 +31,7 @@ impl Reader {
     pub(super) fn read_trees(&mut self, source: &Source, stem: &str) -> Result<(), Diagnostic> {
         let mut trees = Vec::new();
         for pair in lisp::read(source)?.chunks(2) {
-            let fail = |message| source.error(span_of(source, pair[0].text), message);
+            let fail = |message| source.error(source.span_of(pair[0].text), message);
             let [header, root] = pair else { return Err(fail("this header has no tree")) };
             let name = header.items().first().filter(|name| name.items.is_none());
             let name =
@@ -56,11 +56,11 @@ impl Reader {
         header: &Expression,
         root: &Expression,
     ) -> Result<TreeId, Diagnostic> {
-        let (name, span) = (tree_name(written), span_of(source, written));
+        let (name, span) = (tree_name(written), source.span_of(written));
         let mut draft = Draft::new(Spanned { value: name.to_owned(), span: span.clone() });
         let mut pending = vec![(None, root)];
         while let Some((parent, tree)) = pending.pop() {
-            let at = span_of(source, tree.text);
+            let at = source.span_of(tree.text);
             let malformed = || {
                 source.error(at.clone(), "expected a node such as (((\"NP\" . \"0\")) :substp T)")
             };
@@ -128,7 +128,7 @@ fn node(head: &Expression, is_leaf: bool) -> Option<DraftNode> {
     match head.property(":constraints").unwrap_or_default() {
         "" => {}
         "NA" => node.constraint = Constraint::NONE,
-        "OA" => node.constraint = Constraint { obligatory: true, ..Constraint::FREE },
+        "OA" => node.constraint = Constraint::OBLIGATORY,
         _ => return None,
     }
     Some(node)

@@ -84,7 +84,7 @@ impl Column {
         let mut column = Self::default();
         work.read(word, &mut column);
         while let Some(fact) = work.agenda.queue.pop() {
-            budget.check(0, held + work.agenda.bytes())?;
+            budget.check_memory(held + work.agenda.bytes())?;
             work.process(fact, &mut column);
         }
         column.finished.retain(|&(nonterminal, origin), _| {

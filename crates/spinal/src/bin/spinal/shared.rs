@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use spinal_lab::{Budget, Diagnostics, Limits, Request, RuleSystem, Settings};
+use spinal_lab::{Budget, Diagnostics, Grammar, Limits, Request, RuleSystem, Settings};
 
 use crate::failure::{Result, usage};
 use crate::output::{Format, Output};
@@ -161,6 +161,11 @@ impl Shared {
             no_features: self.no_features,
             limits,
         }
+    }
+
+    /// Whether the features of `grammar` play a part.
+    pub(crate) fn unifies(&self, grammar: &Grammar) -> bool {
+        grammar.has_features() && !self.no_features
     }
 
     pub(crate) fn budget(&self) -> Budget {

@@ -42,7 +42,7 @@ impl Convert {
         }
         let mut output = shared.open(&[], &self.grammar.files())?;
         let (mut grammar, budget) = (self.grammar.load(shared)?, shared.budget());
-        if grammar.has_features() && !shared.settings().no_features {
+        if shared.unifies(&grammar) {
             shared.tell(&"note: features are not written, so the result may accept more");
         }
         let mut heading = String::new();

@@ -10,7 +10,7 @@ use crate::batch::unless_limit;
 use crate::failure::{Result, Status};
 use crate::output::Format;
 use crate::render::Table;
-use crate::render::phrase::{self, counted, or_dash};
+use crate::render::phrase::{self, or_dash};
 use crate::shared::Shared;
 
 /// Test whether strategies stop at the first wrong word; the default is all fifteen
@@ -96,11 +96,8 @@ impl Prefix {
             }
         }
         output.table(&table)?;
-        let tried = if given {
-            format!("the {} given", counted(inputs.count(), "sentence"))
-        } else {
-            format!("every input of up to {}", counted(self.max_length, "word"))
-        };
+        let tried =
+            phrase::inputs_tried((!given).then_some(self.max_length.into()), inputs.count());
         output.line(format!("\n\"holds\" covers only the inputs tried: {tried}."))?;
         output.line(
             "\"claimed\" is what Alonso et al. (2000) predict for a grammar with no dead stack.",

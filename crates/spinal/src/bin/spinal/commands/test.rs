@@ -101,10 +101,10 @@ impl Test {
                     },
                 );
                 if status != Status::Yes {
-                    let expected = if expected.starts_with(['a', 'r']) {
-                        format!("to be {expected}")
-                    } else {
+                    let expected = if is_count(&run.sentence.expectation) {
                         counted(&expected, "derivation")
+                    } else {
+                        format!("to be {expected}")
                     };
                     output.toned(
                         Tone::Bad,

@@ -42,7 +42,7 @@ impl ShowTrace {
             ));
             return output.finish(Status::No);
         }
-        if grammar.has_features() && !shared.settings().no_features {
+        if shared.unifies(&grammar) {
             shared.tell(&"note: the automaton knows no features, so this derivation may be one that they reject");
         }
         let cell = |cell: &TraceCell| {

@@ -24,7 +24,7 @@ impl Gatherer<'_> {
         let warnings: Vec<_> = grammar.warnings().iter().map(|warning| warning.message()).collect();
         json!({
             "name": grammar.name(), "warnings": warnings, "lexicalised": grammar.is_lexicalised(),
-            "features": grammar.has_features() && !self.shared.settings().no_features,
+            "features": self.shared.unifies(grammar),
             "facts": self.part("checking the grammar", facts),
             "rules": self.part("listing the grammar", rules),
         })

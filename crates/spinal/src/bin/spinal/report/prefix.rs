@@ -7,7 +7,7 @@ use spinal_lab::{Budget, Error, Grammar, Parser, batch};
 use super::{Gatherer, Subject};
 use crate::batch::unless_limit;
 use crate::failure::Result;
-use crate::render::phrase::counted;
+use crate::render::phrase::inputs_tried;
 
 /// The lengths worth trying unasked. Below them the user's own sentences tell more.
 const LENGTHS: std::ops::RangeInclusive<usize> = 3..=6;
@@ -35,10 +35,7 @@ impl Gatherer<'_> {
             });
         }
         rows.extend_from_slice(unprepared);
-        let tried = match length {
-            Some(length) => format!("every input of up to {}", counted(length, "word")),
-            None => format!("the {} given", counted(inputs.count(), "sentence")),
-        };
+        let tried = inputs_tried(length, inputs.count());
         Ok(json!({"tried": tried, "given": length.is_none(), "rows": rows}))
     }
 
