@@ -1,5 +1,7 @@
 //! Sentences, from a file with one on each line or from an argument.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::{Diagnostic, Diagnostics, Loaded, Source, lex, normalize};
@@ -63,7 +65,7 @@ impl std::fmt::Display for Sentence {
     }
 }
 
-/// Splits sentences into words as suits one grammar.
+/// Splits sentences into words as suits one grammar. It is cheap to clone.
 ///
 /// ```
 /// use spinal_formats::SentenceReader;
@@ -72,8 +74,8 @@ impl std::fmt::Display for Sentence {
 /// # Ok::<(), spinal_formats::Diagnostics>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct SentenceReader<'a> {
-    terminals: FxHashSet<&'a str>,
+pub struct SentenceReader {
+    terminals: Arc<FxHashSet<Box<str>>>,
     all_one_character: bool,
     tagged: bool,
     expectations: bool,
@@ -82,10 +84,11 @@ pub struct SentenceReader<'a> {
 /// What is wrong, after the part of the line that is.
 type Fault<'text> = (&'text str, String);
 
-impl<'a> SentenceReader<'a> {
+impl SentenceReader {
     /// A reader for a grammar with these terminals, or with these words in its lexicon.
-    pub fn new(terminals: impl IntoIterator<Item = &'a str>) -> Self {
-        let terminals: FxHashSet<&str> = terminals.into_iter().collect();
+    pub fn new<'a>(terminals: impl IntoIterator<Item = &'a str>) -> Self {
+        let terminals: Arc<FxHashSet<Box<str>>> =
+            Arc::new(terminals.into_iter().map(Box::from).collect());
         let all_one_character =
             !terminals.is_empty() && terminals.iter().all(|word| word.chars().count() == 1);
         Self { terminals, all_one_character, tagged: false, expectations: false }

@@ -36,6 +36,7 @@ struct Inner {
     warnings: Diagnostics,
     files: Vec<PathBuf>,
     whole: OnceLock<Result<Grammar, String>>,
+    reader: OnceLock<SentenceReader>,
 }
 
 /// A LIG or a TAG, perhaps with a lexicon and features.
@@ -84,6 +85,7 @@ impl Grammar {
             warnings: loaded.warnings,
             files: loaded.files,
             whole: OnceLock::new(),
+            reader: OnceLock::new(),
         })))
     }
 
@@ -95,6 +97,7 @@ impl Grammar {
             warnings: Diagnostics::new(),
             files: Vec::new(),
             whole: OnceLock::new(),
+            reader: OnceLock::new(),
         }))
     }
 
@@ -153,8 +156,8 @@ impl Grammar {
     }
 
     /// Splits sentences into words as suits this grammar.
-    pub fn sentence_reader(&self) -> SentenceReader<'_> {
-        SentenceReader::new(self.words())
+    pub fn sentence_reader(&self) -> SentenceReader {
+        self.0.reader.get_or_init(|| SentenceReader::new(self.words())).clone()
     }
 
     /// The same sentences and featureless derivations without a lexicon, if the lexicon is small.

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
@@ -129,12 +130,12 @@ pub(crate) fn protect(output: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Res
 
 /// A third of what this process may have. It can hold twice what its tables count, and the limit
 /// must come before the system's.
-fn share_of_memory() -> Option<u64> {
+static SHARE_OF_MEMORY: LazyLock<Option<u64>> = LazyLock::new(|| {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
     let total = system.cgroup_limits().map_or(system.total_memory(), |group| group.total_memory);
     (total > 0).then_some(total / 3)
-}
+});
 
 impl Shared {
     pub(crate) fn start_threads(&self) -> Result<()> {
@@ -146,9 +147,8 @@ impl Shared {
 
     pub(crate) fn settings(&self) -> Settings {
         let mut limits = Limits::default();
-        limits.max_memory = self
-            .max_memory
-            .or_else(|| limits.max_memory.into_iter().chain(share_of_memory()).min());
+        limits.max_memory =
+            self.max_memory.or_else(|| limits.max_memory.into_iter().chain(*SHARE_OF_MEMORY).min());
         (limits.max_items, limits.timeout) = (self.max_items, self.timeout);
         let rules = match self.rules {
             Rules::Packed => RuleSystem::Packed,
