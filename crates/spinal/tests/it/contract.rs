@@ -184,3 +184,12 @@ fn converted_grammars_keep_their_derivations() {
         assert_ne!(count("converted", sentence), json!(["0"]));
     }
 }
+
+#[test]
+fn completions_name_commands_and_flags_for_each_shell() {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let ran = Scratch::new().run(&format!("completions {shell}"));
+        assert_eq!(ran.code, 0);
+        assert!(ran.out.contains("snapshot") && ran.out.contains("max-memory"), "{shell}");
+    }
+}
