@@ -12,7 +12,7 @@ use crate::lookahead::Lookahead;
 use crate::naming::Naming;
 use crate::validate::{Fault, Validator};
 use crate::written::{Shape, Written};
-use crate::{Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions};
+use crate::{Kind, Mark, Phase, Pop, Push, Scan, Symbol, TransitionId, Transitions};
 
 /// A transition as `spinal compile` shows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub struct Automaton {
     naming: Naming,
     rules: Vec<String>,
     written: Vec<Written>,
-    sides: Vec<Side>,
+    phases: Vec<Phase>,
     is_popped: Vec<bool>,
     lookahead: Lookahead,
     scans: Grouped<Scan>,
@@ -57,7 +57,7 @@ impl Automaton {
         // Transitions are a set: one made twice must not double the derivations.
         let mut seen = FxHashSet::with_capacity_and_hasher(written.len(), Default::default());
         written.retain(|transition| seen.insert((transition.shape, transition.mark)));
-        let (carries, sides) =
+        let (carries, phases) =
             Validator { kind, naming: &naming, rules: &rules, transitions: &written }.run()?;
         let (mut scans, mut pushes, mut pops) = (Vec::new(), Vec::new(), Vec::new());
         for (number, (transition, carry)) in written.iter().zip(carries).enumerate() {
@@ -91,7 +91,7 @@ impl Automaton {
             naming,
             rules,
             written,
-            sides,
+            phases,
             is_popped,
             scans: Grouped::new(count, &scans),
             pushes: Grouped::new(count, &pushes),
@@ -164,8 +164,8 @@ impl Transitions for &Automaton {
     }
 
     #[inline]
-    fn side(&self, symbol: Symbol) -> Side {
-        self.sides[symbol.index()]
+    fn phase(&self, symbol: Symbol) -> Phase {
+        self.phases[symbol.index()]
     }
 
     #[inline]

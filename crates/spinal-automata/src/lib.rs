@@ -18,5 +18,7 @@ mod written;
 pub use automaton::{Automaton, ListedTransition};
 pub use configuration::{Cell, Configuration};
 pub use schema::{BUILT_IN_SCHEMATA, CompileError, Schema, SchemaError};
-pub use transition::{Carry, Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions};
+pub use transition::{
+    Carry, Kind, Mark, Phase, Pop, Push, Scan, Symbol, TransitionId, Transitions,
+};
 pub use versioned::read_versioned;

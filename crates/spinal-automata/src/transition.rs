@@ -42,14 +42,14 @@ impl fmt::Display for Kind {
 
 /// The half of the stack alphabet that a symbol is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
+pub enum Phase {
     /// Γ_L: its items are call items.
     Call,
     /// Γ_R: its items are return items.
     Return,
 }
 
-impl fmt::Display for Side {
+impl fmt::Display for Phase {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {
             Self::Call => "Γ_L",
@@ -106,7 +106,7 @@ pub struct Pop {
 
 /// An automaton whose transitions may be worked out when they are first asked for.
 ///
-/// In an R-LIA, [`Side`] only says how an item is counted (the paper notes that the division is
+/// In an R-LIA, [`Phase`] only says how an item is counted (the paper notes that the division is
 /// not needed there): any symbol may scan, push or be popped. A scan, and a push that is
 /// [`Carry::Moves`], apply when the cell's list is empty.
 pub trait Transitions {
@@ -117,7 +117,7 @@ pub trait Transitions {
     /// `J`, the stack on acceptance.
     fn accepting(&self) -> Symbol;
     /// The side of a symbol.
-    fn side(&self, symbol: Symbol) -> Side;
+    fn phase(&self, symbol: Symbol) -> Phase;
     /// False only if no pop has `top` as its upper symbol, which saves looking.
     fn may_be_popped(&self, _top: Symbol) -> bool {
         true

@@ -8,7 +8,7 @@ use spinal_grammar::lig::Effect;
 
 use crate::naming::Naming;
 use crate::written::{List, Shape, Written};
-use crate::{Carry, Kind, Side, Symbol};
+use crate::{Carry, Kind, Phase, Symbol};
 
 /// A broken restriction, and the rule to blame.
 pub(crate) struct Fault {
@@ -60,14 +60,14 @@ fn carry(kind: Kind, shape: Shape) -> Option<Carry> {
 
 impl Validator<'_> {
     /// Each transition's carry and each symbol's side.
-    pub(crate) fn run(&self) -> Result<(Vec<Carry>, Vec<Side>), Fault> {
+    pub(crate) fn run(&self) -> Result<(Vec<Carry>, Vec<Phase>), Fault> {
         let carries = (0..self.transitions.len())
             .map(|number| self.form(number))
             .collect::<Result<Vec<_>, _>>()?;
         self.coupling(&carries)?;
-        let sides = self.sides(&carries)?;
+        let phases = self.phases(&carries)?;
         self.marks(&carries)?;
-        Ok((carries, sides))
+        Ok((carries, phases))
     }
 
     fn describe(&self, number: usize) -> String {
@@ -172,7 +172,7 @@ impl Validator<'_> {
         Ok(())
     }
 
-    fn sides(&self, carries: &[Carry]) -> Result<Vec<Side>, Fault> {
+    fn phases(&self, carries: &[Carry]) -> Result<Vec<Phase>, Fault> {
         let mut tied = petgraph::unionfind::UnionFind::<u32>::new(self.naming.symbol_count());
         let id = |symbol: Symbol| symbol.index() as u32;
         for (transition, carry) in self.transitions.iter().zip(carries) {
@@ -185,10 +185,10 @@ impl Validator<'_> {
             }
         }
         let groups = tied.into_labeling();
-        // Each group's side, with the transition that settled it.
-        let mut settled: Vec<Option<(Side, Option<u32>)>> = vec![None; groups.len()];
-        settled[groups[1] as usize] = Some((Side::Return, None));
-        if settled[groups[0] as usize].replace((Side::Call, None)).is_some() {
+        // Each group's phase, with the transition that settled it.
+        let mut settled: Vec<Option<(Phase, Option<u32>)>> = vec![None; groups.len()];
+        settled[groups[1] as usize] = Some((Phase::Return, None));
+        if settled[groups[0] as usize].replace((Phase::Call, None)).is_some() {
             return Err(Fault {
                 rule: 0,
                 message: "the rules tie I, which is in Γ_L, to the side of J, which is in Γ_R"
@@ -199,33 +199,33 @@ impl Validator<'_> {
             let moves = carry != Carry::Stays;
             let demands = match transition.shape {
                 Shape::Scan { from, to, .. } => {
-                    [Some((from, Side::Call)), Some((to, Side::Return))]
+                    [Some((from, Phase::Call)), Some((to, Phase::Return))]
                 }
                 Shape::Push { from, top, .. } => {
-                    [Some((top, Side::Call)), moves.then_some((from, Side::Call))]
+                    [Some((top, Phase::Call)), moves.then_some((from, Phase::Call))]
                 }
                 Shape::Pop { top, to, .. } => {
-                    [Some((top, Side::Return)), moves.then_some((to, Side::Return))]
+                    [Some((top, Phase::Return)), moves.then_some((to, Phase::Return))]
                 }
             };
             for (cell, wanted) in demands.into_iter().flatten() {
-                let (side, cause) = *settled[groups[cell.symbol.index()] as usize]
+                let (phase, cause) = *settled[groups[cell.symbol.index()] as usize]
                     .get_or_insert((wanted, Some(number as u32)));
-                if side != wanted {
+                if phase != wanted {
                     let symbol = self.naming.numbered_name(cell.symbol);
                     let cause = cause.map_or("the place of I and J".into(), |cause| {
                         self.describe(cause as usize)
                     });
                     return Err(self.fault(
                         number,
-                        &format!("needs {symbol} in {wanted}, but {cause} puts it in {side}"),
+                        &format!("needs {symbol} in {wanted}, but {cause} puts it in {phase}"),
                     ));
                 }
             }
         }
         Ok(groups
             .iter()
-            .map(|&group| settled[group as usize].map_or(Side::Call, |(side, _)| side))
+            .map(|&group| settled[group as usize].map_or(Phase::Call, |(phase, _)| phase))
             .collect())
     }
 }

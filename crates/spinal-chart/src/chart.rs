@@ -1,7 +1,8 @@
 //! The table of one automaton on one input, whichever rule system made it.
 
-use spinal_automata::{Side, Transitions};
-use spinal_deduce::{Budget, Count, Fact, LimitReached, RuleStatistics, count, count_rows};
+use spinal_automata::{Phase, Transitions};
+use spinal_deduce::{Budget, LimitReached, RuleStatistics};
+use spinal_forest::{Count, Fact, count, count_rows};
 use spinal_grammar::Input;
 
 use crate::literal::LiteralChart;
@@ -29,10 +30,10 @@ pub struct TableSize {
 }
 
 impl TableSize {
-    pub(crate) fn add(&mut self, side: Side, items: u64) {
-        match side {
-            Side::Call => self.call_items += items,
-            Side::Return => self.return_items += items,
+    pub(crate) fn add(&mut self, phase: Phase, items: u64) {
+        match phase {
+            Phase::Call => self.call_items += items,
+            Phase::Return => self.return_items += items,
         }
     }
 }
@@ -135,7 +136,7 @@ impl<T: Transitions> Chart<T> {
             Tabulated::Packed(chart) => chart.size(budget),
             Tabulated::Literal(chart) => {
                 let mut size = TableSize::default();
-                chart.items().for_each(|item| size.add(self.automaton().side(item.cell.top), 1));
+                chart.items().for_each(|item| size.add(self.automaton().phase(item.cell.top), 1));
                 Ok(size)
             }
         }

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use spinal_automata::{Symbol, TransitionId, Transitions};
-use spinal_deduce::{Edge, Fact, Hypergraph, Proof};
+use spinal_forest::{Edge, Fact, Hypergraph, Proof};
 
 use crate::chart::{Tabulated, on_either};
-use crate::{Chart, PaperItem, Step};
+use crate::{Chart, PaperItem, RunStep};
 
 /// For each symbol that ends a gap, a pop that has opened one there. All such have one mark.
 pub(crate) type GapPops = FxHashMap<Symbol, TransitionId>;
@@ -38,9 +38,9 @@ impl<'a, T: Transitions> RunForest<'a, T> {
 
 impl<T: Transitions> Hypergraph for RunForest<'_, T> {
     type Node = Fact;
-    type Label = Step;
+    type Label = RunStep;
 
-    fn edges(&self, node: Fact) -> Vec<Edge<Fact, Step>> {
+    fn edges(&self, node: Fact) -> Vec<Edge<Fact, RunStep>> {
         let mut edges = match &self.chart.0 {
             Tabulated::Packed(chart) => chart.edges(node),
             Tabulated::Literal(chart) => chart.edges(node.item),
@@ -57,7 +57,7 @@ impl<T: Transitions> Hypergraph for RunForest<'_, T> {
 }
 
 /// The transitions of the run that a proof in a [`RunForest`] stands for, in the order taken.
-pub fn run_of(proof: &Proof<Fact, Step>) -> Vec<TransitionId> {
+pub fn run_of(proof: &Proof<Fact, RunStep>) -> Vec<TransitionId> {
     enum Task {
         Take(TransitionId),
         /// A step, and the place in `fillers` of what fills its gap.
@@ -73,16 +73,16 @@ pub fn run_of(proof: &Proof<Fact, Step>) -> Vec<TransitionId> {
             Task::Visit(step, filler) => (&proof.steps[step], filler),
         };
         let (push, child, pop) = match step.label {
-            Step::Start => continue,
-            Step::Scan(scan) => {
+            RunStep::Start => continue,
+            RunStep::Scan(scan) => {
                 tasks.extend([Task::Take(scan), Task::Visit(step.parts[0], filler)]);
                 continue;
             }
-            Step::Return { pop, push } => (push, (step.parts[1], filler), pop),
-            Step::OpenGap { pop, push } => {
+            RunStep::Return { pop, push } => (push, (step.parts[1], filler), pop),
+            RunStep::OpenGap { pop, push } => {
                 (push, fillers[filler.expect("the goal has no gap")], pop)
             }
-            Step::FillGap { pop, push } => {
+            RunStep::FillGap { pop, push } => {
                 fillers.push((step.parts[2], filler));
                 (push, (step.parts[1], Some(fillers.len() - 1)), pop)
             }

@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, from_fn};
 
-use spinal_automata::{Kind, Side, Symbol, Transitions};
+use spinal_automata::{Kind, Phase, Symbol, Transitions};
 use spinal_grammar::Input;
 use spinal_grammar::lig::Index;
 
@@ -86,11 +86,11 @@ impl PaperItem {
         let called = or_none(self.head.map(|head| automaton.index_name(head.index)));
         let returned = or_none(self.returned.map(|index| automaton.index_name(index)));
         let (cell, gap) = (stretch(self.cell), or_none(self.gap.map(stretch)));
-        match (automaton.kind(), automaton.side(self.cell.top)) {
+        match (automaton.kind(), automaton.phase(self.cell.top)) {
             (Kind::Right, _) => format!("[{cell} | {returned} | {gap}]"),
-            (_, Side::Call) => format!("[{head} | {cell} | {called}]"),
-            (Kind::Left, Side::Return) => format!("[{head} | {cell} | {called} | {gap}]"),
-            (Kind::Universal, Side::Return) => {
+            (_, Phase::Call) => format!("[{head} | {cell} | {called}]"),
+            (Kind::Left, Phase::Return) => format!("[{head} | {cell} | {called} | {gap}]"),
+            (Kind::Universal, Phase::Return) => {
                 format!("[{head} | {cell} | {called},{returned} | {gap}]")
             }
         }

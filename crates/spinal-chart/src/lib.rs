@@ -18,4 +18,4 @@ pub use forest::{RunForest, run_of};
 pub use item::{Head, PaperItem, Stretch};
 pub use literal::{ListedItem, list_items};
 pub use marked::MarkedForest;
-pub use step::Step;
+pub use step::RunStep;

@@ -2,9 +2,9 @@
 
 use smallvec::smallvec;
 use spinal_automata::{Mark, TransitionId, Transitions};
-use spinal_deduce::{Edge, Fact, Hypergraph};
+use spinal_forest::{Edge, Fact, Hypergraph};
 
-use crate::{Chart, RunForest, Step};
+use crate::{Chart, RunForest, RunStep};
 
 /// A view of a [`Chart`] whose edges carry the meanings of marks. An edge with a meaning has as its
 /// parts just what the mark closes.
@@ -36,11 +36,11 @@ impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> Hypergraph for MarkedFo
         let label = mark.and_then(&self.meaning);
         let edges = self.runs.edges(fact).into_iter().map(|Edge { label: step, parts }| {
             let parts = match step {
-                Step::Start => smallvec![],
-                Step::Scan(scan) => smallvec![(parts[0], meant(scan))],
-                Step::OpenGap { .. } => smallvec![(parts[0], None)],
-                Step::Return { pop, .. } => smallvec![(parts[0], None), (parts[1], meant(pop))],
-                Step::FillGap { pop, .. } => {
+                RunStep::Start => smallvec![],
+                RunStep::Scan(scan) => smallvec![(parts[0], meant(scan))],
+                RunStep::OpenGap { .. } => smallvec![(parts[0], None)],
+                RunStep::Return { pop, .. } => smallvec![(parts[0], None), (parts[1], meant(pop))],
+                RunStep::FillGap { pop, .. } => {
                     smallvec![
                         (parts[0], None),
                         (parts[1], meant(pop)),

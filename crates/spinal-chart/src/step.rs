@@ -24,7 +24,7 @@ spinal_deduce::rules! {
 
 /// An edge of the forest of runs, with the parts that it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Step {
+pub enum RunStep {
     /// A cell is pushed. No parts.
     Start,
     /// A scan. One part: the cell before it.

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use crate::Monitor;
+
 /// How much one run may use. The default bounds memory alone, at 4 GiB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,6 +36,9 @@ pub enum LimitReached {
     /// [`Limits::timeout`].
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]
     Time(Duration),
+    /// [`Monitor::cancel`].
+    #[error("the run was cancelled")]
+    Cancelled,
     /// A bound that no setting changes, on something that might otherwise grow without end.
     #[error("the limit of {most} {what} was reached")]
     Fixed {
@@ -63,6 +68,7 @@ fn bytes_in_words(bytes: u64) -> String {
 pub struct Budget {
     limits: Limits,
     deadline: Option<Instant>,
+    monitor: Option<Monitor>,
     held: Cell<u64>,
     calls: Cell<u32>,
 }
@@ -76,7 +82,17 @@ impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { limits, deadline, held: Cell::new(0), calls: Cell::new(0) }
+        Self { limits, deadline, monitor: None, held: Cell::new(0), calls: Cell::new(0) }
+    }
+
+    /// Starts the clock. Once `monitor` is cancelled, every check fails.
+    pub fn watched(limits: Limits, monitor: &Monitor) -> Self {
+        Self { monitor: Some(monitor.clone()), ..Self::new(limits) }
+    }
+
+    /// Who watches the run, if anyone does.
+    pub fn monitor(&self) -> Option<&Monitor> {
+        self.monitor.as_ref()
     }
 
     /// Counts `bytes` against every later check: a finished stage's result that stays in memory.
@@ -115,9 +131,12 @@ impl Budget {
         self.check(0, bytes)
     }
 
-    /// Fails if time is up.
+    /// Fails if time is up, or the run is cancelled.
     #[inline]
     pub fn check_time(&self) -> Result<(), LimitReached> {
+        if self.monitor.as_ref().is_some_and(Monitor::is_cancelled) {
+            return Err(LimitReached::Cancelled);
+        }
         let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout) else {
             return Ok(());
         };

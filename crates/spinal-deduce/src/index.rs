@@ -74,18 +74,18 @@ impl<T: Copy> Lists<T> {
 
 /// An index with keys of any type.
 #[derive(Clone, Debug)]
-pub struct Index<K, T = ItemId> {
+pub struct JoinIndex<K, T = ItemId> {
     numbers: FxHashMap<K, u32>,
     lists: Lists<T>,
 }
 
-impl<K, T> Default for Index<K, T> {
+impl<K, T> Default for JoinIndex<K, T> {
     fn default() -> Self {
         Self { numbers: FxHashMap::default(), lists: Lists::default() }
     }
 }
 
-impl<K: Eq + Hash, T: Copy> Index<K, T> {
+impl<K: Eq + Hash, T: Copy> JoinIndex<K, T> {
     /// Files `entry` under `key`.
     #[inline]
     pub fn insert(&mut self, key: K, entry: T) {

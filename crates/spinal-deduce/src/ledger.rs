@@ -1,11 +1,8 @@
 //! A record of the inferences made, for systems that can afford to keep them all.
 
-use std::hash::Hash;
-
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
-use crate::{Edge, Hypergraph, ItemId, Lists};
+use crate::{ItemId, Lists};
 
 /// One application of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +42,7 @@ impl<L> Inference<L> {
     }
 }
 
-/// Inferences by consequent. As a [`Hypergraph`], those alike in label and parts are one edge.
+/// Inferences by consequent.
 #[derive(Clone, Debug)]
 pub struct Ledger<L> {
     inferences: Lists<Inference<L>>,
@@ -83,20 +80,5 @@ impl<L: Copy> Ledger<L> {
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
         self.inferences.bytes()
-    }
-}
-
-impl<L: Copy + Eq + Hash> Hypergraph for Ledger<L> {
-    type Node = ItemId;
-    type Label = L;
-
-    fn edges(&self, node: ItemId) -> Vec<Edge<ItemId, L>> {
-        let mut seen = FxHashSet::default();
-        let inferences = self.inferences(node).into_iter();
-        inferences
-            .map(|inference| (inference.label, inference.parts().collect::<SmallVec<_>>()))
-            .filter(|edge| seen.insert(edge.clone()))
-            .map(|(label, parts)| Edge { label, parts })
-            .collect()
     }
 }

@@ -2,21 +2,20 @@
 //!
 //! # The life of a fact
 //!
-//! A rule [derives](Table::derive) an item with a value in a [`Lattice`]: `true` for a plain item,
+//! A rule [derives](Table::derive) an item with a value in a [`Semilattice`]: `true` for a plain item,
 //! or a set such as [`IdSet`], whose members are then the facts. Whatever is new in that value
 //! waits on the agenda, where no rule can see it. When its turn comes it is joined into the
-//! [`Table`] and handed once to [`System::fire`], which files it in an [`Index`] and combines it
+//! [`Table`] and handed once to [`System::fire`], which files it in an [`JoinIndex`] and combines it
 //! with the facts filed before. So each combination is met once, when its last member arrives.
 //! [`saturate`] repeats this until the agenda is empty or a [`Budget`] is spent.
 //!
 //! A system that wants its derivations keeps a [`Ledger`] of them, with *parts* apart from mere
-//! *conditions*, or shows its table as a [`Hypergraph`] in some cheaper way. [`evaluate`],
-//! [`count`] and [`Proofs`] read any hypergraph; [`count_rows`] counts whole sets at a time.
+//! *conditions*, or some cheaper record of its own. The crate `spinal-forest` counts and lists them.
 //!
 //! # Example: CYK
 //!
 //! ```
-//! use spinal_deduce::{Budget, Count, Index, Inference, Ledger, System, Table, Trigger};
+//! use spinal_deduce::{Budget, JoinIndex, Inference, Ledger, System, Table, Trigger};
 //!
 //! /// `S` derives the words from `start` to `end`, by `S -> S S | a`.
 //! #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,7 +25,7 @@
 //! spinal_deduce::rules! { enum Rule { Scan = "scan", Complete = "complete" } }
 //!
 //! #[derive(Default)]
-//! struct Cyk { words: u32, starting: Index<u32>, ending: Index<u32>, ledger: Ledger<Rule> }
+//! struct Cyk { words: u32, starting: JoinIndex<u32>, ending: JoinIndex<u32>, ledger: Ledger<Rule> }
 //!
 //! impl System for Cyk {
 //!     type Item = Span;
@@ -56,33 +55,25 @@
 //! let (mut cyk, budget) = (Cyk { words: 5, ..Cyk::default() }, Budget::default());
 //! let table = spinal_deduce::saturate(&mut cyk, &budget)?;
 //! let goal = table.find(&Span { start: 0, end: 5 }).expect("accepted");
-//! assert_eq!(spinal_deduce::count(&cyk.ledger, goal, &budget)?, Count::from(14));
+//! assert_eq!(cyk.ledger.inferences(goal).len(), 4, "one for each place to split");
 //! # Ok::<(), spinal_deduce::LimitReached>(())
 //! ```
 
 mod agenda;
 mod budget;
-mod evaluate;
-mod hypergraph;
 mod id_set;
 mod index;
-mod lattice;
 mod ledger;
-mod proofs;
-mod rows;
-mod semiring;
+mod monitor;
+mod semilattice;
 mod system;
 mod table;
 
 pub use budget::{Budget, LimitReached, Limits};
-pub use evaluate::{count, evaluate};
-pub use hypergraph::{Edge, Hypergraph, StoredGraph};
-pub use id_set::{IdSet, Union};
-pub use index::{Cursor, Index, Lists};
-pub use lattice::Lattice;
+pub use id_set::{IdSet, RankedSet, Union};
+pub use index::{Cursor, JoinIndex, Lists};
 pub use ledger::{Inference, Ledger};
-pub use proofs::{Proof, ProofStep, Proofs};
-pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows};
-pub use semiring::{Count, ParseCountError, Semiring};
+pub use monitor::{Monitor, Progress};
+pub use semilattice::Semilattice;
 pub use system::{Item, Rule, System, Trigger, saturate};
 pub use table::{ItemId, RuleStatistics, Table};

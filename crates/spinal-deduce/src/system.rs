@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use crate::{Budget, ItemId, Lattice, LimitReached, Table};
+use crate::{Budget, ItemId, LimitReached, Semilattice, Table};
 
 /// The key of an entry in the table.
 ///
@@ -70,7 +70,7 @@ pub trait System: Sized {
     /// What is derived.
     type Item: Item;
     /// What an item carries: `bool` if it merely holds.
-    type Value: Lattice;
+    type Value: Semilattice;
     /// The names under which work is counted.
     type Rule: Rule;
 

@@ -7,7 +7,7 @@ use hashbrown::hash_table::Entry as Slot;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::agenda::Agenda;
-use crate::{Item, Lattice, Rule, System, Trigger};
+use crate::{Item, Rule, Semilattice, System, Trigger};
 
 /// An item's number in its [`Table`], in order of first mention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -227,6 +227,6 @@ impl<S: System> Table<S> {
     /// The memory that the values own. This visits them all.
     pub(crate) fn heap_bytes(&self) -> usize {
         let values = self.entries.iter().map(|entry| &entry.value).chain(self.news.values());
-        values.map(Lattice::heap_bytes).sum()
+        values.map(Semilattice::heap_bytes).sum()
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::fmt::Display;
 
-use spinal_automata::{Automaton, Side, Symbol, Transitions};
+use spinal_automata::{Automaton, Phase, Symbol, Transitions};
 use spinal_chart::{ListedItem, list_items, single_wrap};
 use spinal_deduce::Budget;
 use spinal_formats::Sentence;
@@ -171,10 +171,10 @@ fn row<N: Display>(
     automaton: &impl Transitions,
     name: impl Fn(Symbol) -> N,
 ) -> ItemRow {
-    let ListedItem { item, side, useful, rule, transitions, parts, conditions } = listed;
+    let ListedItem { item, phase, useful, rule, transitions, parts, conditions } = listed;
     ItemRow {
         text: item.text(automaton, name),
-        kind: if side == Side::Call { ItemKind::Call } else { ItemKind::Return },
+        kind: if phase == Phase::Call { ItemKind::Call } else { ItemKind::Return },
         span: (item.cell.start as usize, item.cell.end as usize),
         gap: item.gap.map(|gap| (gap.start as usize, gap.end as usize)),
         dotted: None,

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use spinal_automata::{Mark, Transitions};
 use spinal_chart::{Chart, MarkedForest, TableSize, run_of, single_wrap};
-use spinal_deduce::{Count, Hypergraph, Limits, Proofs, RuleStatistics};
+use spinal_deduce::{Limits, RuleStatistics};
+use spinal_forest::{Count, Hypergraph, Proofs};
 use spinal_formats::{Expectation, Sentence};
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Lig, LigTree, ProductionId};
@@ -267,7 +268,7 @@ impl Run<'_> {
             }
             return Ok(());
         };
-        let count = spinal_deduce::count(&unified, unified.root(), budget)?;
+        let count = spinal_forest::count(&unified, unified.root(), budget)?;
         self.note_count(&count);
         self.list_tag_trees(&unified, unified.root(), &count)
     }

@@ -2,7 +2,7 @@
 
 use spinal_automata::{Configuration, Transitions};
 use spinal_chart::{Chart, run_of};
-use spinal_deduce::Proofs;
+use spinal_forest::Proofs;
 use spinal_formats::Sentence;
 use spinal_lr::{LrAutomaton, LrTable, backtrack};
 

@@ -3,11 +3,12 @@
 mod rules;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use spinal_automata::{Side, TransitionId, Transitions};
-use spinal_deduce::{Budget, Edge, Fact, ItemId, LimitReached, Rule as _, Table, saturate};
+use spinal_automata::{Phase, TransitionId, Transitions};
+use spinal_deduce::{Budget, ItemId, LimitReached, Rule as _, Table, saturate};
+use spinal_forest::{Edge, Fact};
 use spinal_grammar::Input;
 
-use crate::{PaperItem, Step, Stretch};
+use crate::{PaperItem, RunStep, Stretch};
 use rules::LiteralRules;
 
 pub(crate) struct LiteralChart<T: Transitions> {
@@ -43,7 +44,7 @@ impl<T: Transitions> LiteralChart<T> {
     }
 
     /// One edge for each inference; those that differ only in their conditions come out equal.
-    pub(crate) fn edges(&self, id: ItemId) -> Vec<Edge<Fact, Step>> {
+    pub(crate) fn edges(&self, id: ItemId) -> Vec<Edge<Fact, RunStep>> {
         let inferences = self.rules.ledger.iter().flat_map(|ledger| ledger.inferences(id));
         let fact = |item| Fact { item, member: 0 };
         inferences
@@ -61,7 +62,7 @@ pub struct ListedItem {
     /// The item.
     pub item: PaperItem,
     /// Whether it is a call item or a return item.
-    pub side: Side,
+    pub phase: Phase,
     /// Whether it is part of a derivation of the sentence.
     pub useful: bool,
     /// The name of the rule.
@@ -97,15 +98,15 @@ pub fn list_items<T: Transitions>(
         let inference = best.unwrap_or(&inferences[0]);
         listed.push(ListedItem {
             item,
-            side: chart.rules.automaton.side(item.cell.top),
+            phase: chart.rules.automaton.phase(item.cell.top),
             useful: useful.contains(&id),
             rule: inference.label.rule.name(),
             transitions: match inference.label.step {
-                Step::Start => inference.label.predicted_by.into_iter().collect(),
-                Step::Scan(scan) => vec![scan],
-                Step::Return { pop, push }
-                | Step::OpenGap { pop, push }
-                | Step::FillGap { pop, push } => vec![push, pop],
+                RunStep::Start => inference.label.predicted_by.into_iter().collect(),
+                RunStep::Scan(scan) => vec![scan],
+                RunStep::Return { pop, push }
+                | RunStep::OpenGap { pop, push }
+                | RunStep::FillGap { pop, push } => vec![push, pop],
             },
             parts: inference.parts().map(|part| places[&part]).collect(),
             conditions: inference.conditions().map(|condition| places[&condition]).collect(),

@@ -5,13 +5,13 @@
 
 use smallvec::SmallVec;
 use spinal_automata::{Carry, Pop, Push, Symbol, TransitionId, Transitions};
-use spinal_deduce::{Index, Inference, Item, ItemId, Ledger, System, Table, Trigger};
+use spinal_deduce::{Inference, Item, ItemId, JoinIndex, Ledger, System, Table, Trigger};
 use spinal_grammar::Input;
 use spinal_grammar::lig::Effect;
 
 use crate::forest::GapPops;
 use crate::step::{Ascent, Rule, scan_end};
-use crate::{Head, PaperItem, Step, Stretch};
+use crate::{Head, PaperItem, RunStep, Stretch};
 
 impl Item for PaperItem {
     fn stage(&self) -> u32 {
@@ -19,11 +19,11 @@ impl Item for PaperItem {
     }
 }
 
-/// What the ledger keeps of an inference. A prediction's push is no part of its [`Step`].
+/// What the ledger keeps of an inference. A prediction's push is no part of its [`RunStep`].
 #[derive(Clone, Copy)]
 pub(crate) struct Note {
     pub(crate) rule: Rule,
-    pub(crate) step: Step,
+    pub(crate) step: RunStep,
     pub(crate) predicted_by: Option<TransitionId>,
 }
 
@@ -52,13 +52,13 @@ pub(crate) struct LiteralRules<T> {
     pub(crate) ledger: Option<Ledger<Note>>,
     pub(crate) gap_pops: GapPops,
     /// By prediction and the symbol left below it; `left_below` lists those pairs.
-    callers: Index<(ItemId, Symbol), Caller>,
-    left_below: Index<Headed, (ItemId, Symbol)>,
-    returns_by_origin: Index<Headed>,
-    returns_by_cell: Index<Headed>,
-    pushers: Index<Head>,
-    poppers: Index<Head, (ItemId, Push)>,
-    unfilled: Index<Headed, Unfilled>,
+    callers: JoinIndex<(ItemId, Symbol), Caller>,
+    left_below: JoinIndex<Headed, (ItemId, Symbol)>,
+    returns_by_origin: JoinIndex<Headed>,
+    returns_by_cell: JoinIndex<Headed>,
+    pushers: JoinIndex<Head>,
+    poppers: JoinIndex<Head, (ItemId, Push)>,
+    unfilled: JoinIndex<Headed, Unfilled>,
 }
 
 impl<T: Transitions> System for LiteralRules<T> {
@@ -71,7 +71,7 @@ impl<T: Transitions> System for LiteralRules<T> {
         let item = PaperItem::call(None, Stretch::new(self.automaton.initial(), 0));
         self.infer(
             table,
-            Note { rule: Rule::Init, step: Step::Start, predicted_by: None },
+            Note { rule: Rule::Init, step: RunStep::Start, predicted_by: None },
             item,
             &[],
             &[],
@@ -106,13 +106,13 @@ impl<T: Transitions> LiteralRules<T> {
             input: input.clone(),
             ledger: keep_derivations.then(Ledger::default),
             gap_pops: GapPops::default(),
-            callers: Index::default(),
-            left_below: Index::default(),
-            returns_by_origin: Index::default(),
-            returns_by_cell: Index::default(),
-            pushers: Index::default(),
-            poppers: Index::default(),
-            unfilled: Index::default(),
+            callers: JoinIndex::default(),
+            left_below: JoinIndex::default(),
+            returns_by_origin: JoinIndex::default(),
+            returns_by_cell: JoinIndex::default(),
+            pushers: JoinIndex::default(),
+            poppers: JoinIndex::default(),
+            unfilled: JoinIndex::default(),
         }
     }
 
@@ -137,7 +137,8 @@ impl<T: Transitions> LiteralRules<T> {
         }
         for scan in self.automaton.scans(item.cell.top).to_vec() {
             if let Some(end) = scan_end(&scan, &self.input, item.cell.end) {
-                let note = Note { rule: Rule::Scan, step: Step::Scan(scan.id), predicted_by: None };
+                let note =
+                    Note { rule: Rule::Scan, step: RunStep::Scan(scan.id), predicted_by: None };
                 self.infer(
                     table,
                     note,
@@ -186,7 +187,7 @@ impl<T: Transitions> LiteralRules<T> {
 
     fn predict(&mut self, table: &mut Table<Self>, rule: Rule, caller: Caller, head: Option<Head>) {
         let cell = Stretch::new(caller.push.top, table.item(caller.id).cell.end);
-        let note = Note { rule, step: Step::Start, predicted_by: Some(caller.push.id) };
+        let note = Note { rule, step: RunStep::Start, predicted_by: Some(caller.push.id) };
         let conditions: SmallVec<[_; 2]> = caller.beneath.into_iter().chain([caller.id]).collect();
         let id = table.derive(rule, PaperItem::call(head, cell), true);
         // A prediction counts once, so only inferences that could explain it are worth keeping.
@@ -234,7 +235,7 @@ impl<T: Transitions> LiteralRules<T> {
         let (left, right) = (table.item(caller.id), table.item(child));
         for pop in self.automaton.pops(caller.push.below, right.cell.top).to_vec() {
             let cell = left.cell.until(pop.to, right.cell.end);
-            let step = Step::Return { pop: pop.id, push: caller.push.id };
+            let step = RunStep::Return { pop: pop.id, push: caller.push.id };
             let note = |rule, step| Note { rule, step, predicted_by: None };
             match Ascent::of(caller.push.carry, pop.carry) {
                 // resume: any `[κ | D,A1,i,j | …]`, `[- | C1,C2,j,k | -,- | -]` ⊢ `[κ | D,A2,i,k | …]`
@@ -263,7 +264,7 @@ impl<T: Transitions> LiteralRules<T> {
                     self.gap_pops.insert(right.cell.top, pop.id);
                     let item = PaperItem { cell, head: left.head, returned, gap: Some(right.cell) };
                     let note =
-                        note(Rule::PopUp, Step::OpenGap { pop: pop.id, push: caller.push.id });
+                        note(Rule::PopUp, RunStep::OpenGap { pop: pop.id, push: caller.push.id });
                     let conditions: SmallVec<[_; 2]> =
                         caller.beneath.into_iter().chain([child]).collect();
                     self.infer(table, note, item, &[caller.id], &conditions);
@@ -292,7 +293,7 @@ impl<T: Transitions> LiteralRules<T> {
         let cell = table.item(caller.id).cell.until(pop.to, table.item(child).cell.end);
         let note = Note {
             rule: Rule::PushUp,
-            step: Step::FillGap { pop: pop.id, push: caller.push.id },
+            step: RunStep::FillGap { pop: pop.id, push: caller.push.id },
             predicted_by: None,
         };
         let item = PaperItem { cell, ..table.item(filler) };

@@ -9,7 +9,7 @@ use super::link::{Link, Right};
 use super::rules::{Caller, PackedRules, PackedTable, cell_of};
 use super::up::Meeting;
 use crate::step::{Rule, scan_end};
-use crate::{Head, Step, Stretch};
+use crate::{Head, RunStep, Stretch};
 
 impl<T: Transitions> PackedRules<T> {
     /// Every scan and push from an entry that has gained `news`.
@@ -78,7 +78,7 @@ impl<T: Transitions> PackedRules<T> {
                 if let Some(links) = &mut self.links {
                     links.insert(
                         scanned.index(),
-                        Link { step: Step::Scan(scan.id), left: id, right: Right::Word },
+                        Link { step: RunStep::Scan(scan.id), left: id, right: Right::Word },
                     );
                 }
             }

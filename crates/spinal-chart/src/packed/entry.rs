@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use spinal_deduce::{IdSet, Item, ItemId, Lattice};
+use spinal_deduce::{IdSet, Item, ItemId, Semilattice};
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::Index;
 
@@ -76,7 +76,7 @@ impl Rows {
     }
 }
 
-impl Lattice for Rows {
+impl Semilattice for Rows {
     #[inline]
     fn join(&mut self, other: &Self) {
         self.heads.join(&other.heads);

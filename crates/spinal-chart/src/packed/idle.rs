@@ -6,7 +6,7 @@
 
 use fixedbitset::FixedBitSet;
 use spinal_automata::{Symbol, Transitions};
-use spinal_deduce::{IdSet, Lattice};
+use spinal_deduce::{IdSet, Semilattice};
 use spinal_grammar::{DenseId, Terminal};
 
 use crate::Stretch;
@@ -32,7 +32,7 @@ impl IdleCells {
     /// Ends the present position.
     pub(super) fn close(&mut self) {
         self.earlier.push(self.present.ones().map(|symbol| symbol as u32).collect());
-        self.bytes += size_of::<IdSet>() + self.earlier.last().map_or(0, Lattice::heap_bytes);
+        self.bytes += size_of::<IdSet>() + self.earlier.last().map_or(0, Semilattice::heap_bytes);
         self.present.clear();
     }
 

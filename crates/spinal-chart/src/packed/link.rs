@@ -5,15 +5,16 @@
 
 use smallvec::smallvec;
 use spinal_automata::Transitions;
-use spinal_deduce::{Edge, Fact, Gives, IdSet, ItemId, RowGraph, RowStep};
+use spinal_deduce::{IdSet, ItemId};
+use spinal_forest::{Edge, Fact, Gives, RowGraph, RowStep};
 
 use super::PackedChart;
 use super::entry::{Key, NONE};
-use crate::Step;
+use crate::RunStep;
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    pub(super) step: Step,
+    pub(super) step: RunStep,
     /// The cell before the scan or push.
     pub(super) left: ItemId,
     pub(super) right: Right,
@@ -59,10 +60,10 @@ impl<T: Transitions> PackedChart<T> {
     }
 
     /// The inferences that give one fact.
-    pub(crate) fn edges(&self, Fact { item, member }: Fact) -> Vec<Edge<Fact, Step>> {
+    pub(crate) fn edges(&self, Fact { item, member }: Fact) -> Vec<Edge<Fact, RunStep>> {
         let mut edges = Vec::new();
         if member == NONE && self.is_pushed(item) {
-            edges.push(Edge { label: Step::Start, parts: smallvec![] });
+            edges.push(Edge { label: RunStep::Start, parts: smallvec![] });
         }
         let has = |item| self.members(item).contains(member).then_some(Fact { item, member });
         for Link { step, left, right } in self.links(item) {

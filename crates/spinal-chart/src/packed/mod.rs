@@ -25,8 +25,9 @@ mod unwind;
 mod up;
 mod useful;
 
-use spinal_automata::{Kind, Side, Transitions};
-use spinal_deduce::{Budget, Fact, IdSet, ItemId, LimitReached, saturate};
+use spinal_automata::{Kind, Phase, Transitions};
+use spinal_deduce::{Budget, IdSet, ItemId, LimitReached, saturate};
+use spinal_forest::Fact;
 use spinal_grammar::Input;
 
 use crate::{PaperItem, Stretch, TableSize};
@@ -65,7 +66,7 @@ impl<T: Transitions> PackedChart<T> {
     /// Whether a cell's items are one for each head. In an R-LIA even a call item may have a gap.
     fn is_heads_alone(&self, cell: Stretch) -> bool {
         self.rules.automaton.kind() != Kind::Right
-            && self.rules.automaton.side(cell.top) == Side::Call
+            && self.rules.automaton.phase(cell.top) == Phase::Call
     }
 
     /// Whether an entry holds an item that is also among the idle cells. It was called with other heads too.
@@ -91,7 +92,7 @@ impl<T: Transitions> PackedChart<T> {
                 });
                 last.insert((rows, items)).1
             };
-            size.add(self.rules.automaton.side(cell.top), items as u64);
+            size.add(self.rules.automaton.phase(cell.top), items as u64);
         }
         Ok(size)
     }

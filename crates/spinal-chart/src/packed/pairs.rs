@@ -1,7 +1,7 @@
 //! Sets of pairs of a head and a gap, in which heads that have the same gaps share one row.
 
 use smallvec::SmallVec;
-use spinal_deduce::{IdSet, Lattice};
+use spinal_deduce::{IdSet, Semilattice};
 
 use super::entry::Rows;
 
@@ -49,7 +49,7 @@ impl Pairs {
     }
 }
 
-impl Lattice for Pairs {
+impl Semilattice for Pairs {
     fn join(&mut self, other: &Self) {
         for Rows { heads, gaps } in &other.0 {
             let (mut unplaced, mut grown) = (heads.clone(), Vec::new());

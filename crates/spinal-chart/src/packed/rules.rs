@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use spinal_automata::{Pop, Push, Transitions};
-use spinal_deduce::{Index, Item, ItemId, Lists, System, Table, Trigger, Union};
+use spinal_deduce::{Item, ItemId, JoinIndex, Lists, System, Table, Trigger, Union};
 use spinal_grammar::Input;
 
 use super::entry::{Gaps, Heads, Key, ONLY_NONE, Rows};
@@ -26,14 +26,14 @@ pub(super) struct Growing {
     /// Gaps from this number on end here.
     pub(super) first_gap: u32,
     /// By a cell pushed here, what it has become without reading.
-    pub(super) empty_returns: Index<ItemId>,
+    pub(super) empty_returns: JoinIndex<ItemId>,
     /// By a head pushed here, the callers that pop it.
-    pub(super) poppers: Index<u32, Caller>,
+    pub(super) poppers: JoinIndex<u32, Caller>,
     /// By a cell, the [`Key::Unwound`] entries made from it, and those in which it fills a gap.
-    pub(super) unwound_from: Index<ItemId>,
-    pub(super) unwound_over: Index<ItemId>,
+    pub(super) unwound_from: JoinIndex<ItemId>,
+    pub(super) unwound_over: JoinIndex<ItemId>,
     /// By a [`Key::Unwound`] entry, the callers and consequents of push-up.
-    pub(super) awaiting: Index<ItemId, (ItemId, ItemId)>,
+    pub(super) awaiting: JoinIndex<ItemId, (ItemId, ItemId)>,
 }
 
 impl Growing {

@@ -5,7 +5,7 @@
 //! Then that result is reused, and only the other gaps are visited.
 
 use spinal_automata::Transitions;
-use spinal_deduce::{IdSet, ItemId, Lattice};
+use spinal_deduce::{IdSet, ItemId, Semilattice};
 
 use super::entry::{Key, Rows};
 use super::rules::{PackedRules, PackedTable, cell_of};

@@ -10,7 +10,7 @@ use super::entry::{Key, NONE, Rows};
 use super::link::{Link, Right};
 use super::rules::{Caller, PackedRules, PackedTable, cell_of};
 use crate::step::{Ascent, IndexPair, Rule};
-use crate::{Step, Stretch};
+use crate::{RunStep, Stretch};
 
 /// A caller and a child, one of them cut down to its news.
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ impl<T: Transitions> PackedRules<T> {
         let (step, right) = match ascent {
             Ascent::Resume => {
                 resume(table, &meeting, consequent);
-                (Step::Return { pop, push }, Right::Side(child))
+                (RunStep::Return { pop, push }, Right::Side(child))
             }
             Ascent::KeepUp => {
                 keep_up(
@@ -97,17 +97,17 @@ impl<T: Transitions> PackedRules<T> {
                     meeting.right,
                     consequent,
                 );
-                (Step::Return { pop, push }, Right::Spine(child))
+                (RunStep::Return { pop, push }, Right::Spine(child))
             }
             Ascent::PopUp(pair) => {
                 self.gap_pops.insert(meeting.cell.top, pop);
                 (
-                    Step::OpenGap { pop, push },
+                    RunStep::OpenGap { pop, push },
                     Right::Gap(self.pop_up(table, &meeting, pair, consequent)),
                 )
             }
             Ascent::PushUp(pair) => (
-                Step::FillGap { pop, push },
+                RunStep::FillGap { pop, push },
                 Right::Spine(self.push_up(table, &meeting, pair, consequent)),
             ),
         };

@@ -4,8 +4,9 @@
 
 use spinal_automata::Transitions;
 use spinal_deduce::{
-    Budget, IdSet, Item, ItemId, Lattice, LimitReached, RowGraph, System, Table, Trigger, saturate,
+    Budget, IdSet, Item, ItemId, LimitReached, Semilattice, System, Table, Trigger, saturate,
 };
+use spinal_forest::RowGraph;
 
 use super::PackedChart;
 use super::entry::{Key, NONE, ONLY_NONE};

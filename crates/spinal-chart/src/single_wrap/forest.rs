@@ -10,12 +10,13 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use spinal_deduce::{Edge, Hypergraph, ItemId};
+use spinal_deduce::ItemId;
+use spinal_forest::{Edge, Hypergraph};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Event, NodeId, TreeSetId};
 
 use super::Chart;
-use super::plan::{Light, Ordered, Pile, Rule, Side, StateId};
+use super::plan::{Flank, Light, Ordered, Pile, Rule, StateId};
 use super::span::{Facet, Span};
 use super::system::Item;
 
@@ -196,7 +197,7 @@ impl Chart {
     /// What is left of `gap` when an item of `state` is put inside it on `side`.
     fn gaps_left_by(
         &self,
-        side: Side,
+        side: Flank,
         state: StateId,
         gap: Stretch,
     ) -> impl Iterator<Item = Stretch> {

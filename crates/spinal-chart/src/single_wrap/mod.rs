@@ -19,7 +19,8 @@ mod rules;
 mod span;
 mod system;
 
-use spinal_deduce::{Budget, Count, ItemId, LimitReached, RuleStatistics, Table};
+use spinal_deduce::{Budget, ItemId, LimitReached, RuleStatistics, Table};
+use spinal_forest::Count;
 use spinal_grammar::Input;
 use spinal_grammar::tag::Tag;
 
@@ -49,7 +50,7 @@ pub struct Parse {
 ///
 /// No inference is stored. Each is found again, when asked for, by running its rule backwards.
 ///
-/// [`Hypergraph`]: spinal_deduce::Hypergraph
+/// [`Hypergraph`]: spinal_forest::Hypergraph
 /// [`Event`]: spinal_grammar::tag::Event
 pub struct Chart {
     system: SingleWrap,
@@ -83,6 +84,6 @@ impl Chart {
     /// The number of derivations, in O(n⁵) time. Counting on the forest would take O(n⁶).
     pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
         let Some(goal) = self.goal else { return Ok(Count::from(0)) };
-        spinal_deduce::count(&system::Inferences(self), goal, budget)
+        spinal_forest::count(&system::Inferences(self), goal, budget)
     }
 }

@@ -42,12 +42,12 @@ dense_id! {
 
 /// The side of its foot on which a light tree lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Side {
+pub(super) enum Flank {
     Left,
     Right,
 }
 
-impl Side {
+impl Flank {
     pub(super) fn outside(self) -> Join {
         if self == Self::Left { Join::OutsideLeft } else { Join::OutsideRight }
     }
@@ -62,7 +62,7 @@ impl Side {
 pub(super) struct Light {
     pub(super) set: TreeSetId,
     pub(super) root: Adjunction,
-    pub(super) side: Side,
+    pub(super) side: Flank,
 }
 
 /// What an item says of its span.
@@ -105,7 +105,7 @@ pub(super) enum Body {
 
 /// One rule at one place in the grammar.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct RuleInstance {
     pub(super) rule: Rule,
     pub(super) head: StateId,
     pub(super) body: Body,
@@ -126,7 +126,7 @@ pub(super) struct Pile {
 pub(super) struct Entry {
     pub(super) window: Window,
     /// The steps that give it.
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<RuleInstance>,
     /// What its `close` steps amount to.
     pub(super) piles: Vec<Pile>,
 }

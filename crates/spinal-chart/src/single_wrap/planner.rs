@@ -10,7 +10,7 @@ use spinal_grammar::tag::{
 use spinal_grammar::{DenseId, Input};
 
 use super::bounds::{Bounds, Range, Window};
-use super::plan::{Body, Entry, Light, Ordered, Plan, Rule, Side, State, StateId, Step};
+use super::plan::{Body, Entry, Flank, Light, Ordered, Plan, Rule, RuleInstance, State, StateId};
 use super::span::Join;
 
 /// The states met in adding a spine node's siblings. The first step has the `event`.
@@ -49,7 +49,7 @@ impl<'a> Planner<'a> {
     /// The system keeps each step again under its antecedents.
     fn bytes(&self) -> usize {
         self.plan.states.len() * 2 * size_of::<(State, Entry)>()
-            + self.step_count * 4 * size_of::<Step>()
+            + self.step_count * 4 * size_of::<RuleInstance>()
     }
 
     pub(super) fn check(&self) -> Result<(), LimitReached> {
@@ -62,7 +62,7 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn add(&mut self, rule: Rule, head: StateId, body: Body, event: Option<Event>) {
-        self.plan.states[head.index()].steps.push(Step { rule, head, body, event });
+        self.plan.states[head.index()].steps.push(RuleInstance { rule, head, body, event });
         self.step_count += 1;
     }
 
@@ -200,19 +200,19 @@ impl<'a> Planner<'a> {
         &mut self,
         rule: Rule,
         node: NodeId,
-        join: fn(Side) -> Join,
+        join: fn(Flank) -> Join,
         path: Path,
     ) {
         let Path { from, halfway, to, event } = path;
         let with = |host, side, piece| Body::Join { host, join: join(side), piece };
         match self.siblings(node) {
             (None, None) => self.add(rule, to, Body::From(from), event),
-            (Some(left), None) => self.add(rule, to, with(from, Side::Left, left), event),
-            (None, Some(right)) => self.add(rule, to, with(from, Side::Right, right), event),
+            (Some(left), None) => self.add(rule, to, with(from, Flank::Left, left), event),
+            (None, Some(right)) => self.add(rule, to, with(from, Flank::Right, right), event),
             (Some(left), Some(right)) => {
                 let halfway = self.state(halfway);
-                self.add(rule, halfway, with(from, Side::Left, left), event);
-                self.add(rule, to, with(halfway, Side::Right, right), None);
+                self.add(rule, halfway, with(from, Flank::Left, left), event);
+                self.add(rule, to, with(halfway, Flank::Right, right), None);
             }
         }
     }
@@ -222,10 +222,10 @@ impl<'a> Planner<'a> {
     }
 
     /// The side of `tree`, if it is light.
-    pub(super) fn side(&self, tree: TreeId) -> Option<Side> {
+    pub(super) fn side(&self, tree: TreeId) -> Option<Flank> {
         match self.wrapping.kind(tree)? {
-            AuxiliaryKind::Left => Some(Side::Left),
-            AuxiliaryKind::Right => Some(Side::Right),
+            AuxiliaryKind::Left => Some(Flank::Left),
+            AuxiliaryKind::Right => Some(Flank::Right),
             AuxiliaryKind::Wrapping => None,
         }
     }

@@ -5,7 +5,7 @@ use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Adjunction, Tag, TreeSetId};
 
 use super::Chart;
-use super::plan::{Light, Side, State};
+use super::plan::{Flank, Light, State};
 
 /// One item of a [`Chart`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,7 +108,7 @@ fn state_text(tag: &Tag, sets: &[String], state: State) -> String {
         State::Run(first, last) => format!("Run({}, {})", name(first), name(last)),
         State::Initial(label) => format!("Initial({})", tag.labels().name(label)),
         State::Light(Light { set: trees, root, side }) => {
-            let side = if side == Side::Left { "Left" } else { "Right" };
+            let side = if side == Flank::Left { "Left" } else { "Right" };
             format!("{side}({}, {})", set(trees), constraint(root))
         }
         State::Wrap(trees) => format!("Wrap({})", set(trees)),

@@ -10,7 +10,7 @@ use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::{Event, Label, NodeId, NodeKind, Tag, TreeId, TreeSetId};
 use spinal_grammar::{DenseId, Input};
 
-use super::plan::{Body, Light, Ordered, Pile, Plan, Rule, Side, State};
+use super::plan::{Body, Flank, Light, Ordered, Pile, Plan, Rule, State};
 use super::planner::{Path, Planner};
 use super::span::Join;
 
@@ -188,7 +188,7 @@ impl Planner<'_> {
         let Some(child) = self.spine_child(node) else { return };
         let (from, to) = (self.top(child), self.bot(node));
         let path = Path { from, halfway: State::Ascending(child), to, event: None };
-        self.add_siblings(Rule::Ascend, node, Side::outside, path);
+        self.add_siblings(Rule::Ascend, node, Flank::outside, path);
     }
 
     /// `Wrap(X)  ⊢  Top(W)`, for a foot `W` with the set `X`. At any other `W`, `Wrap(X)` serves
@@ -210,7 +210,7 @@ impl Planner<'_> {
         };
         let (halfway, to) =
             (State::Descending(wrapping_node, child), self.down(wrapping_node, child));
-        self.add_siblings(Rule::Descend, node, Side::inside, Path { from, halfway, to, event });
+        self.add_siblings(Rule::Descend, node, Flank::inside, Path { from, halfway, to, event });
     }
 
     /// ```text

@@ -4,11 +4,12 @@
 //! so the work is proportional to the inferences made.
 
 use smallvec::{SmallVec, smallvec};
-use spinal_deduce::{Edge, Hypergraph, Index, ItemId, System, Table, Trigger};
+use spinal_deduce::{ItemId, JoinIndex, System, Table, Trigger};
+use spinal_forest::{Edge, Hypergraph};
 use spinal_grammar::DenseId;
 
 use super::Chart;
-use super::plan::{Body, Plan, Rule, StateId, Step};
+use super::plan::{Body, Plan, Rule, RuleInstance, StateId};
 use super::span::{Facet, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +23,7 @@ impl spinal_deduce::Item for Item {}
 /// What the items of one state take part in.
 #[derive(Clone, Default)]
 struct Uses {
-    steps: Vec<Step>,
+    steps: Vec<RuleInstance>,
     facets: SmallVec<[Facet; 6]>,
     is_foot: bool,
 }
@@ -38,7 +39,7 @@ impl Uses {
 pub(super) struct SingleWrap {
     pub(super) plan: Plan,
     uses: Vec<Uses>,
-    index: Index<(StateId, Facet, (u32, u32))>,
+    index: JoinIndex<(StateId, Facet, (u32, u32))>,
 }
 
 impl SingleWrap {
@@ -68,7 +69,7 @@ impl SingleWrap {
                 uses[light.index()].file_by(Facet::End);
             }
         }
-        Self { plan, uses, index: Index::default() }
+        Self { plan, uses, index: JoinIndex::default() }
     }
 
     /// The items of `state` whose `facet` lies at `positions`.
@@ -82,7 +83,7 @@ impl SingleWrap {
     }
 
     #[inline]
-    fn derive(&self, step: &Step, span: Option<Span>, table: &mut Table<Self>) {
+    fn derive(&self, step: &RuleInstance, span: Option<Span>, table: &mut Table<Self>) {
         if let Some(span) = span.filter(|&span| self.plan.entry(step.head).window.contains(span)) {
             table.derive(step.rule, Item { state: step.head, span }, true);
         }
@@ -167,8 +168,8 @@ impl Chart {
     pub(super) fn inferences(
         &self,
         id: ItemId,
-        wanted: impl Fn(&Step) -> bool,
-    ) -> Vec<Edge<ItemId, &Step>> {
+        wanted: impl Fn(&RuleInstance) -> bool,
+    ) -> Vec<Edge<ItemId, &RuleInstance>> {
         let Item { state, span } = self.table.item(id);
         let find = |state, span| self.table.find(&Item { state, span });
         let mut edges = Vec::new();
@@ -196,9 +197,9 @@ pub(super) struct Inferences<'a>(pub(super) &'a Chart);
 
 impl<'a> Hypergraph for Inferences<'a> {
     type Node = ItemId;
-    type Label = &'a Step;
+    type Label = &'a RuleInstance;
 
-    fn edges(&self, id: ItemId) -> Vec<Edge<ItemId, &'a Step>> {
+    fn edges(&self, id: ItemId) -> Vec<Edge<ItemId, &'a RuleInstance>> {
         self.0.inferences(id, |_| true)
     }
 }

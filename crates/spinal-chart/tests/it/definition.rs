@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use spinal_automata::{Automaton, Transitions};
 use spinal_chart::{Chart, RuleSystem, run_of};
-use spinal_deduce::{Budget, Proofs};
+use spinal_deduce::Budget;
+use spinal_forest::Proofs;
 use spinal_formats::{Source, read_lig, write_lig};
 use spinal_grammar::lig::{Lig, Oracle, ProductionId};
 use spinal_grammar::{DenseId, Input};

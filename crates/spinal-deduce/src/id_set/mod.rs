@@ -1,6 +1,7 @@
 //! Sets of small numbers as rows of bits: in place while they fit one block, else shared on the
 //! heap, dense or sparse as suits them. A clone costs no copy, so rules hand sets on freely.
 
+mod ranked;
 mod row;
 mod union;
 
@@ -9,9 +10,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::Lattice;
-use row::OwnedRow;
-pub(crate) use row::{Row, bits};
+use crate::Semilattice;
+pub use ranked::RankedSet;
+use row::{OwnedRow, Row, bits};
 pub use union::Union;
 
 /// A set of `u32`.
@@ -45,7 +46,7 @@ impl IdSet {
     }
 
     #[inline]
-    pub(crate) fn row(&self) -> Row<'_> {
+    fn row(&self) -> Row<'_> {
         match &self.0 {
             Storage::Block { place, word } => {
                 Row { first: *place, places: &[], words: std::slice::from_ref(word) }
@@ -187,7 +188,7 @@ impl IdSet {
     }
 }
 
-impl Lattice for IdSet {
+impl Semilattice for IdSet {
     #[inline]
     fn join(&mut self, other: &Self) {
         if self.is_empty() {

@@ -1,5 +1,4 @@
-//! The engine against definitions: ordered sets, shortest paths, and counts made one fact at a time.
+//! The engine against definitions: ordered sets and shortest paths.
 
-mod derivations;
 mod saturation;
 mod sets;

@@ -1,6 +1,8 @@
 use std::time::Duration;
 
-use spinal_deduce::{Budget, IdSet, Item, LimitReached, Limits, System, Table, Trigger, saturate};
+use spinal_deduce::{
+    Budget, IdSet, Item, LimitReached, Limits, Monitor, System, Table, Trigger, saturate,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Vertex(u32);
@@ -94,4 +96,19 @@ fn each_limit_stops_an_endless_system() {
         stop(|limits| limits.timeout = Some(Duration::ZERO)),
         Some(LimitReached::Time(Duration::ZERO))
     );
+}
+
+#[test]
+fn cancelling_stops_an_endless_system_at_once() {
+    let monitor = Monitor::default();
+    let successors = |vertex| {
+        if vertex == 500 {
+            monitor.cancel();
+        }
+        assert!(vertex < 600, "the run went on");
+        vec![vertex + 1]
+    };
+    let mut system = Reach { vertices: 1, successors, members_fired: 0 };
+    let budget = Budget::watched(Limits::default(), &monitor);
+    assert_eq!(saturate(&mut system, &budget).err(), Some(LimitReached::Cancelled));
 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use spinal_deduce::{IdSet, Lattice, Union};
+use spinal_deduce::{IdSet, Semilattice, Union};
 
 /// Clusters at random distances, so that all three ways of storing a set occur.
 fn random_set(random: &mut fastrand::Rng) -> BTreeSet<u32> {

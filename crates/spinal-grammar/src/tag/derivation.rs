@@ -2,7 +2,7 @@
 //!
 //! The proof is replayed in postorder on a stack, and the result is checked against the grammar.
 
-use spinal_deduce::Proof;
+use spinal_forest::Proof;
 
 use super::{Attachment, Derivation, Event, Instance, NodeId, NodeKind, Tag, TreeId};
 

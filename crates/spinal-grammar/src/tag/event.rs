@@ -9,7 +9,7 @@
 //! Nothing here fixes the order in which sites are decided, so a parser's own table is such a
 //! forest under a thin view. Counts, trees and features are written once, against this language.
 //!
-//! [`Hypergraph`]: spinal_deduce::Hypergraph
+//! [`Hypergraph`]: spinal_forest::Hypergraph
 
 use super::{NodeId, TreeId};
 

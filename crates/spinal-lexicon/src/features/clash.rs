@@ -6,7 +6,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use spinal_deduce::{Budget, Hypergraph, LimitReached, Proofs, count};
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Hypergraph, Proofs, count};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, Event, NodeId, Origin, TreeId};
 

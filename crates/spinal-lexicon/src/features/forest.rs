@@ -7,7 +7,8 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use spinal_deduce::{Budget, Edge, Hypergraph, LimitReached, Lists, StoredGraph};
+use spinal_deduce::{Budget, LimitReached, Lists};
+use spinal_forest::{Edge, Hypergraph, StoredGraph};
 use spinal_grammar::tag::{Event, NodeKind, Tag};
 
 use super::sets::{Pool, Sets};

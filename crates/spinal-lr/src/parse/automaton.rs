@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use spinal_automata::{
-    Carry, Kind, Mark, Pop, Push, Scan, Side, Symbol, TransitionId, Transitions,
+    Carry, Kind, Mark, Phase, Pop, Push, Scan, Symbol, TransitionId, Transitions,
 };
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Effect, Index};
@@ -238,10 +238,10 @@ impl Transitions for LrAutomaton<'_> {
         Symbol::new(1)
     }
 
-    fn side(&self, symbol: Symbol) -> Side {
+    fn phase(&self, symbol: Symbol) -> Phase {
         match self.cells[symbol.index()] {
-            Cell::Initial | Cell::At(_) | Cell::Tree(_) | Cell::Letter(_) => Side::Call,
-            _ => Side::Return,
+            Cell::Initial | Cell::At(_) | Cell::Tree(_) | Cell::Letter(_) => Phase::Call,
+            _ => Phase::Return,
         }
     }
 

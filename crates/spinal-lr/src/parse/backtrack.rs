@@ -5,7 +5,8 @@
 //! derivations found so far may not be all.
 
 use rustc_hash::FxHashMap;
-use spinal_deduce::{Budget, Hypergraph, LimitReached, StoredGraph};
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Hypergraph, StoredGraph};
 use spinal_grammar::tag::{Derivation, Event, TreeId};
 
 use super::input::LrInput;

@@ -4,7 +4,7 @@
 //! at each other. It holds every stack and every list of nodes that it has passed through, and
 //! backtracking is truncation.
 
-use spinal_deduce::{Edge, StoredGraph};
+use spinal_forest::{Edge, StoredGraph};
 use spinal_grammar::tag::{Event, NodeId, TreeId};
 
 use super::cross_section::CrossSections;

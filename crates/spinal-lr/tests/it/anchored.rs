@@ -1,7 +1,8 @@
 //! A table over templates must give the derivations of the anchored grammar.
 
 use fastrand::Rng;
-use spinal_deduce::{Budget, Count};
+use spinal_deduce::Budget;
+use spinal_forest::Count;
 use spinal_grammar::tag::{Allowed, Constraint, NodeKind, NodeSpec, Tag, TagBuilder, TreeId};
 use spinal_grammar::{DenseId, Input};
 use spinal_lr::{LrAutomaton, LrInput, backtrack_within};

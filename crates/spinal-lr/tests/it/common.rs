@@ -1,7 +1,8 @@
 //! What the tests share.
 
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
-use spinal_deduce::{Budget, Count, Proofs};
+use spinal_deduce::Budget;
+use spinal_forest::{Count, Proofs};
 use spinal_formats::{Source, read_tag};
 use spinal_grammar::tag::{Derivation, Tag};
 use spinal_grammar::{Input, Terminal};

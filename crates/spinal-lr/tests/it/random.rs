@@ -1,7 +1,8 @@
 //! Both parsers against enumeration from the definition, on seeded random grammars.
 
 use fastrand::Rng;
-use spinal_deduce::{Budget, Count};
+use spinal_deduce::Budget;
+use spinal_forest::Count;
 use spinal_grammar::Input;
 use spinal_lr::{BacktrackError, LrAutomaton, LrInput, backtrack_within};
 use spinal_testkit::{TagDerivations, TagOptions, enumerate_tag, random_tag, tag_text};

@@ -1,4 +1,4 @@
-use spinal_deduce::Count;
+use spinal_forest::Count;
 use spinal_formats::{Expectation, SentenceReader, Source};
 use spinal_grammar::tag::Wrapping;
 use spinal_testkit::fixtures;

@@ -2,7 +2,8 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use spinal_chart::single_wrap::parse;
-use spinal_deduce::{Budget, Count, LimitReached, Limits, Proofs};
+use spinal_deduce::{Budget, LimitReached, Limits};
+use spinal_forest::{Count, Proofs};
 use spinal_grammar::tag::{Derivation, DerivedTree, Tag, Wrapping};
 use spinal_grammar::{DenseId, Input, Terminal};
 use spinal_testkit::{TagOptions, conformance, enumerate_tag, fixtures, random_tag, tag_text};

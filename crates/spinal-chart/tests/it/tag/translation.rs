@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use spinal_automata::Schema;
-use spinal_deduce::Count;
+use spinal_forest::Count;
 use spinal_formats::write_lig;
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{

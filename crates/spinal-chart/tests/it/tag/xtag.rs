@@ -1,6 +1,7 @@
 use spinal_chart::single_wrap::parse;
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
-use spinal_deduce::{Budget, Count, Hypergraph, count};
+use spinal_deduce::Budget;
+use spinal_forest::{Count, Hypergraph, count};
 use spinal_formats::{Grammar, LoadOptions, Source, load};
 use spinal_grammar::tag::{Event, Wrapping};
 use spinal_lexicon::{Selection, Word};

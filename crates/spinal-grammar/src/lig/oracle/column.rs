@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use spinal_deduce::{Budget, LimitReached};
 
 use super::trail::{Mark, Trail};
-use super::{Oracle, Step, StepId};
+use super::{Dot, DotId, Oracle};
 use crate::lig::exits::Exit;
 use crate::lig::{Effect, Index, Nonterminal};
 use crate::{DenseId, Terminal};
@@ -38,7 +38,7 @@ impl Gap {
 /// A production done up to `step`, from `origin` to the column that holds the fact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Fact {
-    step: StepId,
+    step: DotId,
     origin: u32,
     gap: Option<Gap>,
 }
@@ -178,7 +178,7 @@ impl Work<'_, '_> {
         };
         let origin = self.earlier.len() as u32 - 1;
         for &reader in readers {
-            let fact = Fact { step: StepId::new(reader.index()), origin, gap: None };
+            let fact = Fact { step: DotId::new(reader.index()), origin, gap: None };
             if let (Some(mark), Some(trail)) = (self.agenda.add(fact, &[]), &mut self.agenda.trail)
             {
                 trail.add_reader(mark, reader);
@@ -190,24 +190,24 @@ impl Work<'_, '_> {
         for &step in &self.oracle.entries[nonterminal.index()].first_steps {
             let fact = Fact { step, origin: self.here, gap: None };
             match self.oracle.steps[step.index()] {
-                Step::Finished(_) => drop(self.agenda.add(fact, &[])),
+                Dot::Finished(_) => drop(self.agenda.add(fact, &[])),
                 // Nothing else leads to a first step, so it cannot have been seen.
-                Step::Child { .. } => self.agenda.queue.push((fact, None)),
+                Dot::Child { .. } => self.agenda.queue.push((fact, None)),
             }
         }
     }
 
     fn process(&mut self, (fact, mark): Marked<Fact>, column: &mut Column) {
         match self.oracle.steps[fact.step.index()] {
-            Step::Finished(nonterminal) => self.finish(nonterminal, (fact, mark), column),
-            Step::Child { child, effect, .. } if self.here == BEYOND => {
+            Dot::Finished(nonterminal) => self.finish(nonterminal, (fact, mark), column),
+            Dot::Child { child, effect, .. } if self.here == BEYOND => {
                 // Productions whose side children derive nothing were left out.
                 let exits = if effect.is_some() { self.oracle.exits.of(child) } else { &[None] };
                 for &exit in exits {
                     self.advance((fact, mark), BEYOND, (Gap::beyond(exit), None), column);
                 }
             }
-            Step::Child { child, .. } => {
+            Dot::Child { child, .. } => {
                 let waiting = column.waiting.entry(child);
                 if matches!(waiting, Entry::Vacant(_)) {
                     self.predict(child);
@@ -241,7 +241,7 @@ impl Work<'_, '_> {
         (gap, child_mark): Marked<Option<Gap>>,
         column: &Column,
     ) {
-        let Step::Child { child, effect, next } = self.oracle.steps[caller.step.index()] else {
+        let Dot::Child { child, effect, next } = self.oracle.steps[caller.step.index()] else {
             return;
         };
         let moved = Fact { step: next, ..caller };

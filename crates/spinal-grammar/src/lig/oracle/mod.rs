@@ -22,17 +22,17 @@ pub use prefix::Prefix;
 dense_id! {
     /// A place in a production. The first are numbered like the nonterminals, and end their
     /// productions.
-    StepId
+    DotId
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Step {
+enum Dot {
     Finished(Nonterminal),
     /// `effect` is `None` off the spine.
     Child {
         child: Nonterminal,
         effect: Option<Effect>,
-        next: StepId,
+        next: DotId,
     },
 }
 
@@ -40,7 +40,7 @@ enum Step {
 #[derive(Clone, Debug, Default)]
 struct Entry {
     /// The first step of each production; for ε, that is the last.
-    first_steps: Vec<StepId>,
+    first_steps: Vec<DotId>,
     words: Vec<Terminal>,
     follows_a_pop: bool,
 }
@@ -49,7 +49,7 @@ struct Entry {
 #[derive(Clone, Debug)]
 pub struct Oracle {
     start: Nonterminal,
-    steps: Vec<Step>,
+    steps: Vec<Dot>,
     entries: Vec<Entry>,
     /// For each terminal, the nonterminals that rewrite to it.
     preterminals: Vec<Vec<Nonterminal>>,
@@ -76,12 +76,12 @@ impl Oracle {
         let exits = Exits::new(grammar, SideChildren::MustDeriveStrings, budget)?;
         let (nonterminals, terminals) =
             (&grammar.vocabulary.nonterminals, &grammar.vocabulary.terminals);
-        let mut steps: Vec<Step> = nonterminals.iter().map(|(id, _)| Step::Finished(id)).collect();
+        let mut steps: Vec<Dot> = nonterminals.iter().map(|(id, _)| Dot::Finished(id)).collect();
         let mut entries = vec![Entry::default(); nonterminals.len()];
         let mut preterminals = vec![Vec::new(); terminals.len()];
         for production in grammar.productions.iter().filter(|it| exits.sides_derive_strings(it)) {
             let head = production.head.index();
-            let mut next = StepId::new(head);
+            let mut next = DotId::new(head);
             match &production.body {
                 NormalBody::Word(Some(word)) => {
                     entries[head].words.push(*word);
@@ -94,8 +94,8 @@ impl Oracle {
                         matches!(effect, Effect::Pop(_));
                     for (place, &child) in children.iter().enumerate().rev() {
                         let effect = (place == *spine).then_some(*effect);
-                        steps.push(Step::Child { child, effect, next });
-                        next = StepId::new(steps.len() - 1);
+                        steps.push(Dot::Child { child, effect, next });
+                        next = DotId::new(steps.len() - 1);
                     }
                 }
             }

@@ -10,7 +10,8 @@ use std::sync::{Arc, LazyLock};
 
 use spinal_automata::{BUILT_IN_SCHEMATA, Mark, Schema};
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
-use spinal_deduce::{Budget, Count, Hypergraph, LimitReached, Proofs, count};
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Count, Hypergraph, Proofs, count};
 use spinal_formats::{Source, read_tag};
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::ProductionId;

@@ -2,7 +2,8 @@
 //! parsing and unifying the forest must then keep what unifying each enumerated derivation keeps.
 
 use fastrand::Rng;
-use spinal_deduce::{Budget, Count, Edge, StoredGraph};
+use spinal_deduce::Budget;
+use spinal_forest::{Count, Edge, StoredGraph};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Constraint, Derivation, Event, NodeId, NodeKind, Tag, TreeId};
 use spinal_lexicon::{

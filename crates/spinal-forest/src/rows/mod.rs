@@ -10,9 +10,10 @@ mod tally;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
+use spinal_deduce::{Budget, IdSet, ItemId, LimitReached};
 
 use crate::semiring::Capped;
-use crate::{Budget, Count, IdSet, ItemId, LimitReached, Semiring};
+use crate::{Count, Semiring};
 use tally::Tally;
 
 /// One member of one item's set.

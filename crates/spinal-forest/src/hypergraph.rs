@@ -2,7 +2,9 @@
 
 use std::hash::Hash;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+use spinal_deduce::{ItemId, Ledger};
 
 /// One way to derive a node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,5 +80,21 @@ impl<G: Hypergraph + ?Sized> Hypergraph for &G {
 
     fn edges(&self, node: Self::Node) -> Vec<Edge<Self::Node, Self::Label>> {
         (**self).edges(node)
+    }
+}
+
+/// Inferences alike in label and parts are one edge.
+impl<L: Copy + Eq + Hash> Hypergraph for Ledger<L> {
+    type Node = ItemId;
+    type Label = L;
+
+    fn edges(&self, node: ItemId) -> Vec<Edge<ItemId, L>> {
+        let mut seen = FxHashSet::default();
+        let inferences = self.inferences(node).into_iter();
+        inferences
+            .map(|inference| (inference.label, inference.parts().collect::<SmallVec<_>>()))
+            .filter(|edge| seen.insert(edge.clone()))
+            .map(|(label, parts)| Edge { label, parts })
+            .collect()
     }
 }

@@ -1,7 +1,7 @@
 //! The values that items carry.
 
 /// A join-semilattice whose least element is its [`Default`].
-pub trait Lattice: Clone + Default {
+pub trait Semilattice: Clone + Default {
     /// Grows `self` to the least value above both.
     fn join(&mut self, other: &Self);
 
@@ -27,7 +27,7 @@ pub trait Lattice: Clone + Default {
     }
 }
 
-impl Lattice for bool {
+impl Semilattice for bool {
     fn join(&mut self, other: &Self) {
         *self |= other;
     }

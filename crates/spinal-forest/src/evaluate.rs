@@ -1,8 +1,9 @@
 //! The sum over all derivations of a node, in time linear in the edges that it reaches.
 
 use rustc_hash::FxHashMap;
+use spinal_deduce::{Budget, LimitReached};
 
-use crate::{Budget, Count, Edge, Hypergraph, LimitReached, Semiring};
+use crate::{Count, Edge, Hypergraph, Semiring};
 
 /// The number of derivations of `root`.
 pub fn count<G: Hypergraph>(

@@ -1,8 +1,8 @@
 use std::collections::HashSet;
 
-use spinal_deduce::{
-    Budget, Count, Edge, Fact, Gives, Hypergraph, IdSet, Inference, Item, ItemId, Ledger, Proofs,
-    RowGraph, RowStep, StoredGraph, System, Table, Trigger, count, count_rows,
+use spinal_deduce::{Budget, IdSet, Inference, Item, ItemId, Ledger, System, Table, Trigger};
+use spinal_forest::{
+    Count, Edge, Fact, Gives, Hypergraph, Proofs, RowGraph, RowStep, StoredGraph, count, count_rows,
 };
 
 spinal_deduce::rules! { enum Rule { Only = "only" } }

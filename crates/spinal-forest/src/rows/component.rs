@@ -6,16 +6,17 @@
 
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashMap;
+use spinal_deduce::{Budget, IdSet, ItemId, LimitReached, Lists};
 
 use super::tally::Tally;
 use super::{Gives, RowGraph, RowStep};
-use crate::{Budget, IdSet, ItemId, LimitReached, Lists, Semiring};
+use crate::Semiring;
 
 /// In `awaited`: the fact's count is final and has been handed on.
 const FINISHED: u32 = u32::MAX;
 
 /// A [`RowStep`] with the plan's numbers for items.
-struct Step<S> {
+struct NumberedStep<S> {
     target: usize,
     fixed: [Option<(usize, u32)>; 2],
     /// The item whose members it hands on, or else the one member that it gives.
@@ -34,7 +35,7 @@ pub(super) struct Solver<'a, G, S> {
     starts: Vec<Option<usize>>,
     /// For each fact, how many deferred inferences its count still lacks.
     awaited: Vec<u32>,
-    deferred: Vec<Step<S>>,
+    deferred: Vec<NumberedStep<S>>,
     /// Deferred steps by a fixed fact's place in `awaited`, and by their carrier's start there.
     by_fixed: Lists<usize>,
     by_carrier: Lists<usize>,
@@ -99,7 +100,7 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             Gives::MembersOf(item) => Ok(number(item)),
             Gives::Member(member) => Err(member),
         };
-        let mut step = Step { target, fixed, carrier, missing: 0, factor: S::one() };
+        let mut step = NumberedStep { target, fixed, carrier, missing: 0, factor: S::one() };
         for (item, member) in fixed.into_iter().flatten() {
             if let Some(start) = self.starts[item] {
                 self.by_fixed
@@ -131,7 +132,7 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
     ) -> Result<(), LimitReached> {
         for item in items.clone() {
             let awaited = &self.awaited[self.starts[item].unwrap_or_default()..];
-            let members = tallies[item].members.set.iter().enumerate();
+            let members = tallies[item].members.set().iter().enumerate();
             self.ready.extend(
                 members
                     .filter(|&(place, _)| awaited[place] == 0)
@@ -178,7 +179,7 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
         if let Ok(carrier) = step.carrier
             && let Some(start) = self.starts[carrier]
         {
-            for (place, member) in tallies[carrier].members.set.clone().iter().enumerate() {
+            for (place, member) in tallies[carrier].members.set().clone().iter().enumerate() {
                 if self.awaited[start + place] == FINISHED {
                     self.add_one(number, (carrier, place, member), tallies);
                 }
@@ -202,7 +203,7 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
         (carrier, place, member): (usize, usize, u32),
         tallies: &mut [Tally<S>],
     ) {
-        let Step { target, ref factor, .. } = self.deferred[step];
+        let NumberedStep { target, ref factor, .. } = self.deferred[step];
         let count = tallies[carrier].counts[place].clone();
         let to = tallies[target].members.place(member);
         tallies[target].counts[to].add_product(factor, &count);
@@ -221,14 +222,14 @@ fn product<S: Semiring>(fixed: [Option<(usize, u32)>; 2], tallies: &[Tally<S>]) 
         .fold(S::one(), |product, (item, member)| product.times(tallies[item].count(member)))
 }
 
-fn members<S>(step: &Step<S>, tallies: &[Tally<S>]) -> IdSet {
-    step.carrier.map_or_else(IdSet::of, |carrier| tallies[carrier].members.set.clone())
+fn members<S>(step: &NumberedStep<S>, tallies: &[Tally<S>]) -> IdSet {
+    step.carrier.map_or_else(IdSet::of, |carrier| tallies[carrier].members.set().clone())
 }
 
 /// Applies a step whose carrier is final, and tells `added` each place and member that gained.
 #[inline]
 fn add_all<S: Semiring>(
-    step: &Step<S>,
+    step: &NumberedStep<S>,
     tallies: &mut [Tally<S>],
     mut added: impl FnMut(usize, u32),
 ) {

@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use spinal_deduce::{Budget, LimitReached};
 
-use crate::{Budget, Count, Edge, Hypergraph, LimitReached};
+use crate::{Count, Edge, Hypergraph};
 
 /// One edge taken in a [`Proof`].
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,0 +1,3 @@
+//! Forests against definitions: counts made one fact at a time, and proofs checked edge by edge.
+
+mod derivations;
