@@ -2,6 +2,7 @@
 
 use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
+use spinal_grammar::offset_at;
 
 /// Reads a struct with the field `version`. A fault is its byte offset and a message that calls
 /// the file a `what`. The version is read first, so that a newer file is not taken for a damaged one.
@@ -35,10 +36,7 @@ pub fn read_versioned<T: DeserializeOwned>(
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
     options.from_str(text).map_err(|error| {
         let place = error.span.start;
-        let line: usize =
-            text.split_inclusive('\n').take(place.line.saturating_sub(1)).map(str::len).sum();
-        let column: usize =
-            text[line..].chars().take(place.col.saturating_sub(1)).map(char::len_utf8).sum();
-        (line + column, format!("this is not a valid {what}: {}", error.code))
+        let offset = offset_at(text, place.line, place.col);
+        (offset, format!("this is not a valid {what}: {}", error.code))
     })
 }

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::Range;
 
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
 use crate::excerpt::{Excerpt, printable};
 
 /// Whether reading can succeed after a [`Diagnostic`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Severity {
     /// It can.
@@ -15,9 +18,34 @@ pub enum Severity {
     Error,
 }
 
-/// One error or warning. [`Source::error`](crate::Source::error) makes one that has a place.
+/// An option that may mend a [`Diagnostic`]. It is displayed as advice that names no flag or
+/// field, since each client has its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Say which format the file is in.
+    NameFormat,
+    /// Say which symbol is the start symbol.
+    NameStart,
+    /// Give the lemma and morph files of an XMG grammar.
+    GiveLexicon,
+}
+
+impl fmt::Display for Remedy {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::NameFormat => "if it is in another format, name that",
+            Self::NameStart => "if another start symbol is meant, name it",
+            Self::GiveLexicon => "name its lemma and morph files",
+        })
+    }
+}
+
+/// One error or warning about a file.
 ///
-/// It is displayed over several lines, without a final line end.
+/// It is displayed over several lines, without a final line end. It is serialised with a field
+/// for each accessor, which is null where that gives `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
@@ -26,21 +54,25 @@ struct Details {
     severity: Severity,
     message: String,
     help: Option<String>,
+    remedy: Option<Remedy>,
     file: Option<String>,
-    excerpt: Option<Excerpt>,
+    place: Option<(Range<usize>, Excerpt)>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: String) -> Self {
-        Self(Box::new(Details { severity, message, help: None, file: None, excerpt: None }))
+        let (help, remedy, file, place) = Default::default();
+        Self(Box::new(Details { severity, message, help, remedy, file, place }))
     }
 
     /// An error with no place.
+    #[doc(hidden)]
     pub fn error(message: impl Into<String>) -> Self {
         Self::new(Severity::Error, message.into())
     }
 
     /// A warning with no place.
+    #[doc(hidden)]
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message.into())
     }
@@ -51,19 +83,25 @@ impl Diagnostic {
         self
     }
 
-    /// Adds advice on mending it.
+    /// Adds advice on mending the text.
+    #[doc(hidden)]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
     }
 
-    pub(crate) fn on_line(mut self, number: usize, line: &str, span: Range<usize>) -> Self {
-        self.0.excerpt = Some(Excerpt::new(number, line, span));
+    pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
+        self.0.remedy = Some(remedy);
+        self
+    }
+
+    pub(crate) fn at(mut self, span: Range<usize>, excerpt: Excerpt) -> Self {
+        self.0.place = Some((span, excerpt));
         self
     }
 
     /// Error or warning.
-    pub(crate) fn severity(&self) -> Severity {
+    pub fn severity(&self) -> Severity {
         self.0.severity
     }
 
@@ -72,9 +110,14 @@ impl Diagnostic {
         &self.0.message
     }
 
-    /// The advice, if any.
+    /// Advice on mending the text, if there is any.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// The option that may mend it, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.0.remedy
     }
 
     /// The file's name, if it is about one.
@@ -84,39 +127,68 @@ impl Diagnostic {
 
     /// The line, from 1.
     pub fn line(&self) -> Option<usize> {
-        self.0.excerpt.as_ref().map(|excerpt| excerpt.line)
+        self.0.place.as_ref().map(|(_, excerpt)| excerpt.line)
     }
 
     /// The column, in characters from 1.
     pub fn column(&self) -> Option<usize> {
-        self.0.excerpt.as_ref().map(|excerpt| excerpt.column)
+        self.0.place.as_ref().map(|(_, excerpt)| excerpt.column)
+    }
+
+    /// The bytes that it points at, all on one line. They are counted in the text as it is read:
+    /// in UTF-8 and NFC, without a byte-order mark, and with `\n` for each line end.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.place.as_ref().map(|(span, _)| span.clone())
+    }
+
+    /// As it is displayed, but with a client's own words for a remedy.
+    pub fn display_with(&self, advice: impl Fn(Remedy) -> String) -> impl fmt::Display {
+        fmt::from_fn(move |out| {
+            let label = match self.severity() {
+                Severity::Warning => "warning",
+                Severity::Error => "error",
+            };
+            write!(out, "{label}: {}", printable(self.message()))?;
+            let margin = " ".repeat(self.line().map_or(1, |line| line.to_string().len()));
+            if let Some(file) = self.file() {
+                write!(out, "\n{margin}--> {}", printable(file))?;
+            }
+            if let Some((_, Excerpt { line, column, text, carets })) = &self.0.place {
+                write!(out, ":{line}:{column}\n{line} | {text}\n{margin} | {carets}")?;
+            }
+            let mut helps =
+                self.help().map(printable).into_iter().chain(self.remedy().map(&advice));
+            helps.try_for_each(|help| write!(out, "\n{margin} = help: {help}"))
+        })
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let label = match self.severity() {
-            Severity::Warning => "warning",
-            Severity::Error => "error",
-        };
-        write!(out, "{label}: {}", printable(self.message()))?;
-        let margin = " ".repeat(self.line().map_or(1, |line| line.to_string().len()));
-        if let Some(file) = self.file() {
-            write!(out, "\n{margin}--> {}", printable(file))?;
-        }
-        if let Some(Excerpt { line, column, text, carets }) = &self.0.excerpt {
-            write!(out, ":{line}:{column}\n{line} | {text}\n{margin} | {carets}")?;
-        }
-        match self.help() {
-            Some(help) => write!(out, "\n{margin} = help: {}", printable(help)),
-            None => Ok(()),
-        }
+        self.display_with(|remedy| remedy.to_string()).fmt(out)
+    }
+}
+
+impl Serialize for Diagnostic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Diagnostic", 8)?;
+        fields.serialize_field("severity", &self.severity())?;
+        fields.serialize_field("message", self.message())?;
+        fields.serialize_field("help", &self.help())?;
+        fields.serialize_field("remedy", &self.remedy())?;
+        fields.serialize_field("file", &self.file())?;
+        fields.serialize_field("line", &self.line())?;
+        fields.serialize_field("column", &self.column())?;
+        fields.serialize_field("span", &self.span())?;
+        fields.end()
     }
 }
 
 impl std::error::Error for Diagnostic {}
 
-/// Several diagnostics: the first [`SHOWN`](Self::SHOWN) of each severity, and a count of the rest.
+/// Several diagnostics: the first ten of each severity, and a count of the rest.
+///
+/// It is serialised as the list of those kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,
@@ -126,14 +198,16 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     /// How many errors, and how many warnings, are kept.
-    pub const SHOWN: usize = 10;
+    const SHOWN: usize = 10;
 
     /// None yet.
+    #[doc(hidden)]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Adds one.
+    #[doc(hidden)]
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.push_with(diagnostic.severity(), || diagnostic);
     }
@@ -151,6 +225,7 @@ impl Diagnostics {
     }
 
     /// Adds all of `other`, with those that it only counted.
+    #[doc(hidden)]
     pub fn append(&mut self, other: Self) {
         let totals = (self.errors + other.errors, self.warnings + other.warnings);
         self.extend(other.kept);
@@ -177,12 +252,27 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    /// As they are displayed, but with a client's own words for each remedy.
+    pub fn display_with(&self, advice: impl Fn(Remedy) -> String) -> impl fmt::Display {
+        let mut blocks: Vec<_> =
+            self.iter().map(|one| one.display_with(&advice).to_string()).collect();
+        for (count, noun) in [(self.errors, "error"), (self.warnings, "warning")] {
+            match count.saturating_sub(Self::SHOWN) {
+                0 => {}
+                1 => blocks.push(format!("and 1 more {noun}")),
+                rest => blocks.push(format!("and {rest} more {noun}s")),
+            }
+        }
+        blocks.join("\n\n")
+    }
+
     /// A reader's result: `value` with these warnings, unless there is an error.
+    #[doc(hidden)]
     pub fn finish<T>(self, value: T) -> Result<Loaded<T>, Self> {
         if self.has_errors() {
             Err(self)
         } else {
-            Ok(Loaded { value, warnings: self, files: Vec::new() })
+            Ok(Loaded { value, warnings: self, files: Vec::new(), start_is_guessed: false })
         }
     }
 }
@@ -203,15 +293,13 @@ impl Extend<Diagnostic> for Diagnostics {
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut blocks: Vec<String> = self.iter().map(Diagnostic::to_string).collect();
-        for (count, noun) in [(self.errors, "error"), (self.warnings, "warning")] {
-            match count.saturating_sub(Self::SHOWN) {
-                0 => {}
-                1 => blocks.push(format!("and 1 more {noun}")),
-                rest => blocks.push(format!("and {rest} more {noun}s")),
-            }
-        }
-        out.write_str(&blocks.join("\n\n"))
+        self.display_with(|remedy| remedy.to_string()).fmt(out)
+    }
+}
+
+impl Serialize for Diagnostics {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
     }
 }
 
@@ -226,11 +314,14 @@ pub struct Loaded<T> {
     pub warnings: Diagnostics,
     /// The files that the reader found for itself: includes, or those of a folder.
     pub files: Vec<std::path::PathBuf>,
+    /// Whether a grammar's start symbol is merely that of its first production or initial tree.
+    pub start_is_guessed: bool,
 }
 
 impl<T> Loaded<T> {
     /// Changes the value and keeps the rest.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
-        Loaded { value: change(self.value), warnings: self.warnings, files: self.files }
+        let Self { value, warnings, files, start_is_guessed } = self;
+        Loaded { value: change(value), warnings, files, start_is_guessed }
     }
 }

@@ -6,6 +6,7 @@
 mod decode;
 mod diagnostic;
 mod excerpt;
+mod files;
 mod lex;
 mod lig;
 mod load;
@@ -14,7 +15,8 @@ mod source;
 mod tag;
 
 pub use decode::normalize;
-pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Remedy, Severity};
+pub use files::Files;
 pub use lig::{read_lig, write_lig};
 pub use load::{Format, Grammar, LoadOptions, load, load_source};
 pub use sentences::{Expectation, MAX_WORDS, Sentence, SentenceReader};

@@ -8,7 +8,7 @@ use spinal_grammar::lig::Lig;
 use spinal_lexicon::TagGrammar;
 
 use crate::tag::{looks_like_tulipac, read_tulipac, read_xmg, read_xtag};
-use crate::{Diagnostic, Diagnostics, Loaded, Source, normalize, read_lig, read_tag};
+use crate::{Diagnostic, Diagnostics, Files, Loaded, Source, normalize, read_lig, read_tag};
 
 /// A way to write a grammar down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +110,8 @@ pub struct LoadOptions {
     pub lemmas: Option<PathBuf>,
     /// The morph file of an XMG grammar.
     pub morphs: Option<PathBuf>,
+    /// Where every file comes from.
+    pub files: Files,
 }
 
 /// A grammar of either kind.
@@ -124,6 +126,9 @@ pub enum Grammar {
 /// Loads a grammar file, or an XTAG folder.
 pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Loaded<Grammar>, Diagnostics> {
     let path = path.as_ref();
+    if !options.files.are_on_disk() {
+        return load_source(&options.files.read(path)?, options);
+    }
     let is_index = path.is_file() && path.extension().is_some_and(|end| end == "gram");
     if options.from.map_or(path.is_dir() || is_index, |format| format == Format::Xtag) {
         refuse_stray_lexicon(Format::Xtag, &path.display().to_string(), options)?;
@@ -145,10 +150,12 @@ pub fn load_source(source: &Source, options: &LoadOptions) -> Result<Loaded<Gram
     let loaded = match format {
         Format::Lig => return Ok(read_lig(source, start)?.map(|lig| Grammar::Lig(Box::new(lig)))),
         Format::Tag => read_tag(source, start)?,
-        Format::Tulipac => read_tulipac(source, start)?,
+        Format::Tulipac => read_tulipac(source, start, &options.files)?,
         Format::Xmg => {
-            let lemmas = options.lemmas.as_ref().map(Source::read).transpose()?;
-            let morphs = options.morphs.as_ref().map(Source::read).transpose()?;
+            let lemmas =
+                options.lemmas.as_ref().map(|path| options.files.read(path)).transpose()?;
+            let morphs =
+                options.morphs.as_ref().map(|path| options.files.read(path)).transpose()?;
             read_xmg(source, lemmas.as_ref(), morphs.as_ref(), start)?
         }
         Format::Xtag => {

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 
 use crate::decode::{SAMPLE, check_start, decode, normalize};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::excerpt::Excerpt;
 
 /// The largest file that is read.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -137,11 +138,8 @@ impl Source {
         let line_end = self.line_starts().get(number).map_or(self.text.len(), |next| next - 1);
         let end = self.text.ceil_char_boundary(span.end.clamp(start, line_end));
         let line = &self.text[line_start..line_end];
-        Diagnostic::new(severity, message).in_file(&self.name).on_line(
-            number,
-            line,
-            start - line_start..end - line_start,
-        )
+        let excerpt = Excerpt::new(number, line, start - line_start..end - line_start);
+        Diagnostic::new(severity, message).in_file(&self.name).at(start..end, excerpt)
     }
 }
 

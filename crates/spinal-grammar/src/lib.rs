@@ -3,7 +3,9 @@
 mod ids;
 mod input;
 pub mod lig;
+mod place;
 pub mod tag;
 
 pub use ids::{DenseId, Names, Terminal};
 pub use input::Input;
+pub use place::offset_at;

@@ -32,7 +32,7 @@ pub use rejection::{Reason, Rejection};
 pub use spinal_chart::{RuleSystem, TableSize};
 pub use spinal_deduce::{Budget, LimitReached, Limits};
 pub use spinal_forest::Count;
-pub use spinal_formats::{Diagnostics, Expectation, Format, Sentence, Source};
+pub use spinal_formats::{Diagnostics, Expectation, Format, Remedy, Sentence, Source};
 pub use strategy::{DEFAULT_STRATEGY, Strategy};
 pub use summary::{LigSummary, Summary, TagSummary, TreeSummary};
 pub use trace::{Trace, TraceCell, TraceStep};

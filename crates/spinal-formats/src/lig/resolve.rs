@@ -25,6 +25,7 @@ pub(super) fn resolve(
     };
     let mut resolver = Resolver::new(source, file);
     let productions = resolver.productions();
+    let start_is_guessed = start.is_none() && file.start.is_none();
     let start = match start {
         Some(name) => resolver.chosen_start(&normalize(name))?,
         None => resolver.object(own_start).nonterminal,
@@ -33,7 +34,8 @@ pub(super) fn resolve(
         resolver.warn(blank, |_| "this blank alternative is ε; write `ε` if that is meant".into());
     }
     resolver.warn_of_undefined();
-    resolver.warnings.finish(Lig { vocabulary: resolver.vocabulary, start, productions })
+    let lig = Lig { vocabulary: resolver.vocabulary, start, productions };
+    Ok(Loaded { start_is_guessed, ..resolver.warnings.finish(lig)? })
 }
 
 /// What the file as a whole says of a symbol.

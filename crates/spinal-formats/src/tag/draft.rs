@@ -87,6 +87,11 @@ impl InitialRoots {
         );
     }
 
+    /// Whether [`start`](Self::start) falls back on the first initial tree.
+    pub(super) fn is_guess(&self, asked: Option<&str>, usual: Option<&str>) -> bool {
+        asked.is_none() && usual.is_none_or(|usual| !self.0.contains(usual))
+    }
+
     /// The start symbol: the one that the user asks for, or else the format's usual one if a tree
     /// has it, or else the root of the first initial tree.
     pub(super) fn start(

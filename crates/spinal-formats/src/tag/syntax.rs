@@ -47,6 +47,7 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     if diagnostics.has_errors() {
         return Err(diagnostics);
     }
+    let start_is_guessed = start.is_none() && parser.start.is_none();
     let start = match parser.start {
         Some(declared) if start.is_none() => declared,
         _ => roots.start(start, None, source.name())?,
@@ -54,7 +55,7 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     let mut grammar = builder.finish(&start);
     grammar.set_root_features(&parser.root.unwrap_or_default());
     warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
-    diagnostics.finish(grammar)
+    Ok(Loaded { start_is_guessed, ..diagnostics.finish(grammar)? })
 }
 
 /// A syntax error with what may be its real cause.

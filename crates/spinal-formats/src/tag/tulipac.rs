@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use spinal_grammar::tag::Constraint;
 use spinal_lexicon::{DraftKind, DraftNode, Place, TagGrammar};
 
@@ -10,7 +11,7 @@ use super::declared::{Declared, DeclaredEntry, Names, Owner, Resolver};
 use super::draft::{Draft, warn_of_unfilled};
 use super::syntax::structure;
 use super::{MAX_DEPTH, TOO_DEEP};
-use crate::{Diagnostic, Diagnostics, Loaded, Source};
+use crate::{Diagnostic, Diagnostics, Files, Loaded, Source};
 
 const DECLARATIONS: &str = "`tree`, `family`, `word`, `lemma` or `#include`";
 
@@ -34,9 +35,9 @@ pub(crate) fn looks_like_tulipac(source: &Source) -> bool {
 pub(crate) fn read_tulipac(
     source: &Source,
     start: Option<&str>,
+    files: &Files,
 ) -> Result<Loaded<TagGrammar>, Diagnostics> {
-    let files = with_includes(source)?;
-    let (sources, declared): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+    let (sources, declared): (Vec<_>, Vec<_>) = with_includes(source, files)?.into_iter().unzip();
     let Resolver { builder, roots, mut diagnostics, .. } =
         Resolver::resolve(sources.iter().zip(declared).collect());
     if diagnostics.has_errors() {
@@ -44,20 +45,22 @@ pub(crate) fn read_tulipac(
     }
     let grammar = builder.finish(&roots.start(start, Some("S"), source.name())?);
     warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
-    let files = sources.iter().map(|source| source.name().into()).collect();
-    Ok(Loaded { files, ..diagnostics.finish(grammar)? })
+    let on_disk = sources.iter().filter(|_| files.are_on_disk());
+    let files = on_disk.map(|source| source.name().into()).collect();
+    let start_is_guessed = roots.is_guess(start, Some("S"));
+    Ok(Loaded { files, start_is_guessed, ..diagnostics.finish(grammar)? })
 }
 
 /// A file whose includes are being read.
 struct Including {
     source: Source,
-    identity: Option<PathBuf>,
+    identity: PathBuf,
     declared: Declared,
     includes: std::vec::IntoIter<Spanned>,
 }
 
 impl Including {
-    fn parse(source: Source) -> Result<Self, Diagnostic> {
+    fn parse(source: Source, identity: PathBuf) -> Result<Self, Diagnostic> {
         let (mut declared, mut includes) = (Declared::default(), Vec::new());
         let mut cursor = Cursor::new(&source, Comments::Slashes);
         while !cursor.rest().is_empty() {
@@ -67,37 +70,34 @@ impl Including {
                 declaration(&mut cursor, &mut declared)?;
             }
         }
-        let identity = Path::new(source.name()).canonicalize().ok();
         Ok(Self { source, identity, declared, includes: includes.into_iter() })
     }
 }
 
 /// Every file once, after those that it includes.
-fn with_includes(source: &Source) -> Result<Vec<(Source, Declared)>, Diagnostics> {
-    let mut open = vec![Including::parse(source.clone())?];
-    let mut done: Vec<Including> = Vec::new();
+fn with_includes(source: &Source, files: &Files) -> Result<Vec<(Source, Declared)>, Diagnostics> {
+    let mut open = vec![Including::parse(source.clone(), files.identity(source.name().as_ref()))?];
+    let (mut done, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(file) = open.last_mut() {
         let Some(Spanned { value: name, span }) = file.includes.next() else {
-            done.extend(open.pop());
+            done.extend(open.pop().map(|file| (file.source, file.declared)));
             continue;
         };
         let source = &open[open.len() - 1].source;
-        let fail = |cause: String| Diagnostics::from(source.error(span.clone(), cause));
+        let fail = |cause: String| source.error(span.clone(), cause);
         let path = Path::new(source.name()).parent().unwrap_or(Path::new("")).join(&name);
-        let identity =
-            path.canonicalize().map_err(|error| fail(format!("cannot include {name}: {error}")))?;
-        let is_same = |file: &Including| file.identity.as_ref() == Some(&identity);
-        if !identity.is_file() {
-            return Err(fail(format!("cannot include {name}: it is not a file")));
-        } else if open.iter().any(is_same) {
-            return Err(fail(format!("the includes form a cycle: {name} is already being read")));
+        let identity = files.identity(&path);
+        if open.iter().any(|file| file.identity == identity) {
+            let cause = format!("the includes form a cycle: {name} is already being read");
+            return Err(fail(cause).into());
         } else if open.len() == MAX_DEPTH {
-            return Err(fail(TOO_DEEP.to_owned()));
-        } else if !done.iter().any(is_same) {
-            open.push(Including::parse(Source::read(path)?)?);
+            return Err(fail(TOO_DEEP.to_owned()).into());
+        } else if seen.insert(identity.clone()) {
+            let refuse = |cause: &str| fail(format!("cannot include {name}: {cause}"));
+            open.push(Including::parse(files.include(&path, refuse)?, identity)?);
         }
     }
-    Ok(done.into_iter().map(|file| (file.source, file.declared)).collect())
+    Ok(done)
 }
 
 fn declaration(cursor: &mut Cursor, declared: &mut Declared) -> Result<(), Diagnostic> {

@@ -1,6 +1,7 @@
 //! The readers and writers, on good files, odd ones and damaged ones.
 
 mod damage;
+mod files;
 mod lig;
 mod lig_damage;
 mod sentences;

@@ -100,3 +100,13 @@ fn a_flood_is_counted_and_warnings_never_hide_an_error() {
     assert_eq!((twice.len(), twice.iter().count()), (51, 11));
     assert!(twice.to_string().ends_with("error: wrong\n\nand 40 more warnings"));
 }
+
+#[test]
+fn a_diagnostic_is_data() {
+    let errors = spinal_formats::read_lig(&Source::from_text("g", "S -> é\r\nS -> a ]"), None);
+    let expected = serde_json::json!([{
+        "severity": "error", "message": "this `]` closes nothing", "help": null, "remedy": null,
+        "file": "g", "line": 2, "column": 8, "span": { "start": 15, "end": 16 },
+    }]);
+    assert_eq!(serde_json::to_value(errors.unwrap_err()).unwrap(), expected);
+}

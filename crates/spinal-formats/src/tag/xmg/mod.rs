@@ -15,7 +15,7 @@ use spinal_lexicon::{DraftKind, DraftNode, GrammarBuilder, Place, TagGrammar};
 use super::cursor::Spanned;
 use super::draft::{Draft, InitialRoots, warn_of_unfilled};
 use super::irregular::Irregularities;
-use crate::{Diagnostic, Diagnostics, Loaded, Source};
+use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Source};
 use xml::{Xml, children, structure_in};
 
 #[derive(Default)]
@@ -58,11 +58,10 @@ pub(crate) fn read_xmg(
     if grammar.is_lexicalised() && lemmas.is_none() {
         let warning =
             Diagnostic::warning("the trees have anchors, but there is no lexicon to fill them");
-        warnings.push(
-            warning.in_file(source.name()).with_help("name its files with --lemmas and --morphs"),
-        );
+        warnings.push(warning.in_file(source.name()).with_remedy(Remedy::GiveLexicon));
     }
-    warnings.finish(grammar)
+    let start_is_guessed = reader.roots.is_guess(start, Some("s"));
+    Ok(Loaded { start_is_guessed, ..warnings.finish(grammar)? })
 }
 
 impl Reader {

@@ -3,6 +3,7 @@
 //! The parser never opens a file, so a DOCTYPE may name any.
 
 use roxmltree::{Document, Node, ParsingOptions};
+use spinal_grammar::offset_at;
 
 use crate::tag::{MAX_DEPTH, TOO_DEEP};
 use crate::{Diagnostic, Source};
@@ -23,15 +24,12 @@ impl<'s> Xml<'s> {
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
         let document = Document::parse_with_options(text, options).map_err(|error| {
             let place = error.pos();
-            let line: usize =
-                text.split_inclusive('\n').take(place.row as usize - 1).map(str::len).sum();
-            let column: usize =
-                text[line..].chars().take(place.col as usize - 1).map(char::len_utf8).sum();
+            let offset = offset_at(text, place.row as usize, place.col as usize);
             let is_cut_short = matches!(
                 error,
                 roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream
             );
-            let at = skipped + if is_cut_short { text.trim_end().len() } else { line + column };
+            let at = skipped + if is_cut_short { text.trim_end().len() } else { offset };
             let cause = error.to_string().replace(&format!(" at {place}"), "");
             source.error(at..at, format!("this is not well-formed XML: {cause}"))
         })?;

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use spinal_lab::{Diagnostics, Error, LimitReached};
+use spinal_lab::{Diagnostics, Error, LimitReached, Remedy};
 
 /// The exit codes, in the order in which one overrides another within a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,6 +52,17 @@ pub(crate) fn cause(error: &Error) -> String {
     format!("{error} ({flag})")
 }
 
+/// A remedy, with the flags that give it.
+pub(crate) fn advice(remedy: Remedy) -> String {
+    let flags = match remedy {
+        Remedy::NameFormat => "--from",
+        Remedy::NameStart => "--start",
+        Remedy::GiveLexicon => "--lemmas and --morphs",
+        _ => return remedy.to_string(),
+    };
+    format!("{remedy} with {flags}")
+}
+
 impl Failure {
     pub(crate) fn status(&self) -> Status {
         match self {
@@ -64,7 +75,7 @@ impl Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Lab(Error::Input(diagnostics)) => diagnostics.fmt(formatter),
+            Self::Lab(Error::Input(diagnostics)) => diagnostics.display_with(advice).fmt(formatter),
             Self::Lab(error) => write!(formatter, "error: {}", cause(error)),
             Self::Writing(error) => write!(formatter, "error: cannot write the output: {error}"),
             Self::PipeClosed => Ok(()),

@@ -10,7 +10,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use spinal_lab::{Budget, Diagnostics, Grammar, Limits, Request, RuleSystem, Settings};
 
-use crate::failure::{Result, usage};
+use crate::failure::{Result, advice, usage};
 use crate::output::{Format, Output};
 use crate::render::Charset;
 
@@ -212,7 +212,7 @@ impl Shared {
 
     pub(crate) fn warn(&self, warnings: &Diagnostics) {
         if !warnings.is_empty() {
-            self.tell(warnings);
+            self.tell(&warnings.display_with(advice));
         }
     }
 }
