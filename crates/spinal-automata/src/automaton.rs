@@ -1,5 +1,6 @@
 //! A validated automaton with all its transitions listed, and indexed by the symbols they apply to.
 
+use std::ops::Deref;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
@@ -29,7 +30,7 @@ pub struct ListedTransition {
     pub text: String,
 }
 
-/// A U-LIA, L-LIA or R-LIA compiled from a grammar. A reference to it is [`Transitions`].
+/// A U-LIA, L-LIA or R-LIA compiled from a grammar. Any pointer to it is [`Transitions`].
 pub struct Automaton {
     kind: Kind,
     naming: Naming,
@@ -150,7 +151,7 @@ impl Automaton {
     }
 }
 
-impl Transitions for &Automaton {
+impl<A: Deref<Target = Automaton>> Transitions for A {
     fn kind(&self) -> Kind {
         self.kind
     }

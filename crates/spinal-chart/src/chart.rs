@@ -5,9 +5,9 @@ use spinal_deduce::{Budget, LimitReached, RuleStatistics};
 use spinal_forest::{Count, Fact, count, count_rows};
 use spinal_grammar::Input;
 
+use crate::RunForest;
 use crate::literal::LiteralChart;
 use crate::packed::PackedChart;
-use crate::{PaperItem, RunForest};
 
 /// The rules by which an automaton is tabulated. Both give the same table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -142,15 +142,10 @@ impl<T: Transitions> Chart<T> {
         }
     }
 
-    /// The paper's items, in no set order.
-    pub fn items(&self) -> Box<dyn Iterator<Item = PaperItem> + '_> {
-        on_either!(self, chart => Box::new(chart.items()))
-    }
-
     /// How many items are part of a derivation of the input.
     pub fn useful_items(&self, budget: &Budget) -> Result<u64, LimitReached> {
         match &self.0 {
-            Tabulated::Packed(chart) => chart.useful_items(budget),
+            Tabulated::Packed(chart) => Ok(chart.useful(budget)?.count()),
             Tabulated::Literal(chart) => Ok(chart.useful().len() as u64),
         }
     }

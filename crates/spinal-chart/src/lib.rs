@@ -11,11 +11,13 @@ mod literal;
 mod marked;
 mod packed;
 pub mod single_wrap;
+mod spans;
 mod step;
 
 pub use chart::{Chart, RuleSystem, TableSize};
 pub use forest::{RunForest, run_of};
 pub use item::{Head, PaperItem, Stretch};
-pub use literal::{ListedItem, list_items};
-pub use marked::MarkedForest;
+pub use literal::{Explained, ListedItem};
+pub use marked::{GapRole, MarkedForest};
+pub use spans::Spans;
 pub use step::RunStep;

@@ -6,6 +6,15 @@ use spinal_forest::{Edge, Fact, Hypergraph};
 
 use crate::{Chart, RunForest, RunStep};
 
+/// What an edge does with a gap, which tells where in the run the filler's own steps belong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GapRole {
+    /// After its part comes what fills the gap.
+    Opens,
+    /// Its last part fills the gap of the one before.
+    Fills,
+}
+
 /// A view of a [`Chart`] whose edges carry the meanings of marks. An edge with a meaning has as its
 /// parts just what the mark closes.
 pub struct MarkedForest<'a, T: Transitions, F> {
@@ -25,7 +34,19 @@ impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> Hypergraph for MarkedFo
     type Node = (Fact, Option<Mark>);
     type Label = Option<L>;
 
-    fn edges(&self, (fact, mark): Self::Node) -> Vec<Edge<Self::Node, Option<L>>> {
+    fn edges(&self, node: Self::Node) -> Vec<Edge<Self::Node, Option<L>>> {
+        self.edges_with_roles(node).map(|(edge, _)| edge).collect()
+    }
+}
+
+type MarkedEdge<L> = Edge<(Fact, Option<Mark>), Option<L>>;
+
+impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> MarkedForest<'_, T, F> {
+    /// The edges of a node, each with what it does with a gap.
+    pub fn edges_with_roles(
+        &self,
+        (fact, mark): (Fact, Option<Mark>),
+    ) -> impl Iterator<Item = (MarkedEdge<L>, Option<GapRole>)> {
         let meant = |transition: TransitionId| {
             self.runs
                 .chart
@@ -34,7 +55,7 @@ impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> Hypergraph for MarkedFo
                 .filter(|&mark| (self.meaning)(mark).is_some())
         };
         let label = mark.and_then(&self.meaning);
-        let edges = self.runs.edges(fact).into_iter().map(|Edge { label: step, parts }| {
+        self.runs.edges(fact).into_iter().map(move |Edge { label: step, parts }| {
             let parts = match step {
                 RunStep::Start => smallvec![],
                 RunStep::Scan(scan) => smallvec![(parts[0], meant(scan))],
@@ -48,8 +69,12 @@ impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> Hypergraph for MarkedFo
                     ]
                 }
             };
-            Edge { label: label.clone(), parts }
-        });
-        edges.collect()
+            let role = match step {
+                RunStep::OpenGap { .. } => Some(GapRole::Opens),
+                RunStep::FillGap { .. } => Some(GapRole::Fills),
+                _ => None,
+            };
+            (Edge { label: label.clone(), parts }, role)
+        })
     }
 }

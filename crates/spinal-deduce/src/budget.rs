@@ -90,6 +90,17 @@ impl Budget {
         Self { monitor: Some(monitor.clone()), ..Self::new(limits) }
     }
 
+    /// The same, for a run that has already taken `spent`.
+    #[must_use]
+    pub fn after(self, spent: Duration) -> Self {
+        Self { deadline: self.deadline.map(|end| end.checked_sub(spent).unwrap_or(end)), ..self }
+    }
+
+    /// The bytes that finished stages [hold](Self::hold).
+    pub fn held(&self) -> usize {
+        self.held.get() as usize
+    }
+
     /// Who watches the run, if anyone does.
     pub fn monitor(&self) -> Option<&Monitor> {
         self.monitor.as_ref()

@@ -14,6 +14,12 @@ use crate::{Item, Rule, Semilattice, System, Trigger};
 pub struct ItemId(u32);
 
 impl ItemId {
+    /// The id with this [`index`](Self::index).
+    #[inline]
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// Its place in a vector.
     #[inline]
     pub fn index(self) -> usize {
@@ -22,7 +28,7 @@ impl ItemId {
 }
 
 /// The work that one rule did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct RuleStatistics {
     /// The rule's name.
@@ -31,6 +37,13 @@ pub struct RuleStatistics {
     pub applications: u64,
     /// How many entries it was the first to give.
     pub new_entries: u64,
+}
+
+impl RuleStatistics {
+    #[doc(hidden)]
+    pub fn unused(rule: &'static str) -> Self {
+        Self { rule, applications: 0, new_entries: 0 }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,13 +75,12 @@ pub struct Table<S: System> {
 
 impl<S: System> Default for Table<S> {
     fn default() -> Self {
-        let unused = |&rule| RuleStatistics { rule, applications: 0, new_entries: 0 };
         Self {
             entries: Vec::new(),
             ids_by_stage: Vec::new(),
             news: FxHashMap::default(),
             agenda: Agenda::default(),
-            statistics: S::Rule::NAMES.iter().map(unused).collect(),
+            statistics: S::Rule::NAMES.iter().copied().map(RuleStatistics::unused).collect(),
             bottom: S::Value::default(),
         }
     }

@@ -15,6 +15,14 @@ pub struct Edge<N, L> {
     pub parts: SmallVec<[N; 3]>,
 }
 
+impl<N, L> Edge<N, L> {
+    /// The same edge with other names for its parts.
+    #[inline]
+    pub fn map_parts<M>(self, rename: impl FnMut(N) -> M) -> Edge<M, L> {
+        Edge { label: self.label, parts: self.parts.into_iter().map(rename).collect() }
+    }
+}
+
 /// A packed set of derivations, which may be unfolded on demand.
 ///
 /// Every node that an edge names must have at least one finite derivation. Cycles are allowed.

@@ -23,12 +23,14 @@
 //! ```
 
 mod evaluate;
+mod forest;
 mod hypergraph;
 mod proofs;
 mod rows;
 mod semiring;
 
 pub use evaluate::{count, evaluate};
+pub use forest::{Forest, NodeKey};
 pub use hypergraph::{Edge, Hypergraph, StoredGraph};
 pub use proofs::{Proof, ProofStep, Proofs};
 pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows};

@@ -134,6 +134,13 @@ impl fmt::Display for Count {
     }
 }
 
+/// As text, since JSON's numbers are too small.
+impl serde::Serialize for Count {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 /// Text that is neither decimal digits nor `infinite`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("a count is a natural number or `infinite`")]

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::fmt::Display;
 
 use spinal_automata::{Automaton, Phase, Symbol, Transitions};
-use spinal_chart::{ListedItem, list_items, single_wrap};
+use spinal_chart::{Explained, ListedItem, single_wrap};
 use spinal_deduce::Budget;
 use spinal_formats::Sentence;
 use spinal_grammar::DenseId;
@@ -127,14 +127,19 @@ impl Parser {
         let budget = &task.budget;
         match task.machine()? {
             Machine::Compiled(compiled) => {
-                let (items, automaton) = list_items(&compiled.automaton, &task.input, budget)?;
-                let writer = Writer::new(automaton, naming);
-                rows(items, budget, |item| writer.row(item))
+                let table = Explained::new(&compiled.automaton, &task.input, budget)?;
+                let writer = Writer::new(&compiled.automaton, naming);
+                rows((0..table.size()).collect(), budget, |place| ItemRow {
+                    useful: table.is_useful(place),
+                    ..writer.row(table.item(place))
+                })
             }
             Machine::Lr(input) => {
-                let (items, automaton) = list_items(LrAutomaton::new(input), &task.input, budget)?;
-                rows(items, budget, |item| {
-                    row(item, &automaton, |symbol| automaton.symbol_name(symbol))
+                let table = Explained::new(LrAutomaton::new(input), &task.input, budget)?;
+                let automaton = table.automaton();
+                rows((0..table.size()).collect(), budget, |place| ItemRow {
+                    useful: table.is_useful(place),
+                    ..row(table.item(place), automaton, |symbol| automaton.symbol_name(symbol))
                 })
             }
             Machine::LrBacktrack(..) => Err(task.lacks("table of items; lr has one")),
@@ -171,14 +176,14 @@ fn row<N: Display>(
     automaton: &impl Transitions,
     name: impl Fn(Symbol) -> N,
 ) -> ItemRow {
-    let ListedItem { item, phase, useful, rule, transitions, parts, conditions } = listed;
+    let ListedItem { item, phase, rule, transitions, parts, conditions } = listed;
     ItemRow {
         text: item.text(automaton, name),
         kind: if phase == Phase::Call { ItemKind::Call } else { ItemKind::Return },
         span: (item.cell.start as usize, item.cell.end as usize),
         gap: item.gap.map(|gap| (gap.start as usize, gap.end as usize)),
         dotted: None,
-        useful,
+        useful: false,
         rule,
         transitions: transitions
             .into_iter()

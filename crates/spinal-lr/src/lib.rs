@@ -30,7 +30,7 @@ mod table;
 mod view;
 
 pub use parse::{
-    BacktrackError, Backtracked, LrAutomaton, LrInput, MOST_STEPS, TraceRow, backtrack,
+    BacktrackError, Backtracked, Handle, LrAutomaton, LrInput, MOST_STEPS, TraceRow, backtrack,
     backtrack_within,
 };
 pub use table::{EditError, LrTable, Rebuilt, Stored, Update};

@@ -64,11 +64,9 @@ impl IdleCells {
         self.earlier.iter().map(IdSet::len).sum()
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = Stretch> {
-        let positions = (0..).zip(&self.earlier);
-        positions.flat_map(|(position, symbols)| {
-            symbols.iter().map(move |symbol| Stretch::new(Symbol::new(symbol as usize), position))
-        })
+    pub(super) fn at(&self, position: u32) -> impl Iterator<Item = Symbol> {
+        let symbols = self.earlier.get(position as usize).into_iter().flat_map(IdSet::iter);
+        symbols.map(|symbol| Symbol::new(symbol as usize))
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -19,6 +19,7 @@ mod down;
 mod entry;
 mod idle;
 mod link;
+mod list;
 mod pairs;
 mod rules;
 mod unwind;
@@ -33,6 +34,7 @@ use spinal_grammar::Input;
 use crate::{PaperItem, Stretch, TableSize};
 use entry::{Key, NONE, Rows};
 use rules::{PackedRules, PackedTable, cell_of};
+pub(crate) use useful::Useful;
 
 pub(crate) struct PackedChart<T: Transitions> {
     pub(crate) rules: PackedRules<T>,
@@ -56,9 +58,9 @@ impl<T: Transitions> PackedChart<T> {
         Ok(Self { rules, table, goal })
     }
 
-    fn cells(&self) -> impl Iterator<Item = (Stretch, &Rows)> {
-        self.table.iter().filter_map(|(_, key, rows)| match key {
-            Key::Cell(cell) => Some((cell, rows)),
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (ItemId, Stretch, &Rows)> {
+        self.table.iter().filter_map(|(id, key, rows)| match key {
+            Key::Cell(cell) => Some((id, cell, rows)),
             Key::Under { .. } | Key::Unwound { .. } => None,
         })
     }
@@ -78,7 +80,7 @@ impl<T: Transitions> PackedChart<T> {
         let mut size = TableSize { call_items: self.rules.idle.count() as u64, return_items: 0 };
         // Entries that share their rows tend to be neighbours.
         let mut last = None;
-        for (cell, Rows { heads, gaps }) in self.cells() {
+        for (_, cell, Rows { heads, gaps }) in self.cells() {
             let items = if self.is_heads_alone(cell) {
                 heads.len() - usize::from(self.repeats_idle(cell, heads))
             } else if self.rules.automaton.kind() == Kind::Right {
@@ -97,21 +99,15 @@ impl<T: Transitions> PackedChart<T> {
         Ok(size)
     }
 
-    pub(crate) fn items(&self) -> impl Iterator<Item = PaperItem> {
-        let stored = self.cells().flat_map(move |(cell, rows)| {
-            rows.gaps.iter().flat_map(move |gap| {
-                let has_gap = move |&head: &u32| {
-                    self.is_heads_alone(cell) || self.rules.gaps.heads(gap).contains(head)
-                };
-                rows.heads.iter().filter(has_gap).map(move |head| PaperItem {
-                    head: self.rules.heads.get(head),
-                    ..self.headless(cell, gap)
-                })
-            })
-        });
-        let stored =
-            stored.filter(|item| item.head.is_some() || !self.rules.idle.contains(item.cell));
-        stored.chain(self.rules.idle.iter().map(|cell| PaperItem::call(None, cell)))
+    /// The head and gap of each item of an entry, but for one that is among the idle cells.
+    fn pairs(&self, cell: Stretch, rows: &Rows) -> impl Iterator<Item = (u32, u32)> {
+        let (is_heads_alone, is_idle) = (self.is_heads_alone(cell), self.rules.idle.contains(cell));
+        rows.gaps.iter().flat_map(move |gap| {
+            let has_gap =
+                move |&head: &u32| is_heads_alone || self.rules.gaps.heads(gap).contains(head);
+            let heads = rows.heads.iter().filter(move |&head| head != NONE || !is_idle);
+            heads.filter(has_gap).map(move |head| (head, gap))
+        })
     }
 
     fn headless(&self, cell: Stretch, gap: u32) -> PaperItem {

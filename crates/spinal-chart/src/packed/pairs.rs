@@ -29,6 +29,12 @@ impl Pairs {
         }
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.0.iter().flat_map(|Rows { heads, gaps }| {
+            heads.iter().flat_map(|head| gaps.iter().map(move |gap| (head, gap)))
+        })
+    }
+
     /// The pairs whose gap is one of `gaps`.
     pub(super) fn within(&self, gaps: &IdSet) -> Self {
         let mut within = Self::default();
@@ -101,10 +107,7 @@ mod tests {
     use super::*;
 
     fn listed(pairs: &Pairs) -> BTreeSet<(u32, u32)> {
-        let mut listed = BTreeSet::new();
-        for Rows { heads, gaps } in &pairs.0 {
-            heads.iter().for_each(|head| listed.extend(gaps.iter().map(|gap| (head, gap))));
-        }
+        let listed: BTreeSet<_> = pairs.iter().collect();
         assert_eq!((pairs.facts(), pairs.is_bottom()), (listed.len(), listed.is_empty()));
         listed
     }

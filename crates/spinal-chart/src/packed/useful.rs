@@ -1,4 +1,4 @@
-//! How many of the paper's items are part of a derivation: a second deduction, from the goal down.
+//! Which of the paper's items are part of a derivation: a second deduction, from the goal down.
 //!
 //! Which gaps are useful depends on the head, so here the two are kept as pairs.
 
@@ -106,12 +106,29 @@ impl<T: Transitions> System for Usefulness<'_, T> {
     }
 }
 
+/// By entry, the heads and gaps of its items that are part of a derivation.
+#[derive(Default)]
+pub(crate) struct Useful(Vec<(ItemId, Pairs)>);
+
+impl Useful {
+    pub(crate) fn count(&self) -> u64 {
+        self.0.iter().map(|(_, pairs)| pairs.facts() as u64).sum()
+    }
+
+    pub(super) fn pairs(&self, entry: ItemId) -> impl Iterator<Item = (u32, u32)> {
+        let place = self.0.binary_search_by_key(&entry, |&(entry, _)| entry);
+        place.into_iter().flat_map(|place| self.0[place].1.iter())
+    }
+}
+
 impl<T: Transitions> PackedChart<T> {
-    pub(crate) fn useful_items(&self, budget: &Budget) -> Result<u64, LimitReached> {
-        let Some(goal) = self.goal else { return Ok(0) };
+    pub(crate) fn useful(&self, budget: &Budget) -> Result<Useful, LimitReached> {
+        let Some(goal) = self.goal else { return Ok(Useful::default()) };
         let table = saturate(&mut Usefulness { chart: self, goal }, budget)?;
         let cells =
             table.iter().filter(|(_, used, _)| matches!(self.table.item(used.entry), Key::Cell(_)));
-        Ok(cells.map(|(.., pairs)| pairs.facts() as u64).sum())
+        let mut cells: Vec<_> = cells.map(|(_, used, pairs)| (used.entry, pairs.clone())).collect();
+        cells.sort_unstable_by_key(|&(entry, _)| entry);
+        Ok(Useful(cells))
     }
 }

@@ -1,8 +1,6 @@
 //! Random grammars: every strategy against the definition of derivation, and the packed rules
 //! against the paper's.
 
-use std::collections::BTreeSet;
-
 use spinal_automata::{Automaton, Transitions};
 use spinal_chart::{Chart, RuleSystem, run_of};
 use spinal_deduce::Budget;
@@ -12,6 +10,7 @@ use spinal_grammar::lig::{Lig, Oracle, ProductionId};
 use spinal_grammar::{DenseId, Input};
 use spinal_testkit::{LigShape, all_strings, brute_force, random_lig};
 
+use crate::listing;
 use crate::support::{compile, schemata};
 
 const MOST_LISTED: usize = 30;
@@ -95,15 +94,24 @@ fn the_two_rule_systems_agree_item_for_item() {
                 let place =
                     || format!("{} on {input:?} with\n{}", schema.name(), write_lig(grammar));
                 let [packed, paper] = [RuleSystem::Packed, RuleSystem::Paper].map(|rules| {
-                    let chart = Chart::parse(&automaton, input, rules, &budget).unwrap();
+                    let mut chart = Chart::parse(&automaton, input, rules, &budget).unwrap();
                     let (size, items) =
-                        (chart.size(&budget).unwrap(), chart.items().collect::<BTreeSet<_>>());
+                        (chart.size(&budget).unwrap(), listing::items(&mut chart, false));
                     assert_eq!(
                         size.call_items + size.return_items,
                         items.len() as u64,
                         "{}",
                         place()
                     );
+                    if rules == RuleSystem::Packed && items.len() < 120 {
+                        for ruled in listing::listed(&mut chart, false) {
+                            assert!(
+                                listing::can_give(&automaton, &items, ruled),
+                                "{ruled:?}: {}",
+                                place()
+                            );
+                        }
+                    }
                     assert_eq!(
                         Chart::recognize(&automaton, input, rules, &budget),
                         Ok((chart.accepted(), chart.read()))
@@ -114,6 +122,7 @@ fn the_two_rule_systems_agree_item_for_item() {
                         chart.read(),
                         chart.count(&budget),
                         chart.useful_items(&budget),
+                        listing::items(&mut chart, true),
                         listed(&chart),
                     )
                 });
@@ -148,11 +157,12 @@ fn the_two_rule_systems_agree_where_rows_are_long() {
         {
             let automaton = compile(schema, &grammar);
             let [packed, paper] = [RuleSystem::Packed, RuleSystem::Paper].map(|rules| {
-                let chart = Chart::parse(&automaton, &input, rules, &budget).unwrap();
+                let mut chart = Chart::parse(&automaton, &input, rules, &budget).unwrap();
                 (
-                    chart.items().collect::<BTreeSet<_>>(),
+                    listing::items(&mut chart, false),
                     chart.count(&budget),
                     chart.useful_items(&budget),
+                    listing::items(&mut chart, true),
                 )
             });
             assert!(packed == paper, "{} on {sentence}", schema.name());

@@ -2,5 +2,6 @@
 
 mod conformance;
 mod definition;
+mod listing;
 mod support;
 mod tag;

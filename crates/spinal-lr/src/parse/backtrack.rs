@@ -107,7 +107,7 @@ pub fn backtrack_within<'a>(
         if let (Some(kind), Some(reduction)) = (run.loops(), frame.reduction) {
             return Err(BacktrackError::Endless {
                 position: frame.position,
-                reduction: scope_name(found.input.tag, reduction.scope),
+                reduction: scope_name(&found.input.tag, reduction.scope),
                 cause: match kind {
                     Loop::StackGrows => "grows the stack for ever (hidden left recursion)",
                     Loop::ListGrows => {
@@ -213,7 +213,7 @@ impl Backtracked<'_> {
                 events.push((edge.label, edge.parts.len()));
                 pending.extend(edge.parts.iter().flat_map(|&part| self.forest.edges(part)));
             }
-            Derivation::from_events(self.input.tag, events.into_iter().rev())
+            Derivation::from_events(&self.input.tag, events.into_iter().rev())
                 .expect("an accepting run is a derivation")
         })
     }

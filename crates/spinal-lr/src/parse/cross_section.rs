@@ -84,7 +84,7 @@ impl<'a> CrossSections<'a> {
     }
 
     fn before(self, mut node: NodeId) -> Point {
-        let tag = self.input.tag;
+        let tag = &self.input.tag;
         while self.scope != Scope::Subtree(node)
             && let Some(parent) = tag.node(node).parent
         {

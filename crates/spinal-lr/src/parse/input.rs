@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use spinal_grammar::tag::{NodeId, NodeKind, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
+use super::handle::Handle;
 use crate::LrTable;
 use crate::names::column_name;
 use crate::table::{Key, Scope};
@@ -28,9 +29,9 @@ pub(crate) enum Letter {
 /// derivations found are those of the sentence's own grammar.
 #[derive(Clone, Debug)]
 pub struct LrInput<'a> {
-    pub(crate) table: &'a LrTable,
-    pub(crate) tag: &'a Tag,
-    pub(crate) words: &'a Input,
+    pub(crate) table: Handle<'a, LrTable>,
+    pub(crate) tag: Handle<'a, Tag>,
+    pub(crate) words: Input,
     template_of: Vec<TreeId>,
     /// For each template, the trees made from it.
     instances: Vec<Vec<TreeId>>,
@@ -42,9 +43,10 @@ pub struct LrInput<'a> {
 
 impl<'a> LrInput<'a> {
     /// A sentence over the terminals of the table's own grammar.
-    pub fn plain(table: &'a LrTable, words: &'a Input) -> Self {
+    pub fn plain(table: impl Into<Handle<'a, LrTable>>, words: &Input) -> Self {
+        let table = table.into();
         let same: Vec<_> = table.tag().trees().map(|(id, _)| id).collect();
-        Self::anchored(table, table.tag(), &same, words)
+        Self::anchored(table.clone(), table.grammar.tag.clone(), &same, words)
     }
 
     /// A sentence over the terminals of `anchored`, whose tree `t` is the table's tree
@@ -54,11 +56,12 @@ impl<'a> LrInput<'a> {
     /// # Panics
     /// If a tree has no template, or not the shape of its template.
     pub fn anchored(
-        table: &'a LrTable,
-        anchored: &'a Tag,
+        table: impl Into<Handle<'a, LrTable>>,
+        anchored: impl Into<Handle<'a, Tag>>,
         template_of: &[TreeId],
-        words: &'a Input,
+        words: &Input,
     ) -> Self {
+        let (table, anchored) = (table.into(), anchored.into());
         let templates = table.tag();
         let mut instances = vec![Vec::new(); templates.trees().len()];
         let (mut keys, mut readings) = (Vec::new(), BTreeSet::new());
@@ -70,7 +73,7 @@ impl<'a> LrInput<'a> {
             for (node, model) in tree.nodes().zip(models) {
                 let (kind, key) = (anchored.node(node).kind, table.grammar.key(model));
                 assert!(
-                    size_and_kind(anchored, node) == size_and_kind(templates, model),
+                    size_and_kind(&anchored, node) == size_and_kind(templates, model),
                     "{} is unlike its template",
                     tree.name
                 );
@@ -81,7 +84,7 @@ impl<'a> LrInput<'a> {
             }
         }
         let template_of = template_of.to_vec();
-        Self { table, tag: anchored, words, template_of, instances, keys, readings }
+        Self { table, tag: anchored, words: words.clone(), template_of, instances, keys, readings }
     }
 
     /// The ways to shift any of `terminals`.

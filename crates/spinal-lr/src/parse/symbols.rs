@@ -42,7 +42,7 @@ pub(crate) enum Cell {
 
 impl Cell {
     pub(crate) fn name(self, input: &LrInput) -> String {
-        let tag = input.tag;
+        let tag = &*input.tag;
         match self {
             Self::Initial => "I".to_owned(),
             Self::Root => "root".to_owned(),

@@ -36,7 +36,7 @@ pub(crate) fn rows<'a>(
         let top = next.checked_sub(1);
         let step = match (run.frames.get(next), ending) {
             (Some(Frame { reduction: Some(reduction), .. }), _) => {
-                format!("reduce {}", scope_name(input.tag, reduction.scope))
+                format!("reduce {}", scope_name(&input.tag, reduction.scope))
             }
             (Some(frame), _) => format!("shift {}", input.letter_name(frame.letter)),
             (None, Ending::Accept(tree)) => format!("accept {}", input.tag.tree(tree).name),

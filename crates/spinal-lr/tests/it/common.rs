@@ -1,5 +1,6 @@
 //! What the tests share.
 
+use spinal_automata::Transitions;
 use spinal_chart::{Chart, MarkedForest, RuleSystem};
 use spinal_deduce::Budget;
 use spinal_forest::{Count, Proofs};
@@ -64,4 +65,14 @@ pub(crate) fn strings(tag: &Tag, most: usize) -> Vec<Vec<Terminal>> {
         next += 1;
     }
     strings
+}
+
+/// The top symbol of every item by name, in the chart's order.
+pub(crate) fn tops(chart: &mut Chart<LrAutomaton>) -> Vec<String> {
+    let budget = Budget::default();
+    let (mut spans, mut tops) = (chart.spans(false, &budget).unwrap(), Vec::new());
+    while let Some(items) = chart.next_span(&mut spans, 0, &budget).unwrap() {
+        tops.extend(items.iter().map(|(item, _)| chart.automaton().symbol_name(item.cell.top)));
+    }
+    tops
 }

@@ -29,9 +29,8 @@ fn parse(table: &LrTable, rng: &mut Rng) {
         }
         let automaton =
             if way == 1 { LrAutomaton::new(input) } else { LrAutomaton::literal(input) };
-        let chart = tabulate(automaton, &words);
-        let name = |symbol| spinal_automata::Transitions::symbol_name(chart.automaton(), symbol);
-        let tops: Vec<_> = chart.items().map(|item| name(item.cell.top)).collect();
+        let mut chart = tabulate(automaton, &words);
+        let tops = crate::common::tops(&mut chart);
         format!("{} {tops:?}", count(&chart))
     });
     assert_eq!(used, fresh);

@@ -1,15 +1,13 @@
 //! One table under many threads.
 
-use spinal_automata::Transitions;
 use spinal_lr::{LrAutomaton, LrInput, LrTable};
 
-use crate::common::{lazy, tabulate, tag_file, words};
+use crate::common::{lazy, tabulate, tag_file, tops, words};
 
 /// Every item's symbols by name, in the chart's order.
 fn printed(table: &LrTable, sentence: &str) -> Vec<String> {
     let words = words(table.tag(), sentence);
-    let chart = tabulate(LrAutomaton::new(LrInput::plain(table, &words)), &words);
-    chart.items().map(|item| chart.automaton().symbol_name(item.cell.top)).collect()
+    tops(&mut tabulate(LrAutomaton::new(LrInput::plain(table, &words)), &words))
 }
 
 #[test]
