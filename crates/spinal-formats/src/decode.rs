@@ -11,6 +11,9 @@ use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 /// How many leading bytes the guesses look at.
 pub(crate) const SAMPLE: usize = 4096;
 
+pub(crate) const DAMAGED_UTF16: &str = "the file is in UTF-16, but is damaged or cut short";
+pub(crate) const ZERO_BYTES: &str = "the file is binary: it holds zero bytes";
+
 /// Files that are often mistaken for text, by their first bytes.
 const SIGNATURES: [(&[u8], &str); 8] = [
     (b"PK\x03\x04", "a zip archive or an office document"),
@@ -28,7 +31,7 @@ pub(crate) fn check_start(bytes: &[u8]) -> Result<(), String> {
     if let Some((_, kind)) = SIGNATURES.iter().find(|(mark, _)| bytes.starts_with(mark)) {
         return Err(format!("the file is {kind}"));
     }
-    if Encoding::for_bom(bytes).is_some() || unmarked_utf16(bytes).is_some() {
+    if declared_encoding(bytes).is_some() {
         return Ok(());
     }
     check_not_binary(&bytes[..bytes.len().min(SAMPLE)])
@@ -38,15 +41,14 @@ pub(crate) fn check_start(bytes: &[u8]) -> Result<(), String> {
 pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), String> {
     check_start(bytes)?;
     let mut guessed = false;
-    let declared = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
-    let text = match declared {
+    let text = match declared_encoding(bytes) {
         Some((encoding, mark)) if encoding == UTF_8 => utf8(&bytes[mark..])?.into(),
         Some((encoding, mark)) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or("the file is in UTF-16, but is damaged or cut short")?,
+            .ok_or(DAMAGED_UTF16)?,
         None => match utf8(bytes) {
             Ok(text) => text.into(),
-            Err(cause) if is_mostly_utf8(bytes) => return Err(cause),
+            Err(cause) if Utf8Tally::default().add(bytes).is_mostly_utf8() => return Err(cause),
             Err(_) => {
                 guessed = true;
                 WINDOWS_1252.decode_without_bom_handling(bytes).0
@@ -61,18 +63,39 @@ fn utf8(bytes: &[u8]) -> Result<&str, String> {
     str::from_utf8(bytes).map_err(|error| {
         let place = error.valid_up_to();
         let line = 1 + bytes[..place].iter().filter(|&&byte| byte == b'\n').count();
-        format!("the file is in UTF-8, but byte 0x{:02X} on line {line} is not", bytes[place])
+        stray_byte(bytes[place], line)
     })
 }
 
-/// Reading a mixed file as Windows-1252 would garble its UTF-8 part without a word.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        invalid += chunk.invalid().len();
+pub(crate) fn stray_byte(byte: u8, line: usize) -> String {
+    format!("the file is in UTF-8, but byte 0x{byte:02X} on line {line} is not")
+}
+
+/// How many bytes beyond ASCII are valid UTF-8, and how many are not.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Utf8Tally {
+    valid: usize,
+    invalid: usize,
+}
+
+impl Utf8Tally {
+    pub(crate) fn add(&mut self, bytes: &[u8]) -> &Self {
+        for chunk in bytes.utf8_chunks() {
+            self.valid += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+            self.invalid += chunk.invalid().len();
+        }
+        self
     }
-    valid >= invalid
+
+    /// Reading a mixed file as Windows-1252 would garble its UTF-8 part without a word.
+    pub(crate) fn is_mostly_utf8(&self) -> bool {
+        self.valid >= self.invalid
+    }
+}
+
+/// The encoding that the start of a file shows, with the length of its byte-order mark.
+pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)))
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -95,7 +118,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn check_not_binary(bytes: &[u8]) -> Result<(), String> {
     if bytes.contains(&0) {
-        return Err("the file is binary: it holds zero bytes".into());
+        return Err(ZERO_BYTES.into());
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let controls = sample.iter().filter(|&&byte| byte < b' ' && !(9..=13).contains(&byte)).count();

@@ -19,6 +19,6 @@ pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Remedy, Severity};
 pub use files::Files;
 pub use lig::{read_lig, write_lig};
 pub use load::{Format, Grammar, LoadOptions, load, load_source};
-pub use sentences::{Expectation, MAX_WORDS, Sentence, SentenceReader};
+pub use sentences::{Expectation, MAX_WORDS, Sentence, SentenceReader, Sentences};
 pub use source::{MAX_FILE_BYTES, Source};
 pub use tag::{read_root_features, read_tag, write_tag};

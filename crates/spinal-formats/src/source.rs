@@ -19,18 +19,15 @@ pub struct Source {
     name: String,
     text: String,
     code_page_guessed: bool,
+    /// The lines of its file that come before it, and their bytes.
+    before: (usize, usize),
     line_starts: OnceLock<Vec<usize>>,
 }
 
 impl Source {
     /// Reads and decodes a file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostics> {
-        let path = path.as_ref();
-        let name = path.display().to_string();
-        if path.is_dir() {
-            return Err(refusal(&name, "this is a folder, not a file").into());
-        }
-        let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+        let (name, file) = open(path.as_ref())?;
         check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
         Self::from_reader(name, file)
     }
@@ -66,8 +63,14 @@ impl Source {
             name: name.into(),
             text: normalize(text.as_ref()),
             code_page_guessed: false,
+            before: (0, 0),
             line_starts: OnceLock::new(),
         }
+    }
+
+    /// This as the part of a stream that comes after so many lines and bytes.
+    pub(crate) fn following(self, before: (usize, usize), code_page_guessed: bool) -> Self {
+        Self { before, code_page_guessed, ..self }
     }
 
     /// What messages call it.
@@ -91,7 +94,7 @@ impl Source {
 
     /// The number, from 1, of the line that holds a byte offset.
     pub(crate) fn line_number(&self, offset: usize) -> usize {
-        self.line_starts().partition_point(|&start| start <= offset)
+        self.before.0 + self.line_starts().partition_point(|&start| start <= offset)
     }
 
     /// Where `part`, a slice of [`text`](Self::text), lies in it.
@@ -134,24 +137,37 @@ impl Source {
     fn point(&self, severity: Severity, span: Range<usize>, message: String) -> Diagnostic {
         let start = self.text.floor_char_boundary(span.start);
         let number = self.line_number(start);
-        let line_start = self.line_starts()[number - 1];
-        let line_end = self.line_starts().get(number).map_or(self.text.len(), |next| next - 1);
+        let own = number - self.before.0;
+        let line_start = self.line_starts()[own - 1];
+        let line_end = self.line_starts().get(own).map_or(self.text.len(), |next| next - 1);
         let end = self.text.ceil_char_boundary(span.end.clamp(start, line_end));
         let line = &self.text[line_start..line_end];
         let excerpt = Excerpt::new(number, line, start - line_start..end - line_start);
-        Diagnostic::new(severity, message).in_file(&self.name).at(start..end, excerpt)
+        Diagnostic::new(severity, message)
+            .in_file(&self.name)
+            .at(self.before.1 + start..self.before.1 + end, excerpt)
     }
 }
 
-fn refusal(name: &str, cause: impl Into<String>) -> Diagnostic {
+/// A file, after the name that messages call it by.
+pub(crate) fn open(path: &Path) -> Result<(String, File), Diagnostic> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(refusal(&name, "this is a folder, not a file"));
+    }
+    let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+    Ok((name, file))
+}
+
+pub(crate) fn refusal(name: &str, cause: impl Into<String>) -> Diagnostic {
     Diagnostic::error(cause).in_file(name)
 }
 
-fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
+pub(crate) fn unreadable(name: &str, error: &std::io::Error) -> Diagnostic {
     refusal(name, format!("cannot read the file: {error}"))
 }
 
-fn not_text(name: &str, cause: String) -> Diagnostic {
+pub(crate) fn not_text(name: &str, cause: String) -> Diagnostic {
     refusal(name, cause).with_help("save it as plain text in UTF-8")
 }
 

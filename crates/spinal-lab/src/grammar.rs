@@ -157,7 +157,10 @@ impl Grammar {
 
     /// Splits sentences into words as suits this grammar.
     pub fn sentence_reader(&self) -> SentenceReader {
-        self.0.reader.get_or_init(|| SentenceReader::new(self.words())).clone()
+        self.0
+            .reader
+            .get_or_init(|| SentenceReader::new(self.words()).lexicalised(self.is_lexicalised()))
+            .clone()
     }
 
     /// The same sentences and featureless derivations without a lexicon, if the lexicon is small.
@@ -192,7 +195,7 @@ impl Grammar {
         &self,
         sentence: &Sentence,
         budget: &Budget,
-    ) -> Result<Option<Selection<'_>>, Error> {
+    ) -> Result<Option<Selection>, Error> {
         Ok(self.rich().map(|grammar| grammar.select(&words_of(sentence), budget)).transpose()?)
     }
 }

@@ -83,7 +83,7 @@ impl Outcome {
             Expectation::Rejected => !self.accepted,
             Expectation::Derivations(digits) => counts(digits),
             Expectation::Infinite => counts("infinite"),
-            Expectation::Accepted => self.accepted,
+            _ => self.accepted,
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::{Error, Parser};
 pub(crate) struct Task<'p> {
     pub(crate) parser: &'p Parser,
     pub(crate) budget: Budget,
-    pub(crate) selection: Option<Selection<'p>>,
+    pub(crate) selection: Option<Selection>,
     pub(crate) input: Input,
     /// The word at each position. A lexicon may have split a word of the sentence in two.
     pub(crate) words: Vec<String>,

@@ -1,5 +1,7 @@
 //! A TAG as linguists write it: unanchored trees, a lexicon and features.
 
+use std::sync::Arc;
+
 use spinal_grammar::tag::{NodeId, NodeKind, Tag, TreeId};
 use spinal_grammar::{DenseId, Names, Terminal};
 
@@ -18,16 +20,17 @@ pub(crate) struct Template {
     pub(crate) is_derived: bool,
 }
 
-/// A tree-adjoining grammar with its lexicon and features, if it has them.
+/// A tree-adjoining grammar with its lexicon and features, if it has them. Its clones share all
+/// that is large.
 #[derive(Clone, Debug)]
 pub struct TagGrammar {
-    pub(crate) tag: Tag,
-    pub(crate) templates: Vec<Template>,
-    pub(crate) symbols: Names<Symbol>,
-    pub(crate) descriptions: Vec<Description>,
-    pub(crate) root_features: Description,
-    pub(crate) families: Vec<(String, Vec<TreeId>)>,
-    pub(crate) lexicon: Lexicon,
+    pub(crate) tag: Arc<Tag>,
+    pub(crate) templates: Arc<[Template]>,
+    pub(crate) symbols: Arc<Names<Symbol>>,
+    pub(crate) descriptions: Arc<[Description]>,
+    pub(crate) root_features: Arc<Description>,
+    pub(crate) families: usize,
+    pub(crate) lexicon: Arc<Lexicon>,
     /// The terminals below this number are fixed words, and the rest are parts of speech.
     pub(crate) fixed_words: usize,
 }
@@ -77,12 +80,12 @@ impl TagGrammar {
 
     /// Replaces what is demanded of a sentence's root, which is `Place::Node(0, Side::Top)`.
     pub fn set_root_features(&mut self, equations: &[Equation]) {
-        self.root_features = equation::intern(&mut self.symbols, equations);
+        self.root_features = equation::intern(Arc::make_mut(&mut self.symbols), equations).into();
     }
 
     /// Every word that the grammar knows by its spelling, once.
     pub fn known_words(&self) -> impl Iterator<Item = &str> {
-        let Lexicon { forms, co_anchor_words, .. } = &self.lexicon;
+        let Lexicon { forms, co_anchor_words, .. } = &*self.lexicon;
         let fixed = self.tag.terminals().iter().take(self.fixed_words).map(|(_, word)| word);
         let others = fixed
             .filter(|&word| !co_anchor_words.contains(word))
@@ -94,13 +97,13 @@ impl TagGrammar {
     pub fn sizes(&self) -> Sizes {
         let lemmas = &self.lexicon.lemmas;
         let mut sizes = Sizes {
-            families: self.families.len(),
+            families: self.families,
             lemmas: lemmas.iter().filter(|lemma| !lemma.entries.is_empty()).count(),
             entries: lemmas.iter().map(|lemma| lemma.entries.len()).sum(),
             forms: self.lexicon.forms.len(),
             ..Sizes::default()
         };
-        for ((_, tree), template) in self.tag.trees().zip(&self.templates) {
+        for ((_, tree), template) in self.tag.trees().zip(self.templates.iter()) {
             if !template.is_derived {
                 sizes.trees += 1;
                 sizes.auxiliary += usize::from(tree.foot.is_some());

@@ -10,6 +10,7 @@ mod features;
 mod grammar;
 mod lexicon;
 mod select;
+mod split;
 
 pub use builder::{DraftKind, DraftNode, GrammarBuilder};
 pub use equation::{Equation, Path, Place, Side, Value};
@@ -17,3 +18,4 @@ pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, LemmaId};
 pub use select::{Selection, WholeLexiconError, Word};
+pub use split::{Piece, first_word, split_token};

@@ -4,6 +4,7 @@ mod damage;
 mod files;
 mod lig;
 mod lig_damage;
+mod sentence_streams;
 mod sentences;
 mod source;
 mod tag;

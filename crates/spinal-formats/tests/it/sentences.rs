@@ -70,6 +70,45 @@ fn tags_follow_the_last_slash() {
 }
 
 #[test]
+fn known_punctuation_and_clitics_are_set_apart_from_unknown_tokens() {
+    let terminals: Vec<_> =
+        "the dog dogs I they do ca well known 3 000 U.S. eau l' 'm 's 've n't . , ( ) - ' \" ... ?"
+            .split(' ')
+            .collect();
+    for (typed, read) in [
+        ("the dog.", "the|dog|."),
+        ("(the dogs), dog...", "(|the|dogs|)|,|dog|..."),
+        ("I'm they’ve don't can't've", "I|'m|they|'ve|do|n't|ca|n't|'ve"),
+        ("Rex's dogs' l'eau", "Rex|'s|dogs|'|l'|eau"),
+        ("“dog?” dog,dogs", "\"|dog|?|\"|dog|,|dogs"),
+        ("(U.S.) U.S.", "(|U.S.|)|U.S."),
+        ("dog Corp. Corp., Corp.", "dog|Corp.|Corp.|,|Corp|."),
+        ("dog well-known 3,000 .3 O'dog dog!", "dog|well-known|3,000|.3|O'dog|dog!"),
+    ] {
+        assert_eq!(words(&terminals, typed), [read]);
+    }
+    let reader = SentenceReader::new(terminals);
+    let sentence = reader.clone().tagged(true).read_argument("The/D dog./N").unwrap();
+    assert_eq!(sentence.words(), ["the", "dog", "."]);
+    assert_eq!(sentence.tags().unwrap(), ["D", "N", ""]);
+    assert_eq!(sentence.to_string(), "The/D dog./N");
+    assert_eq!(
+        reader.lexicalised(true).read_argument("The dog.").unwrap().words(),
+        ["The", "dog."]
+    );
+}
+
+#[test]
+fn only_an_unknown_first_word_loses_its_capital() {
+    let text = "The The\n( The\nWill will\nCat";
+    assert_eq!(
+        words(&["the", "(", "Will", "will"], text),
+        ["the|The", "(|the", "Will|will", "Cat"]
+    );
+    assert_eq!(words(&["a", "b"], "A b"), ["A|b"]);
+}
+
+#[test]
 fn the_word_limit_is_exact() {
     let reader = SentenceReader::new(["a"]);
     for word in ["a", "a "] {

@@ -187,13 +187,13 @@ impl GrammarBuilder {
         }
         let start = builder.labels.intern(start);
         TagGrammar {
-            tag: builder.finish(start),
-            templates,
-            symbols,
-            descriptions,
-            root_features: Vec::new(),
-            families,
-            lexicon,
+            tag: builder.finish(start).into(),
+            templates: templates.into(),
+            symbols: symbols.into(),
+            descriptions: descriptions.into(),
+            root_features: Default::default(),
+            families: families.len(),
+            lexicon: lexicon.into(),
             fixed_words,
         }
     }

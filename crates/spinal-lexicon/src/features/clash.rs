@@ -59,7 +59,7 @@ impl fmt::Display for Clash {
     }
 }
 
-impl Selection<'_> {
+impl Selection {
     /// The few most telling clashes in a forest that [`Self::unify`] rejects, the best first.
     /// Each may be from another derivation.
     pub fn clashes<G: Hypergraph<Label = Option<Event>>>(

@@ -17,7 +17,7 @@ use crate::Selection;
 
 /// A derivation with everything unified that unifies.
 pub(super) struct Unified<'a> {
-    selection: &'a Selection<'a>,
+    selection: &'a Selection,
     pub(super) unifier: Unifier,
     instances: Vec<Nodes<'a>>,
     /// What did not unify, from the leaves of the derivation upwards.
@@ -108,7 +108,7 @@ impl<'a> Unified<'a> {
         }
         let root = Origin { instance: 0, node: selection.tag().tree(instances[0].tree).root };
         let conflicts =
-            Nodes::demand_of_root(selection.grammar, unified.sides(root)[0], &mut unified.unifier);
+            Nodes::demand_of_root(&selection.grammar, unified.sides(root)[0], &mut unified.unifier);
         unified.conflicts.extend(
             conflicts.into_iter().next().map(|(_, conflict)| (root, Operation::Root, conflict)),
         );

@@ -66,7 +66,7 @@ impl Hypergraph for FeatureForest {
     }
 }
 
-impl Selection<'_> {
+impl Selection {
     /// The derivations of `root` whose features unify, if any do. `forest` is over [`Self::tag`].
     ///
     /// Each is there exactly as often as before, so counting the result counts them.

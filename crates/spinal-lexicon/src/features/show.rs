@@ -80,7 +80,7 @@ impl fmt::Display for NodeFeatures {
     }
 }
 
-impl Selection<'_> {
+impl Selection {
     /// The features of each node of [`DerivedTree::new`], in its order, under one choice of
     /// readings that unifies. In a finished derivation a node's top and bottom are the same.
     pub fn features_of(

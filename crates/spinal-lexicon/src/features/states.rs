@@ -45,7 +45,7 @@ type Variants = SmallVec<[(VariantId, usize); 4]>;
 type Roots = SmallVec<[Ref; 32]>;
 
 pub(super) struct States<'a> {
-    pub(super) selection: &'a Selection<'a>,
+    pub(super) selection: &'a Selection,
     /// How many clashes a state may overlook: none, but to explain a rejection.
     tolerance: u8,
     unifier: Unifier,
@@ -69,7 +69,7 @@ pub(super) struct States<'a> {
 }
 
 impl<'a> States<'a> {
-    pub(super) fn new(selection: &'a Selection<'a>, tolerance: u8) -> Self {
+    pub(super) fn new(selection: &'a Selection, tolerance: u8) -> Self {
         let (unifier, structures, variants, junctions, of_tree, stages) = Default::default();
         let (live, unions, sites, rests, decided, pooled, finished) = Default::default();
         Self {
@@ -294,7 +294,7 @@ impl<'a> States<'a> {
     pub(super) fn accept(&mut self, tree: State) -> Option<u8> {
         self.unifier.clear();
         let top = self.load(tree.values)[0];
-        let conflicts = Nodes::demand_of_root(self.selection.grammar, top, &mut self.unifier);
+        let conflicts = Nodes::demand_of_root(&self.selection.grammar, top, &mut self.unifier);
         Some(tree.faults + u8::from(!conflicts.is_empty()))
             .filter(|&faults| faults <= self.tolerance)
     }

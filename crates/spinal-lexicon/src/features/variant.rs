@@ -11,12 +11,12 @@ use crate::Selection;
 
 /// The features of a tree under one of its readings, and where they clash.
 pub(super) fn read<'g>(
-    selection: &Selection<'g>,
+    selection: &'g Selection,
     tree: TreeId,
     reading: usize,
     unifier: &mut Unifier,
 ) -> (Nodes<'g>, Conflicts) {
-    let grammar = selection.grammar;
+    let grammar = &selection.grammar;
     let template = &grammar.templates[selection.template_of(tree).index()];
     let (nodes, mut conflicts) = Nodes::of(template, unifier);
     for &(description, anchor) in &selection.readings(tree)[reading] {

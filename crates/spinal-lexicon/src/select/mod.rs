@@ -5,7 +5,7 @@ mod assemble;
 mod fit;
 mod lookup;
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::{Tag, TreeId};
@@ -66,9 +66,9 @@ pub enum WholeLexiconError {
 /// selected instances of what the template's site admits. Entries that differ only in features
 /// share one tree.
 #[derive(Clone, Debug)]
-pub struct Selection<'g> {
-    pub(crate) grammar: &'g TagGrammar,
-    tag: Cow<'g, Tag>,
+pub struct Selection {
+    pub(crate) grammar: TagGrammar,
+    tag: Arc<Tag>,
     /// One for each tree, unless the grammar has no anchors.
     trees: Vec<Anchored>,
     tokens: Vec<Token>,
@@ -80,7 +80,7 @@ impl TagGrammar {
     const MOST_TREES: usize = 5_000;
 
     /// Anchors the trees that `words` select and that can fit among them.
-    pub fn select(&self, words: &[Word], budget: &Budget) -> Result<Selection<'_>, LimitReached> {
+    pub fn select(&self, words: &[Word], budget: &Budget) -> Result<Selection, LimitReached> {
         self.anchor(words, true, budget)
     }
 
@@ -90,7 +90,7 @@ impl TagGrammar {
         &self,
         words: &[Word],
         budget: &Budget,
-    ) -> Result<Selection<'_>, LimitReached> {
+    ) -> Result<Selection, LimitReached> {
         self.anchor(words, false, budget)
     }
 
@@ -99,25 +99,25 @@ impl TagGrammar {
         words: &[Word],
         prune: bool,
         budget: &Budget,
-    ) -> Result<Selection<'_>, LimitReached> {
+    ) -> Result<Selection, LimitReached> {
         let tokens = lookup::tokens(self, words);
         if !self.is_lexicalised() {
             let mut input = Input::default();
             tokens.iter().for_each(|token| input.push(token.fixed));
-            let tag = Cow::Borrowed(&self.tag);
-            return Ok(Selection { grammar: self, tag, trees: Vec::new(), tokens, input });
+            let tag = Arc::clone(&self.tag);
+            return Ok(Selection { grammar: self.clone(), tag, trees: Vec::new(), tokens, input });
         }
         let mut trees = anchor::anchor(self, &tokens, Order::Sentence, usize::MAX, budget)?;
         if prune {
             fit::keep_fitting(self, &tokens, &mut trees, budget)?;
         }
         let (tag, input) = assemble::tied(self, &tokens, &trees, budget)?;
-        Ok(Selection { grammar: self, tag: Cow::Owned(tag), trees, tokens, input })
+        Ok(Selection { grammar: self.clone(), tag: Arc::new(tag), trees, tokens, input })
     }
 
     /// Anchors every known word, tied to no position: the terminals are the words themselves.
     /// The selection has an empty input, and its features serve for any sentence.
-    pub fn select_all(&self, budget: &Budget) -> Result<Selection<'_>, WholeLexiconError> {
+    pub fn select_all(&self, budget: &Budget) -> Result<Selection, WholeLexiconError> {
         let mut selection = self.select(&[], budget)?;
         if self.is_lexicalised() {
             let words: Vec<_> = self.known_words().map(Word::plain).collect();
@@ -127,16 +127,21 @@ impl TagGrammar {
             if selection.trees.len() > most {
                 return Err(WholeLexiconError::TooLarge { words: words.len(), most });
             }
-            selection.tag = Cow::Owned(assemble::whole(self, &tokens, &selection.trees, budget)?);
+            selection.tag = Arc::new(assemble::whole(self, &tokens, &selection.trees, budget)?);
         }
         Ok(selection)
     }
 }
 
-impl Selection<'_> {
+impl Selection {
     /// The anchored trees, named as in `nx0Vnx1[likes]`. Where a word is repeated, its terminals
     /// carry its place, as in `the#4`.
     pub fn tag(&self) -> &Tag {
+        &self.tag
+    }
+
+    /// The same, to be kept without a copy.
+    pub fn shared_tag(&self) -> &Arc<Tag> {
         &self.tag
     }
 
@@ -191,7 +196,7 @@ impl Selection<'_> {
     /// derivations under them. A word that comes with two tags is spelled `word/POS` in both.
     pub fn untied(&self, budget: &Budget) -> Result<(Tag, Vec<String>), LimitReached> {
         if self.grammar.is_lexicalised() && !self.tokens.is_empty() {
-            return assemble::untied(self.grammar, &self.tokens, &self.trees, budget);
+            return assemble::untied(&self.grammar, &self.tokens, &self.trees, budget);
         }
         Ok((self.tag().clone(), self.words().map(str::to_owned).collect()))
     }

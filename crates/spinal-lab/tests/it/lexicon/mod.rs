@@ -35,7 +35,7 @@ fn english() -> TagGrammar {
     grammar(Source::read(fixtures().join("grammars/english.tag")).unwrap().text())
 }
 
-fn select<'g>(grammar: &'g TagGrammar, sentence: &str) -> Selection<'g> {
+fn select(grammar: &TagGrammar, sentence: &str) -> Selection {
     let words: Vec<_> = sentence.split_whitespace().map(Word::tagged).collect();
     grammar.select(&words, &Budget::default()).unwrap()
 }

@@ -29,7 +29,7 @@ fn parser(grammar: &Grammar, strategy: &str) -> Parser {
 }
 
 fn sentence(text: &str) -> Sentence {
-    Sentence::from_words(text.split_whitespace().map(str::to_owned).collect())
+    Sentence::from_words(text.split_whitespace())
 }
 
 /// The texts of seeded random grammars.

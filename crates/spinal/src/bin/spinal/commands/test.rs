@@ -188,10 +188,5 @@ impl Test {
 
 /// `accepted`, `rejected`, `infinite` or a number.
 fn expected(expectation: &Expectation) -> String {
-    match expectation {
-        Expectation::Accepted => "accepted".into(),
-        Expectation::Rejected => "rejected".into(),
-        Expectation::Infinite => "infinite".into(),
-        Expectation::Derivations(digits) => digits.clone(),
-    }
+    expectation.to_string()
 }
