@@ -104,7 +104,7 @@ test("witnesses are those of prefix, and are marked", () =>
 test("the keyboard changes sentence and theme", () =>
   withReport(["english.tag", "who does John like", "John like Mary", "John likes likes Mary"], async (page) => {
     assert.match((await page.locator("#trees").textContent()) ?? "", /case=nom/);
-    assert.match(await text(page, "#prefix"), /the 3 sentences given/);
+    assert.match(await text(page, "#prefix"), /all to \d/);
     await look(page, "features");
     await tabTo(page, "[aria-label=Sentence]");
     await press(page, "ArrowDown");

@@ -19,5 +19,6 @@ pub use forest::{RunForest, run_of};
 pub use item::{Head, PaperItem, Stretch};
 pub use literal::{Explained, ListedItem};
 pub use marked::{GapRole, MarkedForest};
+pub use packed::{TableReader, WordReader};
 pub use spans::Spans;
 pub use step::RunStep;

@@ -83,9 +83,9 @@ impl Ascent {
 
 /// Where a scan at `position` ends, if the input allows it.
 #[inline]
-pub(crate) fn scan_end(scan: &Scan, input: &Input, position: u32) -> Option<u32> {
+pub(crate) fn scan_end(scan: &Scan, input: Option<&Input>, position: u32) -> Option<u32> {
     match scan.word {
         None => Some(position),
-        Some(word) => input.at(position as usize).contains(&word).then_some(position + 1),
+        Some(word) => input?.at(position as usize).contains(&word).then_some(position + 1),
     }
 }

@@ -70,19 +70,24 @@ pub struct Budget {
     deadline: Option<Instant>,
     monitor: Option<Monitor>,
     held: Cell<u64>,
-    calls: Cell<u32>,
+    steps: Cell<u64>,
+    /// The steps since the clock was read, with each check counted as many.
+    unclocked: Cell<u64>,
 }
 
 impl Budget {
     /// Reading the clock costs as much as a small step, so only some checks do.
-    const CALLS_PER_CLOCK_READING: u32 = 16;
+    const STEPS_PER_CLOCK_READING: u64 = 4096;
+    const CHECKS_PER_CLOCK_READING: u64 = 16;
     /// Ids are 32 bits wide, with a few values kept back.
     const MOST_IDS: u64 = (u32::MAX - 1024) as u64;
 
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { limits, deadline, monitor: None, held: Cell::new(0), calls: Cell::new(0) }
+        let (held, steps) = Default::default();
+        let unclocked = Cell::new(Self::STEPS_PER_CLOCK_READING);
+        Self { limits, deadline, monitor: None, held, steps, unclocked }
     }
 
     /// Starts the clock. Once `monitor` is cancelled, every check fails.
@@ -109,6 +114,24 @@ impl Budget {
     /// Counts `bytes` against every later check: a finished stage's result that stays in memory.
     pub fn hold(&self, bytes: usize) {
         self.held.set(self.held.get() + bytes as u64);
+    }
+
+    /// Takes back `bytes` that were [held](Self::hold).
+    pub fn release(&self, bytes: usize) {
+        self.held.set(self.held.get().saturating_sub(bytes as u64));
+    }
+
+    /// Notes work done since the last check, in steps of about one look-up in a hash table.
+    #[inline]
+    pub fn spend(&self, steps: usize) {
+        self.steps.set(self.steps.get().saturating_add(steps as u64));
+        self.unclocked.set(self.unclocked.get().saturating_add(steps as u64));
+    }
+
+    /// The work so far: the steps [spent](Self::spend), and one for each check. Unlike time, it is
+    /// the same on every run.
+    pub fn steps(&self) -> u64 {
+        self.steps.get()
     }
 
     /// Fails if the present stage, with `items` entries in `bytes` bytes, is past a limit.
@@ -145,17 +168,21 @@ impl Budget {
     /// Fails if time is up, or the run is cancelled.
     #[inline]
     pub fn check_time(&self) -> Result<(), LimitReached> {
+        self.steps.set(self.steps.get().saturating_add(1));
         if self.monitor.as_ref().is_some_and(Monitor::is_cancelled) {
             return Err(LimitReached::Cancelled);
         }
         let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout) else {
             return Ok(());
         };
-        let calls = self.calls.replace(self.calls.get().wrapping_add(1));
-        if calls.is_multiple_of(Self::CALLS_PER_CLOCK_READING) && Instant::now() >= deadline {
-            self.calls.set(0);
-            return Err(LimitReached::Time(timeout));
+        if self.unclocked.get() >= Self::STEPS_PER_CLOCK_READING {
+            if Instant::now() >= deadline {
+                return Err(LimitReached::Time(timeout));
+            }
+            self.unclocked.set(0);
         }
+        let weight = Self::STEPS_PER_CLOCK_READING / Self::CHECKS_PER_CLOCK_READING;
+        self.unclocked.set(self.unclocked.get() + weight);
         Ok(())
     }
 }

@@ -60,6 +60,17 @@ impl<T: Copy> Lists<T> {
         std::iter::from_fn(move || cursor.next(self))
     }
 
+    /// The number of entries under all keys.
+    pub fn entry_count(&self) -> usize {
+        self.links.len()
+    }
+
+    /// Keeps the first `entries` that were filed, which must be those under the first `keys`.
+    pub fn truncate(&mut self, keys: usize, entries: usize) {
+        self.heads.truncate(keys);
+        self.links.truncate(entries);
+    }
+
     /// Forgets everything.
     pub fn clear(&mut self) {
         self.heads.clear();

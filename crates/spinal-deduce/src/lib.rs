@@ -61,6 +61,7 @@
 
 mod agenda;
 mod budget;
+mod deduction;
 mod id_set;
 mod index;
 mod ledger;
@@ -70,10 +71,11 @@ mod system;
 mod table;
 
 pub use budget::{Budget, LimitReached, Limits};
+pub use deduction::{Checkpoint, Deduction, saturate};
 pub use id_set::{IdSet, RankedSet, Union};
 pub use index::{Cursor, JoinIndex, Lists};
 pub use ledger::{Inference, Ledger};
 pub use monitor::{Monitor, Progress};
 pub use semilattice::Semilattice;
-pub use system::{Item, Rule, System, Trigger, saturate};
+pub use system::{Item, Rule, System, Trigger};
 pub use table::{ItemId, RuleStatistics, Table};

@@ -1,8 +1,8 @@
-//! A system of inference rules, and the loop that closes a table under it.
+//! A system of inference rules.
 
 use std::hash::Hash;
 
-use crate::{Budget, ItemId, LimitReached, Semilattice, Table};
+use crate::{ItemId, Semilattice, Table};
 
 /// The key of an entry in the table.
 ///
@@ -83,54 +83,5 @@ pub trait System: Sized {
     /// About how much memory the system's indexes and records take, in constant time.
     fn bytes(&self) -> usize {
         0
-    }
-}
-
-/// Closes a table under `system`. The table's memory then stays [held](Budget::hold).
-pub fn saturate<S: System>(system: &mut S, budget: &Budget) -> Result<Table<S>, LimitReached> {
-    const FIRINGS_PER_CHECK: u32 = 16;
-    let mut table = Table::default();
-    let mut meter = Meter::default();
-    let mut firings = 0u32;
-    system.axioms(&mut table);
-    while let Some(trigger) = table.next_trigger() {
-        meter.heap += trigger.news.heap_bytes();
-        meter.facts += if budget.limits_items() { trigger.news.facts() } else { 0 };
-        system.fire(trigger, &mut table);
-        firings = firings.wrapping_add(1);
-        if firings.is_multiple_of(FIRINGS_PER_CHECK) {
-            meter.check(&table, system.bytes(), budget)?;
-        }
-    }
-    meter.check(&table, system.bytes(), budget)?;
-    budget.hold(table.bytes() + system.bytes() + meter.heap);
-    Ok(table)
-}
-
-/// Running totals. `heap` is only a guess where values share memory, so near the limit it is
-/// measured each time that it has grown by a sixteenth.
-#[derive(Default)]
-struct Meter {
-    facts: usize,
-    heap: usize,
-    measured: usize,
-}
-
-impl Meter {
-    fn check<S: System>(
-        &mut self,
-        table: &Table<S>,
-        indexes: usize,
-        budget: &Budget,
-    ) -> Result<(), LimitReached> {
-        let fixed = table.bytes() + indexes;
-        if self.heap > self.measured + (self.measured + fixed) / 16
-            && budget.is_near(fixed + self.heap)
-        {
-            self.measured = table.heap_bytes();
-            self.heap = self.measured;
-        }
-        let items = if budget.limits_items() { self.facts } else { table.entry_count() };
-        budget.check(items, fixed + self.heap)
     }
 }

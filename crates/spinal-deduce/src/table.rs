@@ -211,7 +211,12 @@ impl<S: System> Table<S> {
 
     /// The items that have fired, by rising id.
     pub fn iter(&self) -> impl Iterator<Item = (ItemId, S::Item, &S::Value)> {
-        let ids = (0..self.entries.len() as u32).map(ItemId);
+        self.iter_from(0)
+    }
+
+    /// Likewise, but for the first `skipped` that were named.
+    pub fn iter_from(&self, skipped: usize) -> impl Iterator<Item = (ItemId, S::Item, &S::Value)> {
+        let ids = (skipped as u32..self.entries.len() as u32).map(ItemId);
         ids.filter(|&id| self.has_fired(id)).map(|id| (id, self.item(id), self.value(id)))
     }
 
@@ -229,6 +234,22 @@ impl<S: System> Table<S> {
     /// The work of each rule.
     pub fn statistics(&self) -> &[RuleStatistics] {
         &self.statistics
+    }
+
+    pub(crate) fn applications(&self) -> u64 {
+        self.statistics.iter().map(|rule| rule.applications).sum()
+    }
+
+    pub(crate) fn stage_count(&self) -> usize {
+        self.ids_by_stage.len()
+    }
+
+    /// Keeps the first `entries`, which must be those of the first `stages`, and no agenda.
+    pub(crate) fn truncate(&mut self, entries: usize, stages: usize) {
+        self.entries.truncate(entries);
+        self.ids_by_stage.truncate(stages);
+        self.news.clear();
+        while self.agenda.pop().is_some() {}
     }
 
     /// The memory of the entries, with their hash slots and places on the agenda.

@@ -88,6 +88,13 @@ impl<Id: DenseId> Names<Id> {
         self.names.is_empty()
     }
 
+    /// Every id, by the code points of its name.
+    pub fn alphabetical(&self) -> Vec<Id> {
+        let mut ids: Vec<Id> = (0..self.len()).map(Id::new).collect();
+        ids.sort_by_key(|&id| self.name(id));
+        ids
+    }
+
     /// Every id with its name, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
         self.names.iter().enumerate().map(|(index, name)| (Id::new(index), &**name))

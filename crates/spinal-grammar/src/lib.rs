@@ -1,5 +1,6 @@
 //! Linear indexed and tree-adjoining grammars as values, for spinal.
 
+mod alike;
 mod ids;
 mod input;
 pub mod lig;

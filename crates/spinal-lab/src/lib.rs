@@ -30,7 +30,7 @@ pub use outcome::{Outcome, Request};
 pub use parser::{Parser, Settings};
 pub use rejection::{Reason, Rejection};
 pub use spinal_chart::{RuleSystem, TableSize};
-pub use spinal_deduce::{Budget, LimitReached, Limits};
+pub use spinal_deduce::{Budget, LimitReached, Limits, Monitor};
 pub use spinal_forest::Count;
 pub use spinal_formats::{Diagnostics, Expectation, Format, Remedy, Sentence, Source};
 pub use strategy::{DEFAULT_STRATEGY, Strategy};

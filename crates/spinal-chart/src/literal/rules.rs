@@ -136,7 +136,7 @@ impl<T: Transitions> LiteralRules<T> {
             return;
         }
         for scan in self.automaton.scans(item.cell.top).to_vec() {
-            if let Some(end) = scan_end(&scan, &self.input, item.cell.end) {
+            if let Some(end) = scan_end(&scan, Some(&self.input), item.cell.end) {
                 let note =
                     Note { rule: Rule::Scan, step: RunStep::Scan(scan.id), predicted_by: None };
                 self.infer(

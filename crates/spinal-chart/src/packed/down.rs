@@ -69,7 +69,7 @@ impl<T: Transitions> PackedRules<T> {
     #[inline]
     fn scan(&mut self, table: &mut PackedTable<T>, id: ItemId, cell: Stretch) {
         for scan in self.automaton.scans(cell.top) {
-            if let Some(end) = scan_end(scan, &self.input, cell.end) {
+            if let Some(end) = scan_end(scan, self.input.as_ref(), cell.end) {
                 let scanned = table.derive(
                     Rule::Scan,
                     Key::Cell(cell.until(scan.to, end)),

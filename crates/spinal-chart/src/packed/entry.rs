@@ -149,6 +149,17 @@ impl Heads {
         self.by_index.get(index.index()).map_or(IdSet::EMPTY, |with| with.intersection(heads))
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Keeps the first `count`.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.under.truncate(count);
+        let indices = self.heads.drain(count..).map(|head| head.index.index());
+        truncate_rows(&mut self.by_index, indices, count);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.heads.len() * 56
     }
@@ -214,7 +225,27 @@ impl Gaps {
         self.by_pair[pair as usize].intersection(gaps)
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Keeps the first `count`.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.heads.truncate(count);
+        let pairs = self.cells.drain(count..).inspect(|gap| _ = self.numbers.remove(gap));
+        truncate_rows(&mut self.by_pair, pairs.map(|(_, pair)| pair as usize), count);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.cells.len() * 96 + self.pairs.len() * 64
+    }
+}
+
+/// Takes the numbers above `last` out of the rows at `places`, which may repeat.
+fn truncate_rows(rows: &mut [IdSet], places: impl Iterator<Item = usize>, last: usize) {
+    let places: IdSet = places.map(|place| place as u32).collect();
+    for place in places.iter() {
+        let row = &mut rows[place as usize];
+        *row = row.minus(&row.iter_from(last as u32 + 1).collect());
     }
 }

@@ -21,6 +21,7 @@ mod idle;
 mod link;
 mod list;
 mod pairs;
+mod reader;
 mod rules;
 mod unwind;
 mod up;
@@ -33,6 +34,7 @@ use spinal_grammar::Input;
 
 use crate::{PaperItem, Stretch, TableSize};
 use entry::{Key, NONE, Rows};
+pub use reader::{TableReader, WordReader};
 use rules::{PackedRules, PackedTable, cell_of};
 pub(crate) use useful::Useful;
 
@@ -50,7 +52,7 @@ impl<T: Transitions> PackedChart<T> {
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
         let goal = Stretch::goal(&automaton, input);
-        let mut rules = PackedRules::new(automaton, input, keep_derivations);
+        let mut rules = PackedRules::new(automaton, Some(input), keep_derivations);
         let table = saturate(&mut rules, budget)?;
         rules.idle.close();
         let goal =

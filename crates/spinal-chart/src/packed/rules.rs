@@ -53,8 +53,9 @@ impl Growing {
 
 pub(crate) struct PackedRules<T> {
     pub(crate) automaton: T,
-    pub(super) input: Input,
-    position: u32,
+    /// The sentence, unless its words are scanned from outside as they come.
+    pub(super) input: Option<Input>,
+    pub(super) position: u32,
     pub(super) idle: IdleCells,
     pub(super) heads: Heads,
     pub(super) gaps: Gaps,
@@ -81,10 +82,10 @@ pub(super) struct Scratch {
 pub(super) type PackedTable<T> = Table<PackedRules<T>>;
 
 impl<T: Transitions> PackedRules<T> {
-    pub(super) fn new(automaton: T, input: &Input, keep_derivations: bool) -> Self {
+    pub(super) fn new(automaton: T, input: Option<&Input>, keep_derivations: bool) -> Self {
         Self {
             automaton,
-            input: input.clone(),
+            input: input.cloned(),
             position: 0,
             idle: IdleCells::default(),
             heads: Heads::default(),
@@ -104,8 +105,10 @@ impl<T: Transitions> PackedRules<T> {
         self.position += 1;
         self.growing.clear();
         self.growing.first_gap = self.gaps.next_number();
-        self.idle.close();
-        self.idle.open(&self.automaton, self.input.at(self.position as usize));
+        if let Some(input) = &self.input {
+            self.idle.close();
+            self.idle.open(&self.automaton, input.at(self.position as usize));
+        }
     }
 
     #[inline]
@@ -133,7 +136,9 @@ impl<T: Transitions> System for PackedRules<T> {
     type Rule = Rule;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
-        self.idle.open(&self.automaton, self.input.at(0));
+        if let Some(input) = &self.input {
+            self.idle.open(&self.automaton, input.at(0));
+        }
         table.derive(
             Rule::Init,
             Key::Cell(Stretch::new(self.automaton.initial(), 0)),

@@ -13,5 +13,5 @@ pub use diff::{Difference, DifferenceGroup, TableDifference, diff};
 pub use generate::generate;
 pub use growth::{Growth, GrowthPoint, Pattern};
 pub use pairs::{ComparedTable, ItemKey, PairDifference};
-pub use prefix::{PrefixInputs, PrefixResult, Witness};
+pub use prefix::{PrefixExtent, PrefixInputs, PrefixResult, Witness};
 pub use snapshot::{MadeWith, Snapshot, StoredItem, StoredTable};

@@ -86,6 +86,7 @@ impl Column {
         while let Some(fact) = work.agenda.queue.pop() {
             budget.check_memory(held + work.agenda.bytes())?;
             work.process(fact, &mut column);
+            budget.spend(std::mem::take(&mut work.agenda.additions));
         }
         column.finished.retain(|&(nonterminal, origin), _| {
             oracle.entries[nonterminal.index()].follows_a_pop
@@ -119,16 +120,19 @@ struct Agenda<'a> {
     /// Pushes whose gap ends here, so that more fillers may yet turn up.
     unfilled: FxHashMap<Call, Vec<Unfilled>>,
     unfilled_count: usize,
+    /// The facts offered since the budget was last told.
+    additions: usize,
     trail: Option<&'a mut Trail>,
 }
 
 impl<'a> Agenda<'a> {
     fn new(trail: Option<&'a mut Trail>) -> Self {
         let (seen, unfilled) = Default::default();
-        Self { queue: Vec::new(), seen, unfilled, unfilled_count: 0, trail }
+        Self { queue: Vec::new(), seen, unfilled, unfilled_count: 0, additions: 0, trail }
     }
 
     fn add(&mut self, fact: Fact, parts: &[Option<Mark>]) -> Option<Mark> {
+        self.additions += 1;
         let mark = match self.seen.entry(fact) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {

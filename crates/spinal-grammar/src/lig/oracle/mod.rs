@@ -101,8 +101,7 @@ impl Oracle {
             }
             entries[head].first_steps.push(next);
         }
-        let mut alphabet: Vec<Terminal> = terminals.iter().map(|(id, _)| id).collect();
-        alphabet.sort_by_key(|&word| terminals.name(word));
+        let alphabet = terminals.alphabetical();
         Ok(Self { start: grammar.start, steps, entries, preterminals, alphabet, exits })
     }
 

@@ -11,7 +11,7 @@ mod generate;
 mod growth;
 mod lr;
 mod parse;
-mod prefix;
+pub(crate) mod prefix;
 mod report;
 mod snapshot;
 mod table;

@@ -25,8 +25,8 @@ pub(crate) struct Report {
     /// Put at most N items into the page, shared equally among its tables
     #[arg(long, value_name = "N", default_value_t = 120_000)]
     embed: usize,
-    /// Test the correct-prefix property on every input of up to N words [default: 6 or fewer, or
-    /// only the given sentences if the grammar has many words]
+    /// Test the correct-prefix property on every input of up to N words [default: as far as a
+    /// tenth of the work of `prefix` allows]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=60_000))]
     max_length: Option<u16>,
 }

@@ -64,14 +64,6 @@ pub(crate) fn words(words: &[String]) -> String {
     }
 }
 
-/// What a correct-prefix test tried: all inputs up to a length, or else `count` given ones.
-pub(crate) fn inputs_tried(max_length: Option<usize>, count: usize) -> String {
-    match max_length {
-        Some(length) => format!("every input of up to {}", counted(length, "word")),
-        None => format!("the {} given", counted(count, "sentence")),
-    }
-}
-
 /// Names with commas between them; past `most`, only how many more there are.
 pub(crate) fn list(names: &[String], most: usize) -> String {
     let more = names

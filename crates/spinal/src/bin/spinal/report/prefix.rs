@@ -1,80 +1,53 @@
 //! The correct-prefix matrix, on as many inputs as take a moment.
 
 use serde_json::{Value, json};
-use spinal_lab::experiment::{PrefixInputs, Witness};
-use spinal_lab::{Budget, Error, Grammar, Parser, batch};
+use spinal_lab::Error;
+use spinal_lab::experiment::{PrefixExtent, PrefixInputs, PrefixResult, Witness};
 
 use super::{Gatherer, Subject};
-use crate::batch::unless_limit;
-use crate::failure::Result;
-use crate::render::phrase::inputs_tried;
+use crate::commands::prefix::try_each;
+use crate::failure::{Result, cause};
 
-/// The lengths worth trying unasked. Below them the user's own sentences tell more.
-const LENGTHS: std::ops::RangeInclusive<usize> = 3..=6;
-const MOST_INPUTS: usize = 1000;
+const NAME: &str = "the correct-prefix test";
 
 impl Gatherer<'_> {
     /// `unprepared` stands for the strategies that have no parser, and that come last.
     pub(super) fn prefix(&mut self, subject: &Subject, unprepared: &[Value]) -> Result<Value> {
-        const NAME: &str = "the correct-prefix test";
-        let (inputs, length) = match self.inputs(subject) {
+        let (grammar, budget) = (subject.grammar, &self.shared.budget());
+        let extent = self.extent.max_length.map_or(PrefixExtent::Brief, PrefixExtent::UpTo);
+        let (inputs, given) = match PrefixInputs::searched(grammar, extent, budget) {
+            // The lexicon is too large to be taken whole.
+            Err(Error::Usage(_)) => (PrefixInputs::given(grammar, subject.sentences, budget), true),
+            inputs => (inputs, false),
+        };
+        let inputs = match inputs {
             Ok(inputs) => inputs,
             Err(error) => return Ok(self.part(NAME, Err(error))),
         };
-        let run = |parser: &Parser| unless_limit(inputs.run(parser.strategy(), parser.settings()));
-        let mut rows = Vec::new();
-        for (parser, result) in subject.parsers.iter().zip(batch::collect(subject.parsers, run)?) {
-            rows.push(match result {
-                Ok(result) => json!({
-                    "witness": result.witness.as_ref().map(witness),
-                    "furthest": result.furthest.as_ref().map(witness),
-                }),
-                Err(limit) => {
-                    self.stopped(&format!("{NAME} of {}", parser.strategy().name()), &limit)
-                }
-            });
-        }
+        let strategies: Vec<_> =
+            subject.parsers.iter().map(|parser| parser.strategy().clone()).collect();
+        let results = try_each(&inputs, &strategies, self.shared.settings())?;
+        let mut rows: Vec<_> = results.iter().map(|result| self.prefix_row(result)).collect();
         rows.extend_from_slice(unprepared);
-        let tried = inputs_tried(length, inputs.count());
-        Ok(json!({"tried": tried, "given": length.is_none(), "rows": rows}))
+        Ok(json!({"given": given, "rows": rows}))
     }
 
-    /// Every input up to some length, with that length; or else the given sentences.
-    fn inputs(
-        &self,
-        subject: &Subject,
-    ) -> std::result::Result<(PrefixInputs, Option<usize>), Error> {
-        let (grammar, budget) = (subject.grammar, self.shared.budget());
-        let every = match self.extent.max_length {
-            None => affordable(grammar, &budget),
-            Some(length) => match PrefixInputs::up_to(grammar, length, &budget) {
-                // The lexicon is too large to be taken whole.
-                Err(Error::Usage(_)) => None,
-                inputs => Some((inputs?, length)),
-            },
-        };
-        match every {
-            Some((inputs, length)) => Ok((inputs, Some(length))),
-            None => {
-                Ok((PrefixInputs::given(grammar, subject.sentences, &self.shared.budget())?, None))
-            }
+    fn prefix_row(&mut self, result: &PrefixResult) -> Value {
+        let stopped = (result.limit.as_ref())
+            .map(|limit| self.stopped(&format!("{NAME} of {}", result.strategy), &cause(limit)));
+        match stopped {
+            Some(stopped) if result.inputs == 0 => stopped,
+            _ => json!({
+                "holds": result.holds,
+                "witness": result.witness.as_ref().map(witness),
+                "furthest": result.furthest.as_ref().map(witness),
+                "exhaustive": result.exhaustive_to,
+                "longest": result.longest_input,
+                "inputs": result.inputs,
+                "limit": result.limit.as_ref().map(cause),
+            }),
         }
     }
-}
-
-/// The inputs of the greatest length at which they are few. It goes by counts and not by the clock,
-/// so that every run chooses alike.
-fn affordable(grammar: &Grammar, budget: &Budget) -> Option<(PrefixInputs, usize)> {
-    // With more words, even counting the inputs of the next length could take long.
-    const MOST_WORDS: usize = 100;
-    if grammar.words().len() > MOST_WORDS {
-        return None;
-    }
-    let few = |length| {
-        let inputs = PrefixInputs::up_to(grammar, length, budget).ok()?;
-        (inputs.count() <= MOST_INPUTS).then_some((inputs, length))
-    };
-    (1..=*LENGTHS.end()).map_while(few).last().filter(|(_, length)| LENGTHS.contains(length))
 }
 
 fn witness(witness: &Witness) -> Value {

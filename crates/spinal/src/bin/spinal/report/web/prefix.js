@@ -10,6 +10,16 @@ function witnessWords(witness) {
   return markedWords(words, { read, viable, wrong: viable < words.length ? viable : null });
 }
 
+/** @param {PrefixRow} row */
+function tried({ exhaustive, longest, inputs, limit }) {
+  const parts = [
+    exhaustive === null ? `${inputs} given` : `all to ${exhaustive}`,
+    exhaustive !== null && longest > exhaustive && `some to ${longest}`,
+    limit && `stopped: ${limit}`,
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
 /**
  * @param {ReportData} report
  * @returns {Child}
@@ -20,11 +30,12 @@ export function prefixSection({ prefix, strategies, grammar }) {
   const rows = prefix.rows.map((row, place) => {
     const { name, claimed } = strategies[place];
     if ("absent" in row) return /** @type {[Child, Absent]} */ ([name, row]);
-    const { witness, furthest } = row;
+    const { holds, witness, furthest } = row;
     return [
       name,
       claimed === null ? "–" : verdict(claimed),
-      claimed && witness ? el("strong", { class: "bad" }, "fails") : verdict(!witness),
+      claimed && witness ? el("strong", { class: "bad" }, "fails") : holds === null ? "stopped" : verdict(holds),
+      tried(row),
       witnessWords(witness),
       ...[witness?.viable, witness?.read].map((count) => String(count ?? "–")),
       witnessWords(furthest),
@@ -32,7 +43,7 @@ export function prefixSection({ prefix, strategies, grammar }) {
   });
   /** @type {(kind: string, text: string) => Child} */
   const sample = (kind, text) => el("span", { class: "words" }, el("span", { class: kind }, text));
-  const titles = ["strategy", "claimed", "observed", "shortest witness", ">viable", ">read", "furthest past the error"];
+  const titles = ["strategy", "claimed", "observed", "inputs tried", "shortest witness", ">viable", ">read", "furthest past the error"];
   return [
     el(
       "p",
@@ -42,7 +53,7 @@ export function prefixSection({ prefix, strategies, grammar }) {
     ),
     ruledTable("Correct-prefix matrix", titles, rows),
     note(
-      [`“Holds” covers only the inputs tried: ${prefix.tried}`, !prefix.given && [" (", code("--max-length"), ")"], ". "],
+      ["“Holds” covers only the inputs tried", !prefix.given && [", whose lengths are shown in words (", code("--max-length"), ")"], ". "],
       "“Claimed” is what the schema states: for those built in, what Alonso et al. (2000) predict for a grammar with no dead stack. ",
       ["A failure against the claim is in bold; ", code("--reduce"), " removes dead stacks. "],
       grammar.features && "Features play no part in this. ",

@@ -104,10 +104,18 @@ interface Trace {
 }
 
 interface Witness { words: string[]; read: number; viable: number }
+interface PrefixRow {
+  holds: boolean | null;
+  witness: Witness | null;
+  furthest: Witness | null;
+  exhaustive: number | null;
+  longest: number;
+  inputs: number;
+  limit: string | null;
+}
 interface Prefix {
-  tried: string;
   given: boolean;
-  rows: ({ witness: Witness | null; furthest: Witness | null } | Absent)[];
+  rows: (PrefixRow | Absent)[];
 }
 
 type Child = Node | string | false | null | undefined | Child[];
