@@ -1,7 +1,8 @@
 //! From bytes to normalised text, in time linear in their number.
 //!
 //! A byte-order mark decides the encoding. Without one, zero bytes in every other place mean
-//! UTF-16, valid UTF-8 is UTF-8, and the rest is Windows-1252, which covers printable Latin-1.
+//! UTF-16, valid UTF-8 is UTF-8, XML is as it declares, and the rest is Windows-1252, which covers
+//! printable Latin-1.
 
 use std::borrow::Cow;
 
@@ -40,6 +41,13 @@ pub(crate) fn check_start(bytes: &[u8]) -> Result<(), String> {
 /// The text of `bytes` and whether its code page was a guess, or why they are not text.
 pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), String> {
     check_start(bytes)?;
+    // Editors save XML in UTF-8 and leave its old declaration, so valid UTF-8 comes first.
+    if let Some(encoding) = named_in_xml(bytes).filter(|_| str::from_utf8(bytes).is_err()) {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        let text =
+            text.ok_or(format!("the file says that it is in {}, but is not", encoding.name()))?;
+        return check_not_binary(text.as_bytes()).map(|()| (text, false));
+    }
     let mut guessed = false;
     let text = match declared_encoding(bytes) {
         Some((encoding, mark)) if encoding == UTF_8 => utf8(&bytes[mark..])?.into(),
@@ -96,6 +104,17 @@ impl Utf8Tally {
 /// The encoding that the start of a file shows, with the length of its byte-order mark.
 pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)))
+}
+
+/// The code page that an XML declaration names.
+fn named_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]);
+    let (declaration, _) = start.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?.to_lowercase();
+    // The web's list of labels has `l9`, but not `latin-9`.
+    let label = label.replace("latin-", "l").replace("latin9", "l9");
+    let encoding = Encoding::for_label_no_replacement(label.as_bytes());
+    encoding.filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {

@@ -54,6 +54,7 @@ struct Details {
     severity: Severity,
     message: String,
     help: Option<String>,
+    note: Option<String>,
     remedy: Option<Remedy>,
     file: Option<String>,
     place: Option<(Range<usize>, Excerpt)>,
@@ -61,8 +62,8 @@ struct Details {
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: String) -> Self {
-        let (help, remedy, file, place) = Default::default();
-        Self(Box::new(Details { severity, message, help, remedy, file, place }))
+        let (help, note, remedy, file, place) = Default::default();
+        Self(Box::new(Details { severity, message, help, note, remedy, file, place }))
     }
 
     /// An error with no place.
@@ -90,6 +91,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn with_note(mut self, note: String) -> Self {
+        self.0.note = Some(note);
+        self
+    }
+
     pub(crate) fn with_remedy(mut self, remedy: Remedy) -> Self {
         self.0.remedy = Some(remedy);
         self
@@ -113,6 +119,11 @@ impl Diagnostic {
     /// Advice on mending the text, if there is any.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// What was assumed in reading, such as the format, if that may matter.
+    pub fn note(&self) -> Option<&str> {
+        self.0.note.as_deref()
     }
 
     /// The option that may mend it, if there is one.
@@ -156,9 +167,12 @@ impl Diagnostic {
             if let Some((_, Excerpt { line, column, text, carets })) = &self.0.place {
                 write!(out, ":{line}:{column}\n{line} | {text}\n{margin} | {carets}")?;
             }
-            let mut helps =
-                self.help().map(printable).into_iter().chain(self.remedy().map(&advice));
-            helps.try_for_each(|help| write!(out, "\n{margin} = help: {help}"))
+            let remedy = self.remedy().map(&advice);
+            let remarks =
+                [("help", self.help()), ("note", self.note()), ("help", remedy.as_deref())];
+            remarks.into_iter().try_for_each(|(label, text)| {
+                text.map_or(Ok(()), |text| write!(out, "\n{margin} = {label}: {}", printable(text)))
+            })
         })
     }
 }
@@ -171,10 +185,11 @@ impl fmt::Display for Diagnostic {
 
 impl Serialize for Diagnostic {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Diagnostic", 8)?;
+        let mut fields = serializer.serialize_struct("Diagnostic", 9)?;
         fields.serialize_field("severity", &self.severity())?;
         fields.serialize_field("message", self.message())?;
         fields.serialize_field("help", &self.help())?;
+        fields.serialize_field("note", &self.note())?;
         fields.serialize_field("remedy", &self.remedy())?;
         fields.serialize_field("file", &self.file())?;
         fields.serialize_field("line", &self.line())?;
@@ -186,7 +201,8 @@ impl Serialize for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-/// Several diagnostics: the first ten of each severity, and a count of the rest.
+/// Several diagnostics: the first ten of each severity, any about a whole grammar, and a count of
+/// the rest.
 ///
 /// It is serialised as the list of those kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -212,6 +228,13 @@ impl Diagnostics {
         self.push_with(diagnostic.severity(), || diagnostic);
     }
 
+    /// Adds one about the whole file, which no flood of lesser ones may hide.
+    pub(crate) fn push_kept(&mut self, diagnostic: Diagnostic) {
+        let kept = self.kept.len();
+        self.push(diagnostic.clone());
+        self.kept.extend((self.kept.len() == kept).then_some(diagnostic));
+    }
+
     /// Counts one, and makes it only if it will be shown: finding a column costs a line's length.
     pub(crate) fn push_with(&mut self, severity: Severity, make: impl FnOnce() -> Diagnostic) {
         let count = match severity {
@@ -230,6 +253,16 @@ impl Diagnostics {
         let totals = (self.errors + other.errors, self.warnings + other.warnings);
         self.extend(other.kept);
         (self.errors, self.warnings) = totals;
+    }
+
+    pub(crate) fn with_first_error(
+        mut self,
+        change: impl FnOnce(Diagnostic) -> Diagnostic,
+    ) -> Self {
+        if let Some(first) = self.kept.iter_mut().find(|one| one.severity() == Severity::Error) {
+            *first = change(first.clone());
+        }
+        self
     }
 
     /// Those kept, in the order added.
@@ -256,8 +289,11 @@ impl Diagnostics {
     pub fn display_with(&self, advice: impl Fn(Remedy) -> String) -> impl fmt::Display {
         let mut blocks: Vec<_> =
             self.iter().map(|one| one.display_with(&advice).to_string()).collect();
-        for (count, noun) in [(self.errors, "error"), (self.warnings, "warning")] {
-            match count.saturating_sub(Self::SHOWN) {
+        let errors = self.iter().filter(|one| one.severity() == Severity::Error).count();
+        let warnings = self.kept.len() - errors;
+        for (rest, noun) in [(self.errors - errors, "error"), (self.warnings - warnings, "warning")]
+        {
+            match rest {
                 0 => {}
                 1 => blocks.push(format!("and 1 more {noun}")),
                 rest => blocks.push(format!("and {rest} more {noun}s")),

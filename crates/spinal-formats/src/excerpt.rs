@@ -39,6 +39,14 @@ pub(crate) fn printable(text: &str) -> String {
     clip(text, LONGEST_MESSAGE)
 }
 
+/// The first few of `names` with commas between, and a count of the rest.
+pub(crate) fn first_few(names: impl ExactSizeIterator<Item = impl AsRef<str>>) -> String {
+    const NAMED: usize = 5;
+    let rest = names.len().saturating_sub(NAMED);
+    let named: Vec<_> = names.take(NAMED).map(|name| name.as_ref().to_owned()).collect();
+    if rest == 0 { named.join(", ") } else { format!("{} and {rest} more", named.join(", ")) }
+}
+
 fn clip(text: &str, most: usize) -> String {
     let mut shown = String::new();
     let mut characters = text.chars();

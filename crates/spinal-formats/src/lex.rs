@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use crate::decode::normalize;
+use crate::lookalike::{EmptyMark, empty_mark};
 
 /// The message for a terminal on which [`quoted`] fails.
 pub(crate) const UNCLOSED_QUOTE: &str = "this quote is not closed on its line";
@@ -117,7 +118,10 @@ pub(crate) fn write_name(name: &str, ends: impl Fn(&str) -> bool) -> String {
     }
     escaped(name, |rest| {
         let starts_other_token = rest.len() == name.len()
-            && (rest.starts_with(opens_quote) || rest.starts_with(['#', '%']) || is_epsilon(rest));
+            && (rest.starts_with(opens_quote)
+                || rest.starts_with(['#', '%'])
+                || is_epsilon(rest)
+                || empty_mark(rest) == Some(EmptyMark::Epsilon));
         starts_other_token
             || rest.starts_with(|first: char| first == ' ' || straighten(first) != first)
             || ends(rest)

@@ -1,102 +1,14 @@
 //! The one way to load a grammar, whatever its format.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
 use spinal_grammar::lig::Lig;
 use spinal_lexicon::TagGrammar;
 
-use crate::tag::{looks_like_tulipac, read_tulipac, read_xmg, read_xtag};
-use crate::{Diagnostic, Diagnostics, Files, Loaded, Source, normalize, read_lig, read_tag};
-
-/// A way to write a grammar down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `.lig` and `.cfg`.
-    Lig,
-    /// `.tag`.
-    Tag,
-    /// The folder of an XTAG grammar.
-    Xtag,
-    /// XML from the XMG compiler.
-    Xmg,
-    /// Alto's text format.
-    Tulipac,
-}
-
-impl Format {
-    const NAMES: [(&str, Self); 6] = [
-        ("lig", Self::Lig),
-        ("cfg", Self::Lig),
-        ("tag", Self::Tag),
-        ("xtag", Self::Xtag),
-        ("xmg", Self::Xmg),
-        ("tulipac", Self::Tulipac),
-    ];
-
-    /// The format of a text, by how it starts, and failing that by the end of its name.
-    pub fn of(source: &Source) -> Self {
-        if looks_like_tulipac(source) {
-            return Self::Tulipac;
-        }
-        let mut lines = source.lines().map(|(_, line)| {
-            // Both kinds of grammar may start with this directive.
-            let start = line.trim_start().strip_prefix("%start").map(str::trim_start);
-            start
-                .map_or(line, |rest| rest.trim_start_matches(|next: char| !next.is_whitespace()))
-                .trim_start()
-        });
-        let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
-        let by_content = first.and_then(Self::of_first_line);
-        let extension = Path::new(source.name()).extension().map(|end| end.to_ascii_lowercase());
-        by_content.unwrap_or(match extension.as_ref().and_then(|end| end.to_str()) {
-            Some("tag") => Self::Tag,
-            Some("xml") => Self::Xmg,
-            _ => Self::Lig,
-        })
-    }
-
-    fn of_first_line(line: &str) -> Option<Self> {
-        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| line.starts_with(prefix));
-        let arrow = line.find("->").into_iter().chain(line.find('→')).min();
-        let mut tokens = line.split_whitespace().skip(1);
-        let is_tree = tokens.next() == Some("=")
-            || line.find('=').is_some_and(|equals| {
-                arrow.is_none_or(|arrow| {
-                    equals < arrow && line[equals + 1..].trim_start().starts_with('(')
-                })
-            });
-        if starts(&["<?xml", "<!", "<grammar", "<mcgrammar"]) {
-            Some(Self::Xmg)
-        } else if starts(&["//", "/*"]) {
-            Some(Self::Tulipac)
-        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"]) || is_tree {
-            Some(Self::Tag)
-        } else {
-            arrow.map(|_| Self::Lig)
-        }
-    }
-}
-
-impl FromStr for Format {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        let found = Self::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
-        let known = Self::NAMES.map(|(name, _)| name).join(", ");
-        found.map(|&(_, format)| format).ok_or(format!("the formats are {known}"))
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(
-            Self::NAMES.iter().find(|(_, format)| format == self).map_or("", |pair| pair.0),
-        )
-    }
-}
+use crate::tag::{read_tulipac, read_xmg, read_xtag};
+use crate::{
+    Diagnostic, Diagnostics, Files, Format, Loaded, Remedy, Source, normalize, read_lig, read_tag,
+};
 
 /// What [`load`] is told beyond the file.
 #[derive(Clone, Debug, Default)]
@@ -142,8 +54,45 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Loaded<Gram
 }
 
 /// Loads a grammar from a text. What it includes is found relative to the source's name.
+///
+/// Unless the format is named, a text that loads in the format that it looks like is taken so,
+/// whatever its name. Otherwise a known extension decides, and the first error says which was assumed.
 pub fn load_source(source: &Source, options: &LoadOptions) -> Result<Loaded<Grammar>, Diagnostics> {
-    let format = options.from.unwrap_or_else(|| Format::of(source));
+    if let Some(format) = options.from {
+        return read(source, format, options);
+    }
+    let (guess, named) = (Format::by_content(source), Format::by_name(source));
+    let mut format = guess.or(named.map(|(_, format)| format)).unwrap_or(Format::Lig);
+    let mut result = read(source, format, options);
+    // Alto's files end in `.tag` too.
+    let named = named.filter(|&(_, named)| (format, named) != (Format::Tulipac, Format::Tag));
+    if let Some((_, named)) = named.filter(|&(_, named)| result.is_err() && named != format) {
+        (format, result) = (named, read(source, named, options));
+    }
+    result.map_err(|errors| {
+        let reason = match (named, guess) {
+            (Some((extension, _)), _) => format!("its name ends in .{extension}"),
+            (None, Some(_)) => "it starts like that".to_owned(),
+            (None, None) => "neither its name nor its start says otherwise".to_owned(),
+        };
+        let note = format!("the file was read as {}, since {reason}", format.described());
+        // Any line with `=` looks like a tree, so that guess is the weakest.
+        let is_in_doubt = match named {
+            Some(_) => guess.is_some_and(|guess| guess != format),
+            None => guess.is_none_or(|guess| guess == Format::Tag),
+        };
+        errors.with_first_error(|error| match is_in_doubt && error.remedy().is_none() {
+            true => error.with_note(note).with_remedy(Remedy::NameFormat),
+            false => error.with_note(note),
+        })
+    })
+}
+
+fn read(
+    source: &Source,
+    format: Format,
+    options: &LoadOptions,
+) -> Result<Loaded<Grammar>, Diagnostics> {
     refuse_stray_lexicon(format, source.name(), options)?;
     let start = options.start.as_deref().map(normalize);
     let start = start.as_deref();

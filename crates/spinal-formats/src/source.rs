@@ -78,6 +78,11 @@ impl Source {
         &self.name
     }
 
+    /// Whether its name ends in this extension, in either case.
+    pub(crate) fn has_extension(&self, extension: &str) -> bool {
+        Path::new(&self.name).extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
+    }
+
     /// The text, whose lines end in `\n`.
     pub fn text(&self) -> &str {
         &self.text

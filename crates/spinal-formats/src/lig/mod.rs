@@ -1,9 +1,16 @@
 //! `.lig` and `.cfg` files, of which NLTK's context-free grammars are a subset.
 //!
-//! Reading takes two passes, each linear in the text: `syntax` lists the rules, and `resolve`
-//! decides which names are terminals, which only the whole file can tell.
+//! Reading has two steps, each linear in the text. `syntax` lists the rules, in the `notation` that
+//! the file turns out to use. `resolve` decides which names are terminals, which only the whole
+//! file can tell, and asks `slips` and `guards` what to warn of.
 
+mod guards;
+mod mistakes;
+mod nltk;
+mod notation;
 mod resolve;
+mod slips;
+mod spelling;
 mod syntax;
 mod write;
 
@@ -23,5 +30,5 @@ pub use write::write_lig;
 /// # Ok::<(), spinal_formats::Diagnostics>(())
 /// ```
 pub fn read_lig(source: &Source, start: Option<&str>) -> Result<Loaded<Lig>, Diagnostics> {
-    resolve::resolve(source, &syntax::parse(source)?, start)
+    resolve::resolve(source, &notation::read(source)?, start)
 }

@@ -8,11 +8,12 @@ use rustc_hash::FxBuildHasher;
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Lig, Nonterminal, Object, Part, Production, Vocabulary};
 
-use super::syntax::{File, Member, Mention, Rule};
-use crate::{Diagnostic, Diagnostics, Loaded, Severity, Source, normalize};
-
-/// How many undefined nonterminals their one warning names.
-const UNDEFINED_NAMED: usize = 5;
+use super::guards;
+use super::slips::{Slip, Slips};
+use super::syntax::{File, Member, Mention, Rule, Symbol};
+use crate::excerpt::first_few;
+use crate::lookalike::{EmptyMark, empty_mark};
+use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Severity, Source, lex, normalize};
 
 pub(super) fn resolve(
     source: &Source,
@@ -23,7 +24,9 @@ pub(super) fn resolve(
         let error = Diagnostic::error("the file has no productions").in_file(source.name());
         return Err(error.with_help("a production looks like `S -> \"a\" S`").into());
     };
+    guards::refuse_features(source, file)?;
     let mut resolver = Resolver::new(source, file);
+    resolver.review_bare_words(own_start.symbol);
     let productions = resolver.productions();
     let start_is_guessed = start.is_none() && file.start.is_none();
     let start = match start {
@@ -34,8 +37,24 @@ pub(super) fn resolve(
         resolver.warn(blank, |_| "this blank alternative is ε; write `ε` if that is meant".into());
     }
     resolver.warn_of_undefined();
+    let mut warnings = resolver.warnings;
+    let doubts = [guards::idle_indices(source, file), guards::empty_stack_as_index(source, file)];
+    doubts.into_iter().flatten().for_each(|doubt| warnings.push_kept(doubt));
     let lig = Lig { vocabulary: resolver.vocabulary, start, productions };
-    Ok(Loaded { start_is_guessed, ..resolver.warnings.finish(lig)? })
+    if guards::is_empty(&lig) {
+        let name = lig.vocabulary.nonterminals.name(start);
+        let message = format!("the language is empty: the start symbol `{name}` derives no string");
+        let is_start = |mention: &&Mention| file.symbols.name(mention.symbol) == name;
+        let place = file.mentions().find(is_start).unwrap_or(own_start);
+        let warning = source.warning(place.span.clone(), message);
+        let has_choice = start_is_guessed && lig.vocabulary.nonterminals.len() > 1;
+        warnings.push_kept(if has_choice {
+            warning.with_remedy(Remedy::NameStart)
+        } else {
+            warning
+        });
+    }
+    Ok(Loaded { start_is_guessed, ..warnings.finish(lig)? })
 }
 
 /// What the file as a whole says of a symbol.
@@ -43,6 +62,8 @@ pub(super) fn resolve(
 struct Role {
     defined: bool,
     is_nonterminal: bool,
+    /// Whether it is ε in another spelling.
+    is_empty: bool,
     id: Option<Nonterminal>,
 }
 
@@ -57,16 +78,14 @@ struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     fn new(source: &'a Source, file: &'a File) -> Self {
-        let unseen = Role { is_nonterminal: !file.terminals.is_empty(), ..Role::default() };
-        let mut roles = vec![unseen; file.symbols.len()];
-        for rule in &file.rules {
-            roles[rule.head.symbol.index()] =
-                Role { defined: true, is_nonterminal: true, id: None };
-            for member in &rule.body {
-                if let Member::Named(mention) = member {
-                    roles[mention.symbol.index()].is_nonterminal |= mention.has_brackets;
-                }
-            }
+        let role = |defined| Role {
+            defined,
+            is_nonterminal: defined || !file.terminals.is_empty(),
+            ..Role::default()
+        };
+        let mut roles: Vec<_> = file.defined().into_iter().map(role).collect();
+        for mention in file.mentions() {
+            roles[mention.symbol.index()].is_nonterminal |= mention.has_brackets;
         }
         if let Some(start) = &file.start {
             roles[start.symbol.index()].is_nonterminal = true;
@@ -76,14 +95,22 @@ impl<'a> Resolver<'a> {
             indices: file.indices.clone(),
             ..Vocabulary::default()
         };
-        Self {
-            source,
-            file,
-            roles,
-            vocabulary,
-            undefined: vec![],
-            warnings: source.encoding_warnings(),
+        let mut warnings = source.encoding_warnings();
+        warnings.append(file.warnings.clone());
+        Self { source, file, roles, vocabulary, undefined: vec![], warnings }
+    }
+
+    /// Settles which bare terminals are ε, and warns of the others that look like slips.
+    fn review_bare_words(&mut self, start: Symbol) {
+        if self.roles.iter().all(|role| role.is_nonterminal) {
+            return;
         }
+        let mut is_word: Vec<_> = self.roles.iter().map(|role| !role.is_nonterminal).collect();
+        for symbol in Slips::new(self.source, self.file, &is_word).epsilons() {
+            self.roles[symbol.index()].is_empty = true;
+            is_word[symbol.index()] = false;
+        }
+        Slips::new(self.source, self.file, &is_word).warn(start, &mut self.warnings);
     }
 
     fn productions(&mut self) -> Vec<Production> {
@@ -103,11 +130,13 @@ impl<'a> Resolver<'a> {
 
     fn production(&mut self, rule: &'a Rule) -> Production {
         let head = self.object(&rule.head);
-        Production { head, body: rule.body.iter().map(|member| self.part(member)).collect() }
+        Production { head, body: rule.body.iter().filter_map(|member| self.part(member)).collect() }
     }
 
-    fn part(&mut self, member: &'a Member) -> Part {
-        match member {
+    fn part(&mut self, member: &'a Member) -> Option<Part> {
+        Some(match member {
+            Member::Empty(_) => return None,
+            Member::Named(mention) if self.is_empty(mention) => return None,
             Member::Quoted(terminal, span) => {
                 if self.file.terminals.name(*terminal).contains(char::is_whitespace) {
                     self.warn(span, |_| "no word can match a terminal with white space".into());
@@ -120,7 +149,17 @@ impl<'a> Resolver<'a> {
             Member::Named(bare) => Part::Terminal(
                 self.vocabulary.terminals.intern(self.file.symbols.name(bare.symbol)),
             ),
-        }
+        })
+    }
+
+    /// Among quoted terminals, a bare ε of any font is no word, and can mean nothing else.
+    fn is_empty(&self, mention: &Mention) -> bool {
+        let Role { defined, is_nonterminal, is_empty, .. } = self.roles[mention.symbol.index()];
+        let token = &self.source.text()[mention.span.clone()];
+        is_empty
+            || (is_nonterminal
+                && !defined
+                && (lex::is_epsilon(token) || empty_mark(token) == Some(EmptyMark::Epsilon)))
     }
 
     fn object(&mut self, mention: &'a Mention) -> Object {
@@ -149,23 +188,20 @@ impl<'a> Resolver<'a> {
     fn warn_of_undefined(&mut self) {
         let Some(first) = self.undefined.first() else { return };
         let name = |mention: &Mention| self.file.symbols.name(mention.symbol);
-        let named = self.undefined.iter().take(UNDEFINED_NAMED);
-        let named: Vec<String> = named.map(|mention| format!("`{}`", name(mention))).collect();
-        let named = named.join(", ");
+        let named = first_few(self.undefined.iter().map(|mention| format!("`{}`", name(mention))));
         let message = match self.undefined.len() {
             1 => format!("the nonterminal {named} has no production"),
-            all @ ..=UNDEFINED_NAMED => format!("{all} nonterminals have no production: {named}"),
-            all => {
-                let rest = all - UNDEFINED_NAMED;
-                format!("{all} nonterminals have no production: {named} and {rest} more")
-            }
+            all => format!("{all} nonterminals have no production: {named}"),
         };
         let mut warning = self.source.warning(first.span.clone(), message);
         let looks_like_a_word = !first.has_brackets && !name(first).starts_with(char::is_uppercase);
         if looks_like_a_word && !self.file.terminals.is_empty() {
             warning = warning.with_help("once one terminal is quoted, all must be");
         }
-        self.warnings.push(self.suggest(warning, name(first)));
+        self.warnings.push(match Slip::by_spelling(&self.source.text()[first.span.clone()]) {
+            Some(slip) => warning.with_help(slip.advice()),
+            None => self.suggest(warning, name(first)),
+        });
     }
 
     /// Adds the defined nonterminal that `name` may be a slip for.

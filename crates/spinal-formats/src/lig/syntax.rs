@@ -3,14 +3,19 @@
 use std::ops::Range;
 
 use spinal_grammar::lig::Index;
-use spinal_grammar::{Names, Terminal, dense_id};
+use spinal_grammar::{DenseId, Names, Terminal, dense_id};
 
+use super::mistakes::no_arrow;
+use super::notation::may_be_rest_of_stack;
+use crate::lookalike::{WRITE_HASH, is_weight};
 use crate::{Diagnostic, Diagnostics, Source, lex};
 
-const ARROWS: [&str; 6] = ["->", "→", "⟶", "-->", "–>", "—>"];
-const REST_OF_STACK: [&str; 6] = ["...", "..", "∘∘", "°°", "◦◦", "…"];
+pub(super) const ARROWS: [&str; 6] = ["->", "→", "⟶", "-->", "–>", "—>"];
+pub(super) const REST_OF_STACK: [&str; 6] = ["...", "..", "∘∘", "°°", "◦◦", "…"];
 /// The most indices in one pair of brackets.
 const MAX_INDICES: usize = 1000;
+/// The most other marks for the rest of the stack that are tried.
+const MAX_MARKS: usize = 6;
 
 dense_id! {
     /// A name outside brackets and quotes: a nonterminal, or a terminal as papers write it.
@@ -27,9 +32,27 @@ pub(super) struct Mention {
     pub(super) span: Range<usize>,
 }
 
+impl Mention {
+    pub(super) fn bare(symbol: Symbol, span: Range<usize>) -> Self {
+        Self { symbol, has_brackets: false, inherits: false, indices: Vec::new(), span }
+    }
+}
+
 pub(super) enum Member {
     Quoted(Terminal, Range<usize>),
     Named(Mention),
+    Empty(Range<usize>),
+}
+
+impl Member {
+    pub(super) fn mention(&self) -> Option<&Mention> {
+        if let Self::Named(mention) = self { Some(mention) } else { None }
+    }
+
+    pub(super) fn span(&self) -> &Range<usize> {
+        let (Self::Quoted(_, span) | Self::Named(Mention { span, .. }) | Self::Empty(span)) = self;
+        span
+    }
 }
 
 /// A left side with one of its alternatives.
@@ -37,6 +60,12 @@ pub(super) struct Rule {
     pub(super) head: Mention,
     pub(super) body: Vec<Member>,
     pub(super) span: Range<usize>,
+}
+
+impl Rule {
+    pub(super) fn children(&self) -> impl Iterator<Item = &Mention> {
+        self.body.iter().filter_map(Member::mention)
+    }
 }
 
 #[derive(Default)]
@@ -48,10 +77,52 @@ pub(super) struct File {
     pub(super) rules: Vec<Rule>,
     /// Blank alternatives before a line that starts with `|`, which may be meant as mere layout.
     pub(super) doubtful_blanks: Vec<Range<usize>>,
+    /// The comments that follow a production on its line.
+    pub(super) comments: Vec<Range<usize>>,
+    /// Stacks that were read as indices and may be meant as `..`, each spelling once.
+    pub(super) possible_marks: Vec<Range<usize>>,
+    /// What there is to say of its notation.
+    pub(super) warnings: Diagnostics,
 }
 
-pub(super) fn parse(source: &Source) -> Result<File, Diagnostics> {
-    let mut parser = Parser { source, at: 0, file: File::default(), head: None };
+impl File {
+    pub(super) fn members(&self) -> impl Iterator<Item = &Member> {
+        self.rules.iter().flat_map(|rule| &rule.body)
+    }
+
+    /// The left sides and their children, in order.
+    pub(super) fn mentions(&self) -> impl Iterator<Item = &Mention> {
+        self.rules.iter().flat_map(|rule| [&rule.head].into_iter().chain(rule.children()))
+    }
+
+    /// Whether any production hands on its stack.
+    pub(super) fn inherits(&self) -> bool {
+        self.rules.iter().any(|rule| rule.head.inherits)
+    }
+
+    /// For each symbol, whether it has a production.
+    pub(super) fn defined(&self) -> Vec<bool> {
+        let mut defined = vec![false; self.symbols.len()];
+        self.rules.iter().for_each(|rule| defined[rule.head.symbol.index()] = true);
+        defined
+    }
+}
+
+/// How stacks are written.
+pub(super) struct Notation<'a> {
+    pub(super) brackets: [&'static str; 2],
+    /// What stands for the rest of the stack, besides the usual dots.
+    pub(super) marks: Vec<&'a str>,
+}
+
+impl Default for Notation<'_> {
+    fn default() -> Self {
+        Self { brackets: ["[", "]"], marks: Vec::new() }
+    }
+}
+
+pub(super) fn parse(source: &Source, notation: &Notation) -> Result<File, Diagnostics> {
+    let mut parser = Parser { source, notation, at: 0, file: File::default(), head: None };
     let mut errors = Diagnostics::new();
     while !parser.rest().is_empty() {
         if let Err(error) = parser.line() {
@@ -63,7 +134,7 @@ pub(super) fn parse(source: &Source) -> Result<File, Diagnostics> {
     errors.finish(parser.file).map(|loaded| loaded.value)
 }
 
-fn token_among(tokens: &[&'static str], text: &str) -> Option<&'static str> {
+pub(super) fn token_among<'a>(tokens: &[&'a str], text: &str) -> Option<&'a str> {
     tokens.iter().copied().find(|token| text.starts_with(token))
 }
 
@@ -87,8 +158,18 @@ fn is_blank(character: char) -> bool {
     character != '\n' && character.is_whitespace()
 }
 
+/// `text` from its next token or line end, past continued lines.
+pub(super) fn skip_blanks(text: &str) -> &str {
+    let mut rest = text.trim_start_matches(is_blank);
+    while let Some(next_line) = continuation(rest) {
+        rest = next_line.trim_start_matches(is_blank);
+    }
+    rest
+}
+
 struct Parser<'a> {
     source: &'a Source,
+    notation: &'a Notation<'a>,
     at: usize,
     file: File,
     /// The left side that a line starting with `|` continues.
@@ -115,11 +196,7 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_blanks(&mut self) {
-        let mut rest = self.rest().trim_start_matches(is_blank);
-        while let Some(next_line) = continuation(rest) {
-            rest = next_line.trim_start_matches(is_blank);
-        }
-        self.at = self.source.text().len() - rest.len();
+        self.at = self.source.text().len() - skip_blanks(self.rest()).len();
     }
 
     fn at_line_end(&mut self) -> bool {
@@ -127,7 +204,7 @@ impl<'a> Parser<'a> {
         self.rest().is_empty() || self.rest().starts_with(['\n', '#'])
     }
 
-    fn eat(&mut self, tokens: &[&'static str]) -> bool {
+    fn eat(&mut self, tokens: &[&str]) -> bool {
         token_among(tokens, self.rest()).map(|token| self.at += token.len()).is_some()
     }
 
@@ -157,6 +234,11 @@ impl<'a> Parser<'a> {
         while self.eat(&["|"]) {
             self.alternative(&head)?;
         }
+        if self.rest().starts_with('#') {
+            self.file
+                .comments
+                .extend(self.rest().lines().next().map(|line| self.source.span_of(line)));
+        }
         self.head = Some(head);
         Ok(())
     }
@@ -169,7 +251,9 @@ impl<'a> Parser<'a> {
         self.at += length;
         if word != "start" {
             let error = self.source.error(from..self.at, format!("unknown directive `%{word}`"));
-            return Err(error.with_help("the only directive is `%start`"));
+            return Err(
+                error.with_help(format!("the only directive is `%start`, and {WRITE_HASH}"))
+            );
         }
         let start = self.nonterminal("expected a nonterminal after `%start`")?;
         if start.inherits || !start.indices.is_empty() {
@@ -188,6 +272,10 @@ impl<'a> Parser<'a> {
     }
 
     fn left_side(&mut self) -> Result<Mention, Diagnostic> {
+        let from = self.at;
+        if self.rest().starts_with('[') {
+            return Err(no_arrow(self.source, from, from));
+        }
         let head = self.nonterminal("a production starts with a nonterminal")?;
         self.skip_blanks();
         if self.eat(&ARROWS) {
@@ -196,8 +284,7 @@ impl<'a> Parser<'a> {
         if self.rest().starts_with('[') {
             return Err(self.stray_token());
         }
-        let error = self.error_here("expected `->` after the left side");
-        Err(error.with_help("to continue a production, end its line with `\\`"))
+        Err(no_arrow(self.source, from, self.at))
     }
 
     fn nonterminal(&mut self, otherwise: &str) -> Result<Mention, Diagnostic> {
@@ -218,7 +305,7 @@ impl<'a> Parser<'a> {
         let mut span = self.at..self.at;
         let mut body = Vec::new();
         while !self.at_line_end() && !self.rest().starts_with('|') {
-            body.extend(self.member()?);
+            body.push(self.member()?);
             span.end = self.at;
         }
         self.check_spine(head, &body)?;
@@ -226,8 +313,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// The next member of a right side; `None` for ε.
-    fn member(&mut self) -> Result<Option<Member>, Diagnostic> {
+    fn member(&mut self) -> Result<Member, Diagnostic> {
         let from = self.at;
         if self.rest().starts_with(lex::opens_quote) {
             let quoted = lex::quoted(self.rest());
@@ -237,22 +323,32 @@ impl<'a> Parser<'a> {
                 let error = self.error_here("expected a space after the closing quote");
                 return Err(error.with_help("a quote inside a terminal takes a backslash"));
             }
-            let terminal = (!word.is_empty()).then(|| self.file.terminals.intern(&word));
-            return Ok(terminal.map(|terminal| Member::Quoted(terminal, from..self.at)));
+            return Ok(match &word[..] {
+                "" => Member::Empty(from..self.at),
+                word => Member::Quoted(self.file.terminals.intern(word), from..self.at),
+            });
         }
         if self.at_epsilon() {
             self.at += lex::name(self.rest(), ends_symbol).1;
-            return Ok(None);
+            return Ok(Member::Empty(from..self.at));
         }
-        Ok(Some(Member::Named(self.mention()?.ok_or_else(|| self.stray_token())?)))
+        Ok(Member::Named(self.mention()?.ok_or_else(|| self.stray_token())?))
     }
 
     fn stray_token(&self) -> Diagnostic {
         match self.rest().strip_prefix('[') {
-            Some(inside) if inside.starts_with(|first: char| first.is_ascii_digit()) => self
-                .error_here("productions take no probabilities")
-                .with_help("a stack follows its nonterminal without a space"),
-            Some(_) => self.error_here("a stack must follow a nonterminal, without a space"),
+            Some(inside)
+                if is_weight(&format!(
+                    "[{}]",
+                    inside.split([']', '\n']).next().unwrap_or("").trim()
+                )) =>
+            {
+                self.error_here("productions take no probabilities")
+                    .with_help("delete the numbers in brackets")
+            }
+            Some(_) => self
+                .error_here("a stack must follow a nonterminal, without a space")
+                .with_help("an optional part needs two alternatives, and the word `[` its quotes"),
             None if self.rest().starts_with(']') => self.error_here("this `]` closes nothing"),
             None => self
                 .error_here("a second arrow in one production")
@@ -262,29 +358,40 @@ impl<'a> Parser<'a> {
 
     fn mention(&mut self) -> Result<Option<Mention>, Diagnostic> {
         let from = self.at;
-        let (name, length) = lex::name(self.rest(), ends_symbol);
+        let (text, opening) = (self.rest(), self.notation.brackets[0]);
+        // Other brackets than square ones are words too, where no name comes before them.
+        let ends = |rest: &str| {
+            ends_symbol(rest) || (rest.starts_with(opening) && rest.len() < text.len())
+        };
+        let (name, length) = lex::name(text, ends);
         if length == 0 {
             return Ok(None);
         }
         self.at += length;
         let symbol = self.file.symbols.intern(&name);
-        let has_brackets = self.eat(&["["]);
+        let has_brackets = self.eat(&[opening]);
         let (inherits, indices) = if has_brackets { self.stack()? } else { (false, Vec::new()) };
         Ok(Some(Mention { symbol, has_brackets, inherits, indices, span: from..self.at }))
     }
 
-    /// What follows `[`.
+    /// What follows an opening bracket.
     fn stack(&mut self) -> Result<(bool, Vec<Index>), Diagnostic> {
-        let opening = self.at - 1..self.at;
+        let Notation { brackets: [opening, closing], marks } = self.notation;
+        let opening = self.at - opening.len()..self.at;
         self.skip_blanks();
-        let inherits = self.eat(&REST_OF_STACK);
+        let inherits = self.eat(&REST_OF_STACK) || self.eat(marks);
         let mut indices = Vec::new();
         loop {
             self.skip_blanks();
-            if self.eat(&["]"]) {
+            let inside = opening.end..self.at;
+            if self.eat(&[closing]) {
+                if !inherits && !indices.is_empty() {
+                    self.note_possible_mark(self.source.text()[inside].trim());
+                }
                 return Ok((inherits, indices));
             }
-            let (name, length) = lex::name(self.rest(), ends_index);
+            let (name, length) =
+                lex::name(self.rest(), |rest| ends_index(rest) || rest.starts_with(closing));
             if length == 0 {
                 return Err(self.not_an_index(opening));
             }
@@ -299,6 +406,14 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn note_possible_mark(&mut self, stack: &str) {
+        let marks = &mut self.file.possible_marks;
+        let is_new = || marks.iter().all(|mark| &self.source.text()[mark.clone()] != stack);
+        if marks.len() < MAX_MARKS && may_be_rest_of_stack(stack) && is_new() {
+            marks.push(self.source.span_of(stack));
+        }
+    }
+
     fn not_an_index(&self, opening: Range<usize>) -> Diagnostic {
         if token_among(&REST_OF_STACK, self.rest()).is_some() {
             self.error_here("`..` must come first in a stack")
@@ -308,15 +423,13 @@ impl<'a> Parser<'a> {
         } else if self.rest().starts_with('=') {
             self.error_here("brackets hold a stack of indices, not features")
         } else {
-            self.source.error(opening, "this `[` is not closed")
+            self.source
+                .error(opening, format!("this `{}` is not closed", self.notation.brackets[0]))
         }
     }
 
     fn check_spine(&self, head: &Mention, body: &[Member]) -> Result<(), Diagnostic> {
-        let mut heirs = body.iter().filter_map(|member| match member {
-            Member::Named(mention) if mention.inherits => Some(mention),
-            _ => None,
-        });
+        let mut heirs = body.iter().filter_map(Member::mention).filter(|child| child.inherits);
         let (culprit, message) = match (head.inherits, heirs.next(), heirs.next()) {
             (true, Some(_), None) | (false, None, _) => return Ok(()),
             (true, None, _) => (head, "the left side has `..`, but no child inherits it"),

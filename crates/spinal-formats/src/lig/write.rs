@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use spinal_grammar::lig::{Lig, Object, Part, Production};
 
+use super::notation::{may_be_rest_of_stack, other_stack};
 use super::syntax::{ends_index, ends_symbol};
 use crate::lex::{write_name, write_quoted};
 
@@ -16,7 +17,7 @@ pub fn write_lig(grammar: &Lig) -> String {
     let bare = grammar.is_context_free() && parts().any(|part| matches!(part, Part::Terminal(_)));
     let writer = Writer { grammar, bare };
     let start = grammar.vocabulary.nonterminals.name(grammar.start);
-    let mut text = format!("%start {}\n", write_name(start, ends_symbol));
+    let mut text = format!("%start {}\n", write_nonterminal(start));
 
     let mut padding = String::from("<again>");
     while grammar.vocabulary.nonterminals.get(&padding).is_some() {
@@ -36,6 +37,10 @@ pub fn write_lig(grammar: &Lig) -> String {
     text
 }
 
+fn write_nonterminal(name: &str) -> String {
+    write_name(name, |rest| ends_symbol(rest) || other_stack(rest).is_some())
+}
+
 struct Writer<'a> {
     grammar: &'a Lig,
     /// Whether `A[]` is written `A`.
@@ -52,17 +57,21 @@ impl Writer<'_> {
 
     fn object(&self, object: &Object) -> String {
         let vocabulary = &self.grammar.vocabulary;
-        let name = write_name(vocabulary.nonterminals.name(object.nonterminal), ends_symbol);
+        let name = write_nonterminal(vocabulary.nonterminals.name(object.nonterminal));
         if self.bare && !object.inherits {
             return name;
         }
-        let ends = |rest: &str| ends_index(rest) || (object.inherits && rest.starts_with('.'));
-        let index = |&index| {
-            let name = vocabulary.indices.name(index);
+        let names: Vec<_> =
+            object.indices.iter().map(|&index| vocabulary.indices.name(index)).collect();
+        let is_like_dots = !object.inherits && may_be_rest_of_stack(&names.join(" "));
+        let ends = |rest: &str| {
+            ends_index(rest) || is_like_dots || (object.inherits && rest.starts_with('.'))
+        };
+        let index = |&name: &&str| {
             // A leading dot would run into `..`.
             write_name(name, |rest| if rest == name { ends(rest) } else { ends_index(rest) })
         };
-        let indices: Vec<String> = object.indices.iter().map(index).collect();
+        let indices: Vec<String> = names.iter().map(index).collect();
         format!("{name}[{}{}]", if object.inherits { ".." } else { "" }, indices.join(" "))
     }
 }

@@ -16,7 +16,7 @@ fn ends_feature(rest: &str) -> bool {
 }
 
 /// Equations that share their variables.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Equations {
     pub(super) list: Vec<Equation>,
     named: FxHashMap<String, usize>,
@@ -36,6 +36,11 @@ impl Equations {
         let number = *self.named.entry(name.to_owned()).or_insert(next);
         self.variables = self.variables.max(number);
         Place::Variable(number)
+    }
+
+    /// The variable of this name, if an equation has it.
+    pub(super) fn known(&self, name: &str) -> Option<Place> {
+        self.named.get(name).copied().map(Place::Variable)
     }
 
     pub(super) fn equate(&mut self, path: Path, place: Place) {
@@ -64,7 +69,14 @@ impl Equations {
                     path.features
                         .push(cursor.name_or_quoted(ends_feature, "a feature or `]`")?.value);
                 }
-                cursor.expect("=", "after the feature")?;
+                cursor.expect("=", "after the feature").map_err(|error| {
+                    match &path.features[0][..] {
+                        "NA" | "OA" | "SA" => {
+                            error.with_help("a constraint follows `@`, as in `S@NA`")
+                        }
+                        _ => error,
+                    }
+                })?;
                 let depth = open.len() + path.features.len() - 1;
                 let nested = self.read_value(cursor, path)?;
                 if depth + usize::from(nested.is_some()) > MAX_DEPTH {

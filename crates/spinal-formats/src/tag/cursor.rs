@@ -120,6 +120,15 @@ impl<'s> Cursor<'s> {
         Ok(Spanned { value: value.into_owned(), span: self.advance(length) })
     }
 
+    /// The text before the next `closing` on this line, without the space around it.
+    pub(super) fn up_to(&mut self, closing: char, what: &str) -> Result<Spanned, Diagnostic> {
+        let value = self.rest().split([closing, '\n']).next().unwrap_or("").trim_end();
+        if value.is_empty() {
+            return Err(self.expected(what));
+        }
+        Ok(Spanned { value: value.to_owned(), span: self.advance(value.len()) })
+    }
+
     pub(super) fn name_or_quoted(
         &mut self,
         ends: fn(&str) -> bool,

@@ -3,15 +3,17 @@
 //! A name may be used before it is declared, and in another file.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Allowed, TreeId};
-use spinal_lexicon::{CoAnchor, Entry, Equation, GrammarBuilder, LemmaId};
+use spinal_lexicon::{BindingId, CoAnchor, Entry, Equation, GrammarBuilder, LemmaId};
 
 use super::cursor::Spanned;
-use super::draft::{Draft, InitialRoots};
+use super::draft::{Draft, Fault, InitialRoots};
+use super::guards::Places;
 use crate::{Diagnostics, Severity, Source};
 
 /// What one file declares.
@@ -26,7 +28,7 @@ pub(super) struct Declared {
 }
 
 /// What a name in an entry may stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Names {
     Tree,
     Family,
@@ -62,22 +64,37 @@ pub(super) struct Form {
     pub(super) equations: Vec<Equation>,
 }
 
+/// A family of more trees than this is bound by itself, since many entries may share it.
+const SMALL_FAMILY: usize = 100;
+
+/// Some trees of an entry.
+struct Bound {
+    /// By the category of the anchor that the entry's own word fills.
+    bindings: Vec<(String, BindingId)>,
+    node_names: FxHashSet<String>,
+}
+
+/// The names of trees and families, and of co-anchors.
+type Selector = (Vec<(Names, String)>, Vec<String>);
+
 #[derive(Default)]
-pub(super) struct Resolver {
+pub(super) struct Resolver<'s> {
     pub(super) builder: GrammarBuilder,
     pub(super) roots: InitialRoots,
     pub(super) diagnostics: Diagnostics,
+    pub(super) places: Places<'s>,
     trees: FxHashMap<String, TreeId>,
     /// For each tree, its root's label if it is auxiliary, and the names of its nodes.
-    shapes: Vec<(Option<String>, Vec<String>)>,
+    shapes: Vec<(Option<String>, FxHashSet<String>)>,
     tree_names: Vec<String>,
-    families: FxHashMap<String, Vec<TreeId>>,
+    pub(super) families: FxHashMap<String, Vec<TreeId>>,
     lemmas: FxHashMap<String, IndexMap<String, LemmaId, FxBuildHasher>>,
+    bound: FxHashMap<Selector, Rc<Bound>>,
 }
 
-impl Resolver {
+impl<'s> Resolver<'s> {
     /// Resolves `files`, as far as their errors allow.
-    pub(super) fn resolve(mut files: Vec<(&Source, Declared)>) -> Self {
+    pub(super) fn resolve(mut files: Vec<(&'s Source, Declared)>) -> Self {
         let mut resolver = Self::default();
         for (source, declared) in &files {
             resolver.diagnostics.append(source.encoding_warnings());
@@ -96,7 +113,7 @@ impl Resolver {
                 .for_each(|(name, trees)| resolver.add_family(source, name, trees));
         }
         for (source, declared) in &files {
-            declared.entries.iter().for_each(|entry| resolver.add_entry(source, entry));
+            declared.entries.iter().for_each(|entry| resolver.add_entry(source, entry, []));
         }
         for (source, declared) in &files {
             declared.forms.iter().for_each(|form| resolver.add_form(source, form));
@@ -108,22 +125,24 @@ impl Resolver {
         self.diagnostics.push_with(Severity::Error, || source.error(span.clone(), message));
     }
 
-    fn declare_tree(&mut self, source: &Source, draft: &Draft) {
+    fn declare_tree(&mut self, source: &'s Source, draft: &Draft) {
         let Spanned { value: name, span } = &draft.name;
         if self.trees.insert(name.clone(), TreeId::new(self.shapes.len())).is_some() {
             self.error(source, span, format!("the tree {name} is declared twice"));
         }
-        self.diagnostics.extend(draft.check(source).err());
-        let mut names = Vec::new();
+        if let Some(Fault { span, message, .. }) = draft.fault() {
+            self.error(source, &span, message);
+        }
+        let mut names = FxHashSet::default();
         for (node, span) in draft.nodes.iter().zip(&draft.spans) {
-            if let Some(node) = node.name.as_ref().filter(|&node| names.contains(node)) {
+            if let Some(node) = node.name.as_ref().filter(|&node| !names.insert(node.clone())) {
                 self.error(source, span, format!("two nodes of {name} are named {node}"));
             }
-            names.extend(node.name.clone());
         }
         let root = draft.nodes.first().filter(|_| !draft.is_initial());
         self.shapes.push((root.map(|root| root.label.clone()), names));
         self.tree_names.push(name.clone());
+        self.places.push((source, span.clone()));
         self.roots.note(draft);
     }
 
@@ -158,10 +177,15 @@ impl Resolver {
         }
     }
 
-    fn look_up(&mut self, source: &Source, names: Names, name: &Spanned) -> Vec<TreeId> {
-        let family = self.families.get(&name.value).filter(|_| names != Names::Tree).cloned();
-        let tree = self.trees.get(&name.value).filter(|_| names != Names::Family);
-        family.or(tree.map(|&tree| vec![tree])).unwrap_or_else(|| {
+    /// The trees that `name` stands for, if it is declared.
+    fn find(&self, names: Names, name: &str) -> Option<&[TreeId]> {
+        let family = self.families.get(name).filter(|_| names != Names::Tree);
+        let tree = self.trees.get(name).filter(|_| names != Names::Family);
+        family.map(Vec::as_slice).or(tree.map(std::slice::from_ref))
+    }
+
+    pub(super) fn look_up(&mut self, source: &Source, names: Names, name: &Spanned) -> Vec<TreeId> {
+        self.find(names, &name.value).map(<[_]>::to_vec).unwrap_or_else(|| {
             let kind = match names {
                 Names::Tree => "tree",
                 Names::Family => "family",
@@ -181,15 +205,15 @@ impl Resolver {
         }
     }
 
-    /// The entry's trees, by the category of the anchor that its own word fills.
+    /// The trees that are `named`, by the category of the anchor that its own word fills.
     fn trees_by_category(
         &mut self,
         source: &Source,
-        entry: &DeclaredEntry,
+        named: &[&(Names, Spanned)],
         co_anchors: &[&str],
     ) -> IndexMap<String, Vec<TreeId>, FxBuildHasher> {
         let mut by_category = IndexMap::<_, Vec<_>, _>::default();
-        for (names, name) in &entry.trees {
+        for (names, name) in named {
             for tree in self.look_up(source, *names, name) {
                 if let Some(category) = self.builder.anchor_category(tree, co_anchors) {
                     by_category.entry(category.to_owned()).or_default().push(tree);
@@ -206,43 +230,87 @@ impl Resolver {
         by_category
     }
 
-    fn add_entry(&mut self, source: &Source, entry: &DeclaredEntry) {
-        let nodes: Vec<_> = entry.co_anchors.iter().map(|(node, _)| &node[..]).collect();
-        let by_category = self.trees_by_category(source, entry, &nodes);
-        for Spanned { value: node, span } in entry.nodes.iter().filter(|_| !by_category.is_empty())
-        {
-            if !by_category
-                .values()
-                .flatten()
-                .any(|tree| self.shapes[tree.index()].1.contains(node))
-            {
+    /// Of entries that name the same trees and co-anchors, only the first gets any errors here.
+    fn bind(
+        &mut self,
+        source: &Source,
+        named: &[&(Names, Spanned)],
+        co_anchors: &[&str],
+    ) -> Rc<Bound> {
+        let selector = (
+            named.iter().map(|(names, name)| (*names, name.value.clone())).collect(),
+            co_anchors.iter().map(|&node| node.to_owned()).collect(),
+        );
+        if let Some(bound) = self.bound.get(&selector) {
+            return Rc::clone(bound);
+        }
+        let by_category = self.trees_by_category(source, named, co_anchors);
+        let trees = by_category.values().flatten();
+        let node_names = trees.flat_map(|tree| &self.shapes[tree.index()].1).cloned().collect();
+        let bind =
+            |(category, trees): (_, Vec<_>)| (category, self.builder.bind(&trees, co_anchors));
+        let bindings = by_category.into_iter().map(bind).collect();
+        Rc::clone(self.bound.entry(selector).or_insert(Rc::new(Bound { bindings, node_names })))
+    }
+
+    /// Checks the trees and nodes that `entry` names, and gives its bindings by category.
+    fn bindings(
+        &mut self,
+        source: &Source,
+        entry: &DeclaredEntry,
+    ) -> IndexMap<String, Vec<BindingId>, FxBuildHasher> {
+        let co_anchors: Vec<_> = entry.co_anchors.iter().map(|(node, _)| &node[..]).collect();
+        let (large, small): (Vec<_>, Vec<_>) = entry.trees.iter().partition(|(names, name)| {
+            self.find(*names, &name.value).is_some_and(|trees| trees.len() > SMALL_FAMILY)
+        });
+        let parts = large.chunks(1).chain([&small[..]]);
+        let parts: Vec<_> = parts.map(|named| self.bind(source, named, &co_anchors)).collect();
+        let mut bindings = IndexMap::<_, Vec<_>, _>::default();
+        for (category, binding) in parts.iter().flat_map(|part| &part.bindings) {
+            bindings.entry(category.clone()).or_default().push(*binding);
+        }
+        for Spanned { value: node, span } in entry.nodes.iter().filter(|_| !bindings.is_empty()) {
+            if !parts.iter().any(|part| part.node_names.contains(node)) {
                 self.error(source, span, format!("no tree of this entry has a node named {node}"));
             }
         }
-        let features = vec![self.builder.add_description(&entry.equations)];
-        for (category, trees) in by_category {
+        bindings
+    }
+
+    /// Adds `entry`, with `more` lists of equations than its own.
+    pub(super) fn add_entry(
+        &mut self,
+        source: &Source,
+        entry: &DeclaredEntry,
+        more: impl IntoIterator<Item = Vec<Equation>>,
+    ) {
+        let bindings = self.bindings(source, entry);
+        let mut features = vec![self.builder.add_description(&entry.equations)];
+        features.extend(more.into_iter().map(|equations| self.builder.add_description(&equations)));
+        for (category, bindings) in &bindings {
             let builder = &mut self.builder;
             let lemma = match &entry.owner {
-                Owner::Default => builder.default_lemma(&category),
+                Owner::Default => builder.default_lemma(category),
                 Owner::Lemma(name) => {
-                    let lemma = builder.lemma(name, &category);
-                    self.lemmas.entry(name.clone()).or_default().insert(category, lemma);
+                    let lemma = builder.lemma(name, category);
+                    self.lemmas.entry(name.clone()).or_default().insert(category.clone(), lemma);
                     lemma
                 }
                 Owner::Words(words) => {
-                    let lemma = builder.private_lemma("", &category);
+                    let lemma = builder.private_lemma("", category);
                     for (word, equations) in words {
                         let features = builder.add_description(equations);
-                        builder.add_form(word, lemma, &category, &[features]);
+                        builder.add_form(word, lemma, category, &[features]);
                     }
                     lemma
                 }
             };
-            let binding = builder.bind(&trees, &nodes);
-            let co_anchors =
-                entry.co_anchors.iter().map(|(_, words)| CoAnchor::Words(words.clone())).collect();
-            let features = features.clone();
-            builder.add_entry(lemma, Entry { binding, co_anchors, features, filter: None });
+            for &binding in bindings {
+                let co_anchors =
+                    entry.co_anchors.iter().map(|(_, words)| CoAnchor::Words(words.clone()));
+                let (co_anchors, features) = (co_anchors.collect(), features.clone());
+                builder.add_entry(lemma, Entry { binding, co_anchors, features, filter: None });
+            }
         }
     }
 

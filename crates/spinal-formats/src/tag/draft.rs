@@ -1,16 +1,34 @@
-//! What every reader checks of a tree and of the whole grammar, with the place of each fault.
+//! What every reader checks of a tree and of the start symbol, with the place of each fault.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-use spinal_lexicon::{DraftKind, DraftNode, TagGrammar};
+use spinal_lexicon::{DraftKind, DraftNode, GrammarBuilder};
 
 use super::brackets::Equations;
 use super::cursor::Spanned;
-use crate::{Diagnostic, Diagnostics, Source};
+use crate::{Diagnostic, Source};
+
+/// What is wrong at a place. Unlike a [`Diagnostic`], it costs nothing to make on a long line.
+#[derive(Clone, Debug)]
+pub(super) struct Fault {
+    /// What faults that are reported together have in common.
+    pub(super) kind: &'static str,
+    pub(super) span: Range<usize>,
+    pub(super) message: String,
+}
+
+impl Fault {
+    pub(super) fn new(kind: &'static str, span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { kind, span, message: message.into() }
+    }
+
+    pub(super) fn error(self, source: &Source) -> Diagnostic {
+        source.error(self.span, self.message)
+    }
+}
 
 /// A tree as read, in preorder.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Draft {
     pub(super) name: Spanned,
     pub(super) nodes: Vec<DraftNode>,
@@ -44,35 +62,56 @@ impl Draft {
 
     /// Fails unless this is an elementary tree.
     pub(super) fn check(&self, source: &Source) -> Result<(), Diagnostic> {
+        self.fault().map_or(Ok(()), |fault| Err(fault.error(source)))
+    }
+
+    /// Why this is no elementary tree, if it is none.
+    pub(super) fn fault(&self) -> Option<Fault> {
         let name = &self.name.value;
         let Some(root) = self.nodes.first() else {
-            return Err(
-                source.error(self.name.span.clone(), format!("the tree {name} has no nodes"))
-            );
+            let message = format!("the tree {name} has no nodes");
+            return Some(Fault::new("no nodes", self.name.span.clone(), message));
         };
         let mut has_foot = false;
         for (place, node) in self.nodes.iter().enumerate() {
             let label = &node.label;
-            let fault = match node.kind {
-                DraftKind::Inner if node.arity == 0 => format!("{label} in {name} has no children"),
+            let (kind, message) = match node.kind {
+                DraftKind::Inner if node.arity == 0 => {
+                    ("no children", format!("{label} in {name} has no children"))
+                }
                 DraftKind::Inner => continue,
                 _ if node.arity > 0 => {
-                    format!("{label} in {name} is marked as a leaf, but has children")
+                    ("children", format!("{label} in {name} is marked as a leaf, but has children"))
                 }
                 DraftKind::Anchor => continue,
-                _ if place == 0 => format!("the root of {name} must be an inner node or an anchor"),
-                DraftKind::Foot if has_foot => format!("the tree {name} has two feet"),
-                DraftKind::Foot if *label != root.label => {
-                    format!("the foot of {name} is labelled {label}, but its root {}", root.label)
+                _ if place == 0 => {
+                    ("root", format!("the root of {name} must be an inner node or an anchor"))
                 }
+                DraftKind::Foot if has_foot => ("feet", format!("the tree {name} has two feet")),
+                DraftKind::Foot if *label != root.label => (
+                    "foot",
+                    format!("the foot of {name} is labelled {label}, but its root {}", root.label),
+                ),
                 kind => {
                     has_foot |= kind == DraftKind::Foot;
                     continue;
                 }
             };
-            return Err(source.error(self.spans[place].clone(), fault));
+            return Some(Fault::new(kind, self.spans[place].clone(), message));
         }
-        Ok(())
+        None
+    }
+
+    /// Why its features cannot all hold, if they cannot.
+    pub(super) fn clash(&self) -> Option<Fault> {
+        if self.equations.list.is_empty() {
+            return None;
+        }
+        let mut trial = GrammarBuilder::default();
+        let tree = trial.add_tree("", self.nodes.clone(), &self.equations.list);
+        let message =
+            format!("the features of {} clash: {}", self.name.value, trial.contradiction(tree)?);
+        Some(Fault::new("clash", self.name.span.clone(), message))
     }
 }
 
@@ -85,6 +124,10 @@ impl InitialRoots {
         self.0.extend(
             draft.nodes.first().filter(|_| draft.is_initial()).map(|root| root.label.clone()),
         );
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     /// Whether [`start`](Self::start) falls back on the first initial tree.
@@ -112,27 +155,5 @@ impl InitialRoots {
         let usual = usual.filter(|&usual| self.0.contains(usual));
         let start = asked.or(usual).or(self.0.first().map(String::as_str)).map(str::to_owned);
         start.ok_or_else(|| Diagnostic::error("the grammar has no initial tree").in_file(file))
-    }
-}
-
-/// Warns of the labels that a sentence or a substitution site needs and no initial tree has.
-pub(super) fn warn_of_unfilled(grammar: &TagGrammar, file: &str, warnings: &mut Diagnostics) {
-    use spinal_grammar::tag::NodeKind;
-    let tag = grammar.templates();
-    let sites = tag.nodes().filter_map(|(_, node)| match node.kind {
-        NodeKind::Substitution(label) => Some((label, Some(node.tree))),
-        _ => None,
-    });
-    let mut seen = FxHashSet::default();
-    for (label, tree) in [(tag.start(), None)].into_iter().chain(sites) {
-        if tag.initial_trees(label).is_empty() && seen.insert(label) {
-            let label = tag.labels().name(label);
-            let need = match tree {
-                Some(tree) => format!("nothing can fill {label}! in {}", tag.tree(tree).name),
-                None => "there is no sentence".to_owned(),
-            };
-            let message = format!("no initial tree has the root {label}, so {need}");
-            warnings.push(Diagnostic::warning(message).in_file(file));
-        }
     }
 }

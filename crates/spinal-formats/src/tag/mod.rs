@@ -1,10 +1,13 @@
 //! Tree-adjoining grammars: the `.tag` syntax, and other tools' formats.
 
 mod brackets;
+mod constraints;
 mod cursor;
 mod declared;
 mod draft;
+mod guards;
 mod irregular;
+mod odd;
 mod syntax;
 mod tulipac;
 mod write;

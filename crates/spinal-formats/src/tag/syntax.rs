@@ -6,9 +6,10 @@ use spinal_lexicon::{DraftKind, DraftNode, Equation, Place, Side, TagGrammar};
 use super::brackets::Equations;
 use super::cursor::{Comments, Cursor, Spanned};
 use super::declared::{Declared, DeclaredEntry, Form, Names, Owner, Resolver};
-use super::draft::{Draft, warn_of_unfilled};
-use super::{MAX_DEPTH, TOO_DEEP};
+use super::draft::Draft;
+use super::{MAX_DEPTH, TOO_DEEP, constraints, guards};
 use crate::lex::is_epsilon;
+use crate::lookalike::{EmptyMark, WRITE_EPSILON, WRITE_HASH, empty_mark, starts_comment};
 use crate::{Diagnostic, Diagnostics, Loaded, Source};
 
 const MARKS: [(&str, DraftKind); 7] = [
@@ -19,6 +20,14 @@ const MARKS: [(&str, DraftKind); 7] = [
     ("◇", DraftKind::Anchor),
     ("◊", DraftKind::Anchor),
     ("⋄", DraftKind::Anchor),
+];
+
+/// What PDFs and fonts make of the marks. They are part of a label, except at the end of a leaf
+/// that would have no mark.
+const PASTED_MARKS: [(&str, DraftKind); 3] = [
+    ("∗⋆✱＊⁎﹡★", DraftKind::Foot),
+    ("⇓⬇↧🠗", DraftKind::Substitution),
+    ("♢⬦♦◆⬨", DraftKind::Anchor),
 ];
 
 pub(super) fn ends_label(rest: &str) -> bool {
@@ -42,8 +51,10 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     while !parser.cursor.rest().is_empty() {
         parser.declaration().map_err(|error| with_encoding_warnings(source, error))?;
     }
-    let Resolver { builder, roots, mut diagnostics, .. } =
+    let doubts = constraints::review(source, &mut parser.declared);
+    let Resolver { builder, roots, places, mut diagnostics, .. } =
         Resolver::resolve(vec![(source, parser.declared)]);
+    diagnostics.append(doubts);
     if diagnostics.has_errors() {
         return Err(diagnostics);
     }
@@ -54,7 +65,7 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     };
     let mut grammar = builder.finish(&start);
     grammar.set_root_features(&parser.root.unwrap_or_default());
-    warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
+    guards::warn(grammar.templates(), source.name(), &places, &mut diagnostics);
     Ok(Loaded { start_is_guessed, ..diagnostics.finish(grammar)? })
 }
 
@@ -83,6 +94,15 @@ pub(super) fn structure(cursor: &mut Cursor, place: Place) -> Result<Vec<Equatio
     Ok(equations.list)
 }
 
+/// The error for another language's comment, if one starts at `at`.
+fn foreign_comment(source: &Source, at: usize) -> Option<Diagnostic> {
+    let token = source.text()[at..].split(char::is_whitespace).next()?;
+    (starts_comment(token) || token == ";").then(|| {
+        let message = format!("`{token}` does not start a comment");
+        source.error(source.span_of(token), message).with_help(WRITE_HASH)
+    })
+}
+
 struct Parser<'s> {
     cursor: Cursor<'s>,
     declared: Declared,
@@ -94,12 +114,16 @@ impl Parser<'_> {
     fn declaration(&mut self) -> Result<(), Diagnostic> {
         let is_directive = self.cursor.rest().starts_with('%');
         let ends = if is_directive { ends_name } else { ends_tree_name };
-        let name = self.cursor.name(ends, "the name of a tree, or a directive")?;
+        let (source, from) = (self.cursor.source, self.cursor.at());
+        let explain = |error: Diagnostic| {
+            foreign_comment(source, from)
+                .unwrap_or(error.with_help("a tree is declared as `name = (S \"a\")`"))
+        };
+        let name = self.cursor.name(ends, "the name of a tree, or a directive").map_err(explain)?;
         if !is_directive {
-            self.cursor.expect("=", "after the name of a tree")?;
+            self.cursor.expect("=", "after the name of a tree").map_err(explain)?;
             return self.tree(name);
         }
-        let source = self.cursor.source;
         let twice =
             || Err(source.error(name.span.clone(), format!("{} is given twice", name.value)));
         match &name.value[..] {
@@ -128,9 +152,8 @@ impl Parser<'_> {
             "%form" => self.form()?,
             other => {
                 let error = source.error(name.span.clone(), format!("{other} is not a directive"));
-                return Err(error.with_help(
-                    "they are %start, %root, %family, %word, %lemma, %form and %default",
-                ));
+                let known = "%start, %root, %family, %word, %lemma, %form and %default";
+                return Err(error.with_help(format!("they are {known}, and {WRITE_HASH}")));
             }
         }
         Ok(())
@@ -194,7 +217,7 @@ impl Parser<'_> {
                     return Err(source.error(start..start + 1, TOO_DEEP));
                 }
                 let label = self.cursor.name(ends_label, "a label")?;
-                open.push((self.node(&mut draft, parent, label)?, start));
+                open.push((self.node(&mut draft, parent, label, false)?, start));
             } else if parent.is_some() && self.cursor.eat(")") {
                 open.pop();
             } else if self.cursor.at_quote() {
@@ -227,17 +250,28 @@ impl Parser<'_> {
             draft.push(parent, DraftNode::new(DraftKind::Empty, ""), label.span);
             return Ok(());
         }
-        let place = self.node(draft, parent, label)?;
-        let DraftNode { kind, label, .. } = &draft.nodes[place];
-        if *kind == DraftKind::Inner {
-            let help = format!(
+        let place = self.node(draft, parent, label, true)?;
+        let (node, span) = (&mut draft.nodes[place], draft.spans[place].clone());
+        if node.kind != DraftKind::Inner {
+            return Ok(());
+        }
+        let label = &node.label;
+        let help = match empty_mark(label).or((label == "e").then_some(EmptyMark::Word)) {
+            Some(EmptyMark::Epsilon) => {
+                *node = DraftNode::new(DraftKind::Empty, "");
+                return Ok(());
+            }
+            Some(_) => format!("{WRITE_EPSILON}, and a word has quotes: \"{label}\""),
+            None if ["NA", "OA"].contains(&&label[..]) => {
+                format!("a constraint follows its label with `@`, as in `S@{label}`")
+            }
+            None => format!(
                 "write \"{label}\" for a word, {label}! for a substitution site, \
                  {label}* for a foot or {label}<> for an anchor"
-            );
-            let message = format!("the leaf {label} has no mark");
-            return Err(source.error(draft.spans[place].clone(), message).with_help(help));
-        }
-        Ok(())
+            ),
+        };
+        let error = source.error(span.clone(), format!("the leaf {label} has no mark"));
+        Err(foreign_comment(source, span.start).unwrap_or(error.with_help(help)))
     }
 
     /// Reads what follows a label: a name, a mark, a constraint and features, in this order.
@@ -245,12 +279,23 @@ impl Parser<'_> {
         &mut self,
         draft: &mut Draft,
         parent: Option<usize>,
-        label: Spanned,
+        mut label: Spanned,
+        is_leaf: bool,
     ) -> Result<usize, Diagnostic> {
         let name =
             self.cursor.eat("{").then(|| self.node_name()).transpose()?.map(|name| name.value);
         let mark = MARKS.iter().find(|(mark, _)| self.cursor.eat(mark));
-        let kind = mark.map_or(DraftKind::Inner, |&(_, kind)| kind);
+        let pasted = || {
+            let ends_in = |marks: &str| {
+                label
+                    .value
+                    .strip_suffix(|last| marks.contains(last))
+                    .is_some_and(|stem| !stem.is_empty())
+            };
+            let pasted = PASTED_MARKS.iter().find(|(marks, _)| is_leaf && ends_in(marks));
+            pasted.inspect(|_| _ = label.value.pop())
+        };
+        let kind = mark.or_else(pasted).map_or(DraftKind::Inner, |&(_, kind)| kind);
         let place = draft.push(
             parent,
             DraftNode { name, ..DraftNode::new(kind, &label.value) },
@@ -266,18 +311,39 @@ impl Parser<'_> {
                 .error(at..at + 1, "nothing adjoins at a substitution site"));
         }
         draft.equations.read_sides(&mut self.cursor, |side| Place::Node(place, side))?;
-        Ok(place)
+        self.refuse_late_part().map(|()| place)
+    }
+
+    /// Fails if a part of a node is next, which can only be out of order.
+    fn refuse_late_part(&self) -> Result<(), Diagnostic> {
+        let (rest, at) = (self.cursor.rest(), self.cursor.at());
+        let message = match MARKS.iter().find(|(mark, _)| rest.starts_with(mark)) {
+            Some((mark, _)) => {
+                format!("the mark `{mark}` goes before the constraint and the features, once")
+            }
+            None if rest.starts_with('@') => {
+                "a constraint goes before the features, once".to_owned()
+            }
+            None if rest.starts_with('{') => {
+                "a name in braces goes straight after the label".to_owned()
+            }
+            None => return Ok(()),
+        };
+        let help =
+            "the order is label, name, mark, constraint, features: `V{head}<>@NA[top][bottom]`";
+        Err(self.cursor.source.error(at..at + 1, message).with_help(help))
     }
 
     fn constraint(&mut self, node: usize) -> Result<Constraint, Diagnostic> {
         let ends = |rest: &str| !rest.starts_with(char::is_alphanumeric);
         let Spanned { value, span } = self.cursor.name(ends, "NA, OA or SA")?;
-        let obligatory = match &value[..] {
+        let kind = value.to_ascii_uppercase();
+        let obligatory = match &kind[..] {
             "NA" => return Ok(Constraint::NONE),
             "OA" if !self.cursor.rest().starts_with('{') => {
                 return Ok(Constraint::OBLIGATORY);
             }
-            "OA" | "SA" => value == "OA",
+            "OA" | "SA" => kind == "OA",
             _ => {
                 let error = self.cursor.source.error(span, format!("@{value} is not a constraint"));
                 return Err(error.with_help("they are @NA, @OA, @SA{trees} and @OA{trees}"));

@@ -90,7 +90,7 @@ fn each_mistake_has_its_place_and_cause() {
         ("S -> a\nS -> b | a", "2:10 this production is already on line 1, and counts once"),
         ("S ->\n | a", "1:5 this blank alternative is ε; write `ε` if that is meant"),
         ("S -> 'a b'", "1:6 no word can match a terminal with white space"),
-        ("S -> 'a' B B", "1:10 the nonterminal `B` has no production"),
+        ("S -> 'a' B B | 'a'", "1:10 the nonterminal `B` has no production"),
         (
             &format!("S -> A[{}]", "p ".repeat(1001)),
             "1:7 a stack is written with more than 1000 indices",

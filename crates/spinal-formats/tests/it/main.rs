@@ -6,6 +6,7 @@ mod lig;
 mod lig_damage;
 mod sentence_streams;
 mod sentences;
+mod slips;
 mod source;
 mod tag;
 mod tag_damage;

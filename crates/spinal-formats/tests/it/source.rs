@@ -105,8 +105,30 @@ fn a_flood_is_counted_and_warnings_never_hide_an_error() {
 fn a_diagnostic_is_data() {
     let errors = spinal_formats::read_lig(&Source::from_text("g", "S -> é\r\nS -> a ]"), None);
     let expected = serde_json::json!([{
-        "severity": "error", "message": "this `]` closes nothing", "help": null, "remedy": null,
+        "severity": "error", "message": "this `]` closes nothing", "help": null,
+        "note": null, "remedy": null,
         "file": "g", "line": 2, "column": 8, "span": { "start": 15, "end": 16 },
     }]);
     assert_eq!(serde_json::to_value(errors.unwrap_err()).unwrap(), expected);
+}
+
+#[test]
+fn xml_is_in_the_code_page_that_it_declares_unless_it_is_valid_utf8() {
+    let words = |label: &str, bytes: &[u8]| {
+        let declaration = format!("<?xml version='1.0' encoding = \"{label}\"?>");
+        decoded(&[declaration.as_bytes(), bytes].concat())
+            .map(|text| text[declaration.len()..].to_owned())
+    };
+    for (label, bytes, text) in [
+        ("ISO-8859-15", &b"\xBD"[..], "œ"),
+        ("Latin-9", b"\xBD", "œ"),
+        ("iso-8859-1", b"\xBD", "½"),
+        ("iso-8859-1", "œ".as_bytes(), "œ"),
+        ("ISO-8859-2", b"\xB3", "ł"),
+        ("KOI8-R", b"\xC4\xC1", "да"),
+        ("Shift_JIS", b"\x94\x4C", "猫"),
+    ] {
+        assert_eq!(words(label, bytes).as_deref(), Ok(text), "{label}");
+    }
+    assert!(words("Shift_JIS", b"\x94").unwrap_err().contains("says that it is in Shift_JIS"));
 }

@@ -1,9 +1,10 @@
 //! The `.tag` syntax, read and written.
 
 use fastrand::Rng;
-use spinal_formats::{Diagnostics, Format, Source, read_tag, write_tag};
+use spinal_deduce::Budget;
+use spinal_formats::{Diagnostics, Grammar, LoadOptions, Source, load_source, read_tag, write_tag};
 use spinal_grammar::tag::{Constraint, NodeKind, NodeSpec, Tag, TagBuilder};
-use spinal_lexicon::TagGrammar;
+use spinal_lexicon::{TagGrammar, Word};
 use spinal_testkit::{TagOptions, random_tag};
 
 fn read(text: &str) -> Result<TagGrammar, Diagnostics> {
@@ -101,7 +102,14 @@ fn useless_parts_are_warned_of() {
             "no initial tree has the root NP, so nothing can fill NP! in t",
         ]
     );
-    assert_eq!(read_tag(&source, Some("S")).unwrap().warnings.len(), 2);
+    let warnings = read_tag(&source, Some("S")).unwrap().warnings;
+    assert_eq!(
+        warnings.iter().map(|warning| warning.message()).skip(1).collect::<Vec<_>>(),
+        [
+            "no initial tree has the root NP, so nothing can fill NP! in t",
+            "the language is empty: no tree with the root S can be completed",
+        ]
+    );
     assert!(read_tag(&source, Some("Y")).is_err());
 }
 
@@ -140,8 +148,23 @@ fn what_is_written_reads_back_whatever_its_names() {
         }
         let tag = builder.finish(plain.start());
         let text = write_tag(&tag);
-        assert_eq!(Format::of(&Source::from_text("-", &text)), Format::Tag, "{text}");
+        let unnamed = load_source(&Source::from_text("-", &text), &LoadOptions::default());
+        assert!(matches!(unnamed.unwrap().value, Grammar::Tag(_)), "{text}");
         let back = read(&text).unwrap_or_else(|errors| panic!("{errors}\n{text}"));
         assert_eq!(meaning(back.templates()), meaning(&tag), "{text}");
     }
+}
+
+#[test]
+fn entries_that_share_a_large_family_each_select_all_their_trees() {
+    let trees: String = (0..150).map(|n| format!("t{n} = (S V<> (X{{x{n}}} ε))\n")).collect();
+    let family: Vec<_> = (0..148).map(|n| format!("t{n}")).collect();
+    let entries = "%word 'a' = All, t148 {x148} [f=a] %word 'b' = t0, All, t148, t149 {x7} [f=a]";
+    let text = format!("{trees}%family All = {}\n{entries}", family.join(","));
+    let (grammar, budget) = (read(&text).unwrap(), Budget::default());
+    let selected =
+        |word| grammar.select(&[Word::plain(word)], &budget).unwrap().tag().trees().len();
+    assert_eq!([selected("a"), selected("b")], [149, 150]);
+    let errors = read(&format!("{text} %word 'c' = All, t148 {{x149}} [f=a]")).unwrap_err();
+    assert!(first(&errors).ends_with("no tree of this entry has a node named x149"));
 }

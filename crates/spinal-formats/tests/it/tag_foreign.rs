@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use spinal_formats::{
-    Diagnostics, Format, Grammar, LoadOptions, Loaded, Source, load, load_source,
+    Diagnostics, Files, Format, Grammar, LoadOptions, Loaded, Source, load, load_source,
 };
 use spinal_testkit::fixtures;
 use tempfile::TempDir;
@@ -45,12 +45,18 @@ fn error_in(text: &str) -> String {
     first(&load_source(&Source::from_text("test", text), &LoadOptions::default()).unwrap_err())
 }
 
-/// The first error after one change to one file of a folder.
-fn error_after(format: &str, file: &str, old: &str, new: &str) -> String {
+/// A copy of a folder with one change to one file.
+fn changed(format: &str, file: &str, old: &str, new: &str) -> TempDir {
     let copy = copy_of(format);
     let text = fs::read_to_string(copy.path().join(file)).unwrap();
     assert!(text.contains(old), "{old}");
     fs::write(copy.path().join(file), text.replacen(old, new, 1)).unwrap();
+    copy
+}
+
+/// The first error after such a change.
+fn error_after(format: &str, file: &str, old: &str, new: &str) -> String {
+    let copy = changed(format, file, old, new);
     let errors = load_folder(format, copy.path()).unwrap_err();
     assert!(
         errors.iter().next().unwrap().file().unwrap().ends_with(".tag")
@@ -60,23 +66,33 @@ fn error_after(format: &str, file: &str, old: &str, new: &str) -> String {
 }
 
 #[test]
-fn formats_are_told_apart_by_content_and_then_by_name() {
+fn a_text_that_loads_as_what_it_looks_like_is_taken_so_whatever_its_name() {
     for (name, text, format) in [
         ("a.lig", "%start S\n# x -> y\nalpha = (S \"->\")", Format::Tag),
         ("a.tag", "%start S\nS -> \"=\" \"(\"", Format::Lig),
         ("a.tag", "/* c */ tree t:\n S+", Format::Tulipac),
-        ("a.tag", "#include 'b.tag'", Format::Tulipac),
+        ("a.cfg", "// c\n#include b tree t: S+", Format::Tulipac),
+        ("a.tag", "#include 'b'", Format::Tulipac),
         ("a.tag", "#include the trees\ntree = (S ε)", Format::Tag),
         ("-", "det = Det<>\n%word \"a\" = det", Format::Tag),
         ("-", "alpha =\n  (S ε)", Format::Tag),
         ("-", "%start S alpha = (S ε)", Format::Tag),
         ("-", "word -> \"a\"", Format::Lig),
         ("-", "<S> -> \"a\"", Format::Lig),
-        ("-", "\n<grammar/>", Format::Xmg),
-        ("A.TAG", "", Format::Tag),
+        (
+            "-",
+            "\n<grammar><entry><tree><node type='anchor'/></tree></entry></grammar>",
+            Format::Xmg,
+        ),
+        ("A.TAG", "alpha\n= (S ε)", Format::Tag),
     ] {
-        assert_eq!(Format::of(&Source::from_text(name, text)), format, "{text}");
-        assert_eq!(format.to_string().parse(), Ok(format));
+        let (source, mut options) = (Source::from_text(name, text), LoadOptions::default());
+        options.files = Files::from_iter([("b", "tree u: S+")]);
+        assert!(load_source(&source, &options).is_ok(), "{text}");
+        for other in [Format::Lig, Format::Tag, Format::Tulipac, Format::Xmg] {
+            options.from = other.to_string().parse().ok();
+            assert_eq!(load_source(&source, &options).is_ok(), other == format, "{other}: {text}");
+        }
     }
 }
 
@@ -143,7 +159,7 @@ fn includes_may_repeat_but_not_cycle() {
 }
 
 #[test]
-fn xmg_errors_name_the_place_and_the_cause() {
+fn odd_xmg_trees_are_named_and_broken_xml_is_refused() {
     for (old, new, expected) in [
         ("type=\"lex\" name=\"Word\"", "type=\"foot\"", "the tree again_4 has two feet"),
         (
@@ -151,14 +167,22 @@ fn xmg_errors_name_the_place_and_the_cause() {
             "type=\"foot\"",
             "the foot of transitive_1 is labelled np, but its root s",
         ),
-        ("name=\"noun_3\"", "name=\"again_4\"", "the tree again_4 is declared twice"),
-        ("type=\"subst\"", "type=\"odd\"", "odd is not a type of node"),
-        ("name=\"cat\"", "name=\"kat\"", "this node needs one atom for its feature cat"),
-        ("</family>", "</famil>", "this is not well-formed XML"),
+        ("name=\"noun_3\"", "name=\"again_4\"", "the name again_4 is taken"),
+        ("type=\"subst\"", "type=\"odd\"", "intransitive_0, a node has an unknown type"),
+        ("name=\"cat\"", "name=\"kat\"", "intransitive_0, a node has no `cat`"),
+        ("name=\"cat\"", "", "intransitive_0 is skipped: <f> needs the attribute name"),
     ] {
-        let error = error_after("xmg", "grammar.xml", old, new);
-        assert!(error.contains(expected) && !error.starts_with("0:"), "{error}");
+        let copy = changed("xmg", "grammar.xml", old, new);
+        let warning = first(&load_folder("xmg", copy.path()).unwrap().warnings);
+        assert!(warning.contains(expected) && !warning.starts_with("0:"), "{warning}");
     }
+    let entries = ["a", "b", "c"].map(|name| format!("<entry name='{name}'/>")).concat();
+    let copy = changed("xmg", "grammar.xml", "<entry", &(entries.clone() + "<entry"));
+    let warnings = load_folder("xmg", copy.path()).unwrap().warnings;
+    assert_eq!(warnings.iter().next().unwrap().help(), Some("likewise b, c"));
+    assert_eq!(error_in(&format!("<grammar>{entries}</grammar>")), "1:10 its entry has no nodes");
+    let error = error_after("xmg", "grammar.xml", "</family>", "</famil>");
+    assert!(error.contains("this is not well-formed XML") && !error.starts_with("0:"), "{error}");
     assert_eq!(error_in("<mcgrammar/>"), "1:1 this is not an XMG grammar: it has no <entry>");
 }
 

@@ -5,5 +5,6 @@ mod exports;
 mod faults;
 mod manual;
 mod papers;
+mod reading;
 mod support;
 mod watch;

@@ -1,24 +1,102 @@
 //! The lemma file, which gives lemmas their families, and the morph file, which gives them forms.
 
+use indexmap::IndexMap;
 use roxmltree::Node;
-use spinal_lexicon::{CoAnchor, DescriptionId, Entry, Place, Side};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use spinal_grammar::DenseId;
+use spinal_grammar::tag::TreeId;
+use spinal_lexicon::{BindingId, CoAnchor, DescriptionId, DraftKind, Entry, LemmaId, Place, Side};
 
+use super::tree::ANCHOR;
 use super::xml::{Xml, children, structure_in};
 use super::{Reader, features};
-use crate::Diagnostic;
 use crate::tag::brackets::Equations;
+use crate::tag::draft::{Draft, Fault};
 
-impl Reader {
+/// What lemmas need to know of a tree.
+pub(super) struct Shape {
+    names: FxHashSet<String>,
+    /// The name of the node that lemmas call `anchor`.
+    anchor: String,
+    /// The name and the category of each co-anchor.
+    co_anchors: Vec<(String, String)>,
+}
+
+impl Shape {
+    pub(super) fn of(Draft { nodes, .. }: &Draft, co_anchors: &[usize]) -> Self {
+        let names: FxHashSet<_> = nodes.iter().filter_map(|node| node.name.clone()).collect();
+        let name = |place: usize| nodes[place].name.clone().unwrap_or_default();
+        let anchors = (0..nodes.len()).filter(|&place| nodes[place].kind == DraftKind::Anchor);
+        let own = anchors.min_by_key(|place| co_anchors.binary_search(place).is_ok());
+        let anchor = own.filter(|_| !names.contains(ANCHOR)).map_or(ANCHOR.to_owned(), name);
+        let co_anchors = co_anchors.iter().map(|&place| (name(place), nodes[place].label.clone()));
+        Self { names, anchor, co_anchors: co_anchors.collect() }
+    }
+}
+
+/// What an `<anchor>` asks of the trees of its family.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Demand<'a> {
+    family: &'a str,
+    category: &'a str,
+    co_anchors: Vec<&'a str>,
+    /// The nodes that its equations are about.
+    nodes: Vec<&'a str>,
+}
+
+/// Trees that a lemma anchors in the same way.
+struct Bound {
+    binding: BindingId,
+    /// The categories of the co-anchors that it leaves unfilled, which are their words.
+    unfilled: Vec<String>,
+    anchor: String,
+}
+
+/// Bound trees, or the kind of reason why there are none, and its subject.
+type Outcome<'a> = Result<Vec<Bound>, (&'static str, &'a str)>;
+
+fn family_of<'a>(anchor: Node<'a, '_>) -> Option<&'a str> {
+    let name = anchor.attribute("tree_id")?.strip_prefix("family[@name=")?.strip_suffix(']')?;
+    Some(name.trim_matches([' ', '\'', '"']))
+}
+
+/// Each family that a lemma names, with that lemma's category.
+pub(super) fn categories<'a>(xml: &'a Xml) -> impl Iterator<Item = (&'a str, &'a str)> {
+    xml.all("lemma").flat_map(|lemma| {
+        children(lemma, "anchor")
+            .filter_map(move |anchor| family_of(anchor).zip(lemma.attribute("cat")))
+    })
+}
+
+impl Reader<'_> {
     /// With `as_forms`, each lemma is also its own only form.
-    pub(super) fn read_lemmas(&mut self, xml: &Xml, as_forms: bool) -> Result<(), Diagnostic> {
-        xml.require("lemmas", "a lemma file")?;
+    pub(super) fn read_lemmas(&mut self, xml: &Xml, as_forms: bool) -> Result<(), Fault> {
+        // Many lemmas share one large family, which is bound only once.
+        let mut outcomes = FxHashMap::default();
         for element in xml.all("lemma") {
             let (name, category) =
                 (xml.attribute(element, "name")?, xml.attribute(element, "cat")?);
             let lemma = self.builder.lemma(name, category);
             for anchor in children(element, "anchor") {
-                let entry = self.entry(xml, anchor, category)?;
-                entry.into_iter().for_each(|entry| self.builder.add_entry(lemma, entry));
+                let named = |kind| -> Result<Vec<_>, _> {
+                    children(anchor, kind).map(|child| xml.attribute(child, "node_id")).collect()
+                };
+                let malformed = || xml.fault(anchor, "expected tree_id=\"family[@name=NAME]\"");
+                let family = family_of(anchor).ok_or_else(malformed)?;
+                let demand = Demand {
+                    family,
+                    category,
+                    co_anchors: named("coanchor")?,
+                    nodes: named("equation")?,
+                };
+                match outcomes.entry(demand).or_insert_with_key(|demand| self.bind(demand)) {
+                    Ok(all) => all
+                        .iter()
+                        .try_for_each(|bound| self.add_entry(xml, anchor, lemma, bound))?,
+                    Err((kind, subject)) => {
+                        self.irregular.note(kind, subject, xml.source, xml.span(anchor))
+                    }
+                }
             }
             if as_forms {
                 self.builder.add_form(name, lemma, category, &[]);
@@ -27,45 +105,67 @@ impl Reader {
         Ok(())
     }
 
-    fn entry(
+    fn bind<'a>(&mut self, demand: &Demand<'a>) -> Outcome<'a> {
+        let Demand { family, category, co_anchors, nodes } = demand;
+        let trees = self
+            .families
+            .get(*family)
+            .ok_or(("a family that is not declared is ignored", *family))?;
+        let mut groups = IndexMap::<_, Vec<TreeId>, FxBuildHasher>::default();
+        let mut refusal = ("no tree of the family has the anchors of this lemma", *family);
+        for &tree in trees {
+            let shape = &self.shapes[tree.index()];
+            let is_unfilled = |(name, category): &&(String, String)| {
+                !co_anchors.contains(&&name[..]) && !co_anchors.contains(&&category[..])
+            };
+            let ways = [Vec::new(), shape.co_anchors.iter().filter(is_unfilled).collect()];
+            let Some(unfilled) = ways.into_iter().find(|unfilled| {
+                self.builder.anchor_category(tree, &with_names(co_anchors, unfilled))
+                    == Some(category)
+            }) else {
+                continue;
+            };
+            match nodes.iter().find(|&&node| node != ANCHOR && !shape.names.contains(node)) {
+                Some(node) => {
+                    refusal = ("no tree of the family has the node that an equation names", node)
+                }
+                None => {
+                    let anchor = if nodes.contains(&ANCHOR) { &shape.anchor[..] } else { ANCHOR };
+                    groups.entry((unfilled, anchor)).or_default().push(tree);
+                }
+            }
+        }
+        if groups.is_empty() {
+            return Err(refusal);
+        }
+        let bound = groups.into_iter().map(|((unfilled, anchor), trees)| Bound {
+            binding: self.builder.bind(&trees, &with_names(co_anchors, &unfilled)),
+            unfilled: unfilled.iter().map(|(_, category)| category.clone()).collect(),
+            anchor: anchor.to_owned(),
+        });
+        Ok(bound.collect())
+    }
+
+    fn add_entry(
         &mut self,
         xml: &Xml,
         anchor: Node,
-        category: &str,
-    ) -> Result<Option<Entry>, Diagnostic> {
-        let target = xml.attribute(anchor, "tree_id")?;
-        let family = target.strip_prefix("family[@name=").and_then(|rest| rest.strip_suffix(']'));
-        let family =
-            family.ok_or_else(|| xml.error(anchor, "expected tree_id=\"family[@name=NAME]\""))?;
-        let family = family.trim_matches([' ', '\'', '"']);
-        let Some(mut trees) = self.families.get(family).cloned() else {
-            self.irregular.note(
-                "a family that is not declared is ignored",
-                family,
-                xml.source,
-                xml.span(anchor),
-            );
-            return Ok(None);
-        };
-        let (mut nodes, mut co_anchors) = (Vec::new(), Vec::new());
-        for element in children(anchor, "coanchor") {
-            nodes.push(xml.attribute(element, "node_id")?);
+        lemma: LemmaId,
+        bound: &Bound,
+    ) -> Result<(), Fault> {
+        let filled = children(anchor, "coanchor").map(|element| {
             let words = children(element, "lex").filter_map(|word| word.text());
-            co_anchors.push(CoAnchor::Words(words.map(|word| word.trim().to_owned()).collect()));
-        }
-        trees.retain(|&tree| self.builder.anchor_category(tree, &nodes) == Some(category));
-        if trees.is_empty() {
-            let kind = "no tree of the family has the anchors of this lemma";
-            self.irregular.note(kind, family, xml.source, xml.span(anchor));
-            return Ok(None);
-        }
+            words.map(|word| word.trim().to_owned()).collect()
+        });
+        let unfilled = bound.unfilled.iter().map(|word| vec![word.clone()]);
+        let co_anchors = filled.chain(unfilled).map(CoAnchor::Words).collect();
         let mut equations = Equations::default();
         for element in children(anchor, "equation") {
-            let side =
-                if element.attribute("type") == Some("bot") { Side::Bottom } else { Side::Top };
-            let place = match xml.attribute(element, "node_id")? {
-                "anchor" => Place::Anchor,
-                name => Place::Named(name.to_owned(), side),
+            let place = match (xml.attribute(element, "node_id")?, element.attribute("type")) {
+                (ANCHOR, Some("top")) => Place::Named(bound.anchor.clone(), Side::Top),
+                (ANCHOR, _) => Place::Named(bound.anchor.clone(), Side::Bottom),
+                (name, Some("bot")) => Place::Named(name.to_owned(), Side::Bottom),
+                (name, _) => Place::Named(name.to_owned(), Side::Top),
             };
             for structure in children(element, "fs") {
                 features::read(xml, structure, place.clone().into(), &mut equations)?;
@@ -73,11 +173,12 @@ impl Reader {
         }
         let features = self.store(&equations).into_iter().collect();
         let filter = self.describe(xml, structure_in(anchor, "filter"), Place::Interface)?;
-        Ok(Some(Entry { binding: self.builder.bind(&trees, &nodes), co_anchors, features, filter }))
+        self.builder
+            .add_entry(lemma, Entry { binding: bound.binding, co_anchors, features, filter });
+        Ok(())
     }
 
-    pub(super) fn read_morphs(&mut self, xml: &Xml) -> Result<(), Diagnostic> {
-        xml.require("morphs", "a morph file")?;
+    pub(super) fn read_morphs(&mut self, xml: &Xml) -> Result<(), Fault> {
         for morph in xml.all("morph") {
             let form = xml.attribute(morph, "lex")?;
             for element in children(morph, "lemmaref") {
@@ -96,7 +197,7 @@ impl Reader {
         xml: &Xml,
         structure: Option<Node>,
         place: Place,
-    ) -> Result<Option<DescriptionId>, Diagnostic> {
+    ) -> Result<Option<DescriptionId>, Fault> {
         let mut equations = Equations::default();
         if let Some(structure) =
             structure.filter(|structure| structure.first_element_child().is_some())
@@ -109,4 +210,9 @@ impl Reader {
     fn store(&mut self, equations: &Equations) -> Option<DescriptionId> {
         (!equations.list.is_empty()).then(|| self.builder.add_description(&equations.list))
     }
+}
+
+/// The co-anchors that a lemma fills, and then those that it leaves.
+fn with_names<'a>(filled: &[&'a str], unfilled: &[&'a (String, String)]) -> Vec<&'a str> {
+    filled.iter().copied().chain(unfilled.iter().map(|(name, _)| &name[..])).collect()
 }

@@ -1,29 +1,40 @@
 //! The XML that the XMG compiler writes: a grammar, a lemma file and a morph file.
 //!
-//! Frames and semantics are passed over.
+//! It is read as TuLiPA reads it. Frames and semantics are passed over.
 
+mod categories;
 mod features;
 mod lexicon;
+mod tree;
 mod xml;
 
 use indexmap::IndexMap;
-use roxmltree::Node;
-use rustc_hash::{FxBuildHasher, FxHashSet};
-use spinal_grammar::tag::{Constraint, TreeId};
-use spinal_lexicon::{DraftKind, DraftNode, GrammarBuilder, Place, TagGrammar};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use spinal_grammar::tag::TreeId;
+use spinal_lexicon::{GrammarBuilder, TagGrammar};
 
-use super::cursor::Spanned;
-use super::draft::{Draft, InitialRoots, warn_of_unfilled};
+use super::draft::{Draft, Fault, InitialRoots};
+use super::guards::{self, Places};
 use super::irregular::Irregularities;
+use super::odd::OddTrees;
 use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Source};
-use xml::{Xml, children, structure_in};
+use categories::Categories;
+use lexicon::Shape;
+use tree::Sketch;
+use xml::{Xml, children};
+
+const START: &str = "s";
 
 #[derive(Default)]
-struct Reader {
+struct Reader<'s> {
     builder: GrammarBuilder,
     irregular: Irregularities,
+    odd: OddTrees,
     roots: InitialRoots,
-    names: FxHashSet<String>,
+    /// How often each name of a tree has been asked for.
+    names: FxHashMap<String, usize>,
+    places: Places<'s>,
+    shapes: Vec<Shape>,
     families: IndexMap<String, Vec<TreeId>, FxBuildHasher>,
 }
 
@@ -35,98 +46,123 @@ pub(crate) fn read_xmg(
 ) -> Result<Loaded<TagGrammar>, Diagnostics> {
     let xml = Xml::parse(source)?;
     xml.require("entry", "an XMG grammar")?;
+    refuse_sets(&xml)?;
+    let lexicon = lemmas.map(Xml::parse).transpose()?;
     let mut reader = Reader::default();
-    xml.all("entry").try_for_each(|entry| reader.read_entry(&xml, entry))?;
+    let sketches = reader.read_entries(&xml);
+    let mut categories = Categories::new(start.unwrap_or(START), &sketches);
+    for (family, category) in lexicon.iter().flat_map(lexicon::categories) {
+        categories.of_lemmas.entry(family).or_default().insert(category);
+    }
+    sketches.into_iter().for_each(|sketch| reader.add(source, sketch, &categories));
+    if let Some(cause) = reader.odd.first_loss().filter(|_| reader.roots.is_empty()) {
+        return Err(cause.into());
+    }
     for (name, trees) in &reader.families {
         reader.builder.add_family(name, trees.clone());
     }
-    if let Some(lemmas) = lemmas {
-        reader.read_lemmas(&Xml::parse(lemmas)?, morphs.is_none())?;
+    if let Some(lexicon) = &lexicon {
+        lexicon.require("lemmas", "a lemma file")?;
+        reader
+            .read_lemmas(lexicon, morphs.is_none())
+            .map_err(|fault| fault.error(lexicon.source))?;
     }
     if let Some(morphs) = morphs {
-        reader.read_morphs(&Xml::parse(morphs)?)?;
+        let xml = Xml::parse(morphs)?;
+        xml.require("morphs", "a morph file")?;
+        reader.read_morphs(&xml).map_err(|fault| fault.error(morphs))?;
     }
-    let grammar = reader.builder.finish(&reader.roots.start(start, Some("s"), source.name())?);
-    let mut warnings = reader.irregular.into_warnings();
+    let grammar = reader.builder.finish(&reader.roots.start(start, Some(START), source.name())?);
+    let mut warnings = reader.odd.into_warnings();
+    warnings.append(reader.irregular.into_warnings());
     for source in [source].into_iter().chain(lemmas).chain(morphs) {
-        let declaration = source.text().split_once("?>").map_or("", |(start, _)| start);
-        if !declaration.contains("8859-1") && !declaration.contains("1252") {
-            warnings.append(source.encoding_warnings());
-        }
+        warnings.append(source.encoding_warnings());
     }
-    warn_of_unfilled(&grammar, source.name(), &mut warnings);
     if grammar.is_lexicalised() && lemmas.is_none() {
         let warning =
             Diagnostic::warning("the trees have anchors, but there is no lexicon to fill them");
         warnings.push(warning.in_file(source.name()).with_remedy(Remedy::GiveLexicon));
     }
-    let start_is_guessed = reader.roots.is_guess(start, Some("s"));
+    guards::warn(grammar.templates(), source.name(), &reader.places, &mut warnings);
+    let start_is_guessed = reader.roots.is_guess(start, Some(START));
     Ok(Loaded { start_is_guessed, ..warnings.finish(grammar)? })
 }
 
-impl Reader {
-    fn read_entry(&mut self, xml: &Xml, entry: Node) -> Result<(), Diagnostic> {
-        let name = xml.attribute(entry, "name")?;
-        if !self.names.insert(name.to_owned()) {
-            return Err(xml.error(entry, format!("the tree {name} is declared twice")));
-        }
-        let mut draft = Draft::new(Spanned { value: name.to_owned(), span: xml.span(entry) });
-        let mut pending: Vec<_> = children(entry, "tree")
-            .flat_map(|tree| children(tree, "node"))
-            .map(|root| (None, root))
-            .collect();
-        if pending.len() != 1 {
-            return Err(
-                xml.error(entry, format!("the entry {name} must hold one <tree> with one root"))
-            );
-        }
-        while let Some((parent, element)) = pending.pop() {
-            let place = draft.push(parent, node(xml, element)?, xml.span(element));
-            if let Some(structure) = structure_in(element, "narg") {
-                features::read_node(xml, structure, place, &mut draft.equations)?;
+/// The trees of a set are used together or not at all, which no TAG can say.
+fn refuse_sets(xml: &Xml) -> Result<(), Diagnostic> {
+    let Some(set) = xml.all("mcset").find(|&set| children(set, "entry").nth(1).is_some()) else {
+        return Ok(());
+    };
+    let name =
+        set.attribute("id").or(set.attribute("name")).map_or(String::new(), |id| format!(" {id}"));
+    let message =
+        format!("<mcset>{name} is a multi-component set, whose trees must be used together");
+    Err(xml
+        .error(set, message)
+        .with_help("only ordinary TAGs are read, in which each tree is used by itself"))
+}
+
+impl<'s> Reader<'s> {
+    fn read_entries<'a>(&mut self, xml: &'a Xml) -> Vec<Sketch<'a>> {
+        let mut sketches = Vec::new();
+        for (number, entry) in xml.all("entry").enumerate() {
+            let id = || children(entry, "tree").find_map(|tree| tree.attribute("id"));
+            let name = entry.attribute("name").or_else(id);
+            let name = name.map_or_else(|| format!("entry{}", number + 1), str::to_owned);
+            match tree::read(xml, entry, &name) {
+                Ok(sketch) => sketches.push(sketch),
+                Err(fault) => self.odd.skipped(xml.source, &name, fault),
             }
-            pending.extend(children(element, "node").rev().map(|child| (Some(place), child)));
         }
-        if let Some(interface) = structure_in(entry, "interface") {
-            features::read(xml, interface, Place::Interface.into(), &mut draft.equations)?;
+        sketches
+    }
+
+    fn add(&mut self, source: &'s Source, mut sketch: Sketch, categories: &Categories) {
+        let name = sketch.draft.name.clone();
+        // A family stays declared even if it loses every tree.
+        sketch.family.map(|family| self.families.entry(family.to_owned()).or_default());
+        let variants = match categories.variants(&sketch).and_then(sound) {
+            Ok(variants) => variants,
+            Err(fault) => return self.odd.skipped(source, &name.value, fault),
+        };
+        if self.names.contains_key(&name.value) {
+            let message = format!("the name {} is taken, so this tree's gets a number", name.value);
+            sketch.mends.push(Fault::new("namesake", name.span.clone(), message));
         }
-        draft.check(xml.source)?;
-        self.roots.note(&draft);
-        let tree = self.builder.add_tree(name, draft.nodes, &draft.equations.list);
-        if let Some(why) = self.builder.contradiction(tree) {
-            return Err(xml.error(entry, format!("the features of {name} clash: {why}")));
+        for fault in std::mem::take(&mut sketch.mends) {
+            self.odd.mended(source, &name.value, fault);
         }
-        if let Some(family) = children(entry, "family").find_map(|family| family.text()) {
-            self.families.entry(family.trim().to_owned()).or_default().push(tree);
+        for draft in variants {
+            self.roots.note(&draft);
+            self.shapes.push(Shape::of(&draft, &sketch.co_anchors));
+            self.places.push((source, name.span.clone()));
+            let distinct = self.distinct(draft.name.value);
+            let tree = self.builder.add_tree(&distinct, draft.nodes, &draft.equations.list);
+            if let Some(family) = sketch.family {
+                self.families[family].push(tree);
+            }
         }
-        Ok(())
+    }
+
+    /// `name`, or `name~2` and so on if that is taken.
+    fn distinct(&mut self, mut name: String) -> String {
+        loop {
+            let uses = self.names.entry(name.clone()).or_default();
+            *uses += 1;
+            if *uses == 1 {
+                return name;
+            }
+            name = format!("{name}~{uses}");
+        }
     }
 }
 
-fn node(xml: &Xml, element: Node) -> Result<DraftNode, Diagnostic> {
-    let atom = |feature| features::atom(structure_in(element, "narg")?, feature);
-    let is_leaf = children(element, "node").next().is_none();
-    let written = element.attribute("type").unwrap_or("std");
-    let kind = match written {
-        "std" | "nadj" if !is_leaf => DraftKind::Inner,
-        "std" | "nadj" | "subst" => DraftKind::Substitution,
-        "foot" => DraftKind::Foot,
-        "anchor" | "coanchor" | "nadjanc" | "nadjcoanc" => DraftKind::Anchor,
-        "lex" | "flex" if matches!(atom("phon"), Some("e" | "" | "ε")) => DraftKind::Empty,
-        "lex" | "flex" => DraftKind::Word,
-        other => return Err(xml.error(element, format!("{other} is not a type of node"))),
-    };
-    let label = if matches!(kind, DraftKind::Word | DraftKind::Empty) {
-        atom("phon").or(atom("cat"))
-    } else {
-        atom("cat")
-    };
-    let label =
-        label.ok_or_else(|| xml.error(element, "this node needs one atom for its feature cat"))?;
-    let mut node = DraftNode::new(kind, label);
-    node.name = element.attribute("name").map(str::to_owned);
-    if written.starts_with("nadj") {
-        node.constraint = Constraint::NONE;
-    }
-    Ok(node)
+/// The variants that are elementary trees whose features hold, or why the first is not if none is.
+fn sound(mut variants: Vec<Draft>) -> Result<Vec<Draft>, Fault> {
+    let mut first = None;
+    variants.retain(|draft| {
+        let fault = draft.fault().or_else(|| draft.clash());
+        fault.map(|fault| first.get_or_insert(fault)).is_none()
+    });
+    first.filter(|_| variants.is_empty()).map_or(Ok(variants), Err)
 }

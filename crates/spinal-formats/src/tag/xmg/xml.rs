@@ -5,6 +5,7 @@
 use roxmltree::{Document, Node, ParsingOptions};
 use spinal_grammar::offset_at;
 
+use crate::tag::draft::Fault;
 use crate::tag::{MAX_DEPTH, TOO_DEEP};
 use crate::{Diagnostic, Source};
 
@@ -62,18 +63,19 @@ impl<'s> Xml<'s> {
         self.source.error(self.span(element), message)
     }
 
+    pub(super) fn fault(&self, element: Node, kind: &'static str) -> Fault {
+        Fault::new(kind, self.span(element), kind)
+    }
+
     pub(super) fn attribute<'a>(
         &self,
         element: Node<'a, '_>,
         name: &str,
-    ) -> Result<&'a str, Diagnostic> {
-        let missing = || {
-            self.error(
-                element,
-                format!("<{}> needs the attribute {name}", element.tag_name().name()),
-            )
-        };
-        element.attribute(name).ok_or_else(missing)
+    ) -> Result<&'a str, Fault> {
+        element.attribute(name).ok_or_else(|| {
+            let message = format!("<{}> needs the attribute {name}", element.tag_name().name());
+            Fault::new("attribute", self.span(element), message)
+        })
     }
 }
 

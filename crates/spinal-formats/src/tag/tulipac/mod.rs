@@ -1,5 +1,7 @@
 //! Alto's tulipac format.
 
+mod lexicon;
+
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -8,10 +10,15 @@ use spinal_lexicon::{DraftKind, DraftNode, Place, TagGrammar};
 
 use super::cursor::{Comments, Cursor, Spanned};
 use super::declared::{Declared, DeclaredEntry, Names, Owner, Resolver};
-use super::draft::{Draft, warn_of_unfilled};
+use super::draft::{Draft, Fault};
+use super::odd::OddTrees;
 use super::syntax::structure;
-use super::{MAX_DEPTH, TOO_DEEP};
+use super::{MAX_DEPTH, TOO_DEEP, guards};
+use crate::lex::is_epsilon;
 use crate::{Diagnostic, Diagnostics, Files, Loaded, Source};
+
+/// Alto's name for the empty string.
+const EMPTY: &str = "*E*";
 
 const DECLARATIONS: &str = "`tree`, `family`, `word`, `lemma` or `#include`";
 
@@ -37,14 +44,19 @@ pub(crate) fn read_tulipac(
     start: Option<&str>,
     files: &Files,
 ) -> Result<Loaded<TagGrammar>, Diagnostics> {
-    let (sources, declared): (Vec<_>, Vec<_>) = with_includes(source, files)?.into_iter().unzip();
-    let Resolver { builder, roots, mut diagnostics, .. } =
-        Resolver::resolve(sources.iter().zip(declared).collect());
+    let mut odd = OddTrees::default();
+    let (sources, declared): (Vec<_>, Vec<_>) =
+        with_includes(source, files, &mut odd)?.into_iter().unzip();
+    let mut declared: Vec<_> = sources.iter().zip(declared).collect();
+    lexicon::sift(&mut declared, &mut odd);
+    let Resolver { builder, roots, places, mut diagnostics, .. } = lexicon::resolve(declared);
+    diagnostics.extend(odd.first_loss().filter(|_| roots.is_empty()));
     if diagnostics.has_errors() {
         return Err(diagnostics);
     }
+    diagnostics.append(odd.into_warnings());
     let grammar = builder.finish(&roots.start(start, Some("S"), source.name())?);
-    warn_of_unfilled(&grammar, source.name(), &mut diagnostics);
+    guards::warn(grammar.templates(), source.name(), &places, &mut diagnostics);
     let on_disk = sources.iter().filter(|_| files.are_on_disk());
     let files = on_disk.map(|source| source.name().into()).collect();
     let start_is_guessed = roots.is_guess(start, Some("S"));
@@ -60,14 +72,14 @@ struct Including {
 }
 
 impl Including {
-    fn parse(source: Source, identity: PathBuf) -> Result<Self, Diagnostic> {
+    fn parse(source: Source, identity: PathBuf, odd: &mut OddTrees) -> Result<Self, Diagnostic> {
         let (mut declared, mut includes) = (Declared::default(), Vec::new());
         let mut cursor = Cursor::new(&source, Comments::Slashes);
         while !cursor.rest().is_empty() {
             if cursor.eat("#include") {
                 includes.push(cursor.name_or_quoted(ends_name, "the name of a file")?);
             } else {
-                declaration(&mut cursor, &mut declared)?;
+                declaration(&mut cursor, &mut declared, odd)?;
             }
         }
         Ok(Self { source, identity, declared, includes: includes.into_iter() })
@@ -75,8 +87,13 @@ impl Including {
 }
 
 /// Every file once, after those that it includes.
-fn with_includes(source: &Source, files: &Files) -> Result<Vec<(Source, Declared)>, Diagnostics> {
-    let mut open = vec![Including::parse(source.clone(), files.identity(source.name().as_ref()))?];
+fn with_includes(
+    source: &Source,
+    files: &Files,
+    odd: &mut OddTrees,
+) -> Result<Vec<(Source, Declared)>, Diagnostics> {
+    let mut open =
+        vec![Including::parse(source.clone(), files.identity(source.name().as_ref()), odd)?];
     let (mut done, mut seen) = (Vec::new(), FxHashSet::default());
     while let Some(file) = open.last_mut() {
         let Some(Spanned { value: name, span }) = file.includes.next() else {
@@ -94,13 +111,17 @@ fn with_includes(source: &Source, files: &Files) -> Result<Vec<(Source, Declared
             return Err(fail(TOO_DEEP.to_owned()).into());
         } else if seen.insert(identity.clone()) {
             let refuse = |cause: &str| fail(format!("cannot include {name}: {cause}"));
-            open.push(Including::parse(files.include(&path, refuse)?, identity)?);
+            open.push(Including::parse(files.include(&path, refuse)?, identity, odd)?);
         }
     }
     Ok(done)
 }
 
-fn declaration(cursor: &mut Cursor, declared: &mut Declared) -> Result<(), Diagnostic> {
+fn declaration(
+    cursor: &mut Cursor,
+    declared: &mut Declared,
+    odd: &mut OddTrees,
+) -> Result<(), Diagnostic> {
     let Some(keyword) = ["tree", "family", "word", "lemma"]
         .into_iter()
         .find(|word| cursor.rest().strip_prefix(word).is_some_and(ends_name) && cursor.eat(word))
@@ -110,7 +131,7 @@ fn declaration(cursor: &mut Cursor, declared: &mut Declared) -> Result<(), Diagn
     let name = cursor.name_or_quoted(ends_name, &format!("the name of the {keyword}"))?;
     cursor.expect(":", "after the name")?;
     match keyword {
-        "tree" => declared.trees.push(tree(cursor, name)?),
+        "tree" => declared.trees.push(tree(cursor, name, odd)?),
         "family" => {
             cursor.expect("{", "before the trees of a family")?;
             declared.families.push((name, cursor.names(ends_name, "the name of a tree")?));
@@ -123,7 +144,11 @@ fn declaration(cursor: &mut Cursor, declared: &mut Declared) -> Result<(), Diagn
 
 fn entry(cursor: &mut Cursor, name: String, is_lemma: bool) -> Result<DeclaredEntry, Diagnostic> {
     let names = if cursor.eat("<") { Names::Family } else { Names::Tree };
-    let trees = vec![(names, cursor.name_or_quoted(ends_name, "the name of a tree or <family>")?)];
+    let what = "the name of a tree or <family>";
+    let trees = vec![match names {
+        Names::Family if !cursor.at_quote() => (names, cursor.up_to('>', what)?),
+        _ => (names, cursor.name_or_quoted(ends_name, what)?),
+    }];
     if names == Names::Family {
         cursor.expect(">", "after the name of a family")?;
     }
@@ -144,7 +169,7 @@ fn entry(cursor: &mut Cursor, name: String, is_lemma: bool) -> Result<DeclaredEn
     Ok(DeclaredEntry { owner, trees, co_anchors: Vec::new(), equations, nodes: Vec::new() })
 }
 
-fn tree(cursor: &mut Cursor, name: Spanned) -> Result<Draft, Diagnostic> {
+fn tree(cursor: &mut Cursor, name: Spanned, odd: &mut OddTrees) -> Result<Draft, Diagnostic> {
     let mut draft = Draft::new(name);
     // The nodes whose brace is open, each with where that is.
     let mut open: Vec<(usize, usize)> = Vec::new();
@@ -166,11 +191,27 @@ fn tree(cursor: &mut Cursor, name: Spanned) -> Result<Draft, Diagnostic> {
             }
             open.push((place, at));
         } else if draft.nodes[place].kind == DraftKind::Inner {
-            // A leaf with no mark yields nothing, and takes adjunction.
-            draft.push(Some(place), DraftNode::new(DraftKind::Empty, ""), at..at);
+            let below = unmarked_leaf(cursor.source, &draft, place, odd);
+            draft.push(Some(place), below, at..at);
         }
     }
+    let anchors = draft.nodes.iter_mut().filter(|node| node.kind == DraftKind::Anchor);
+    anchors.zip(1..).for_each(|(node, number)| node.name = Some(lexicon::anchor_name(number)));
     Ok(draft)
+}
+
+/// What goes below a leaf with no mark. Alto makes a word of its label and its number of children.
+fn unmarked_leaf(source: &Source, draft: &Draft, place: usize, odd: &mut OddTrees) -> DraftNode {
+    let (tree, label) = (&draft.name.value, &draft.nodes[place].label);
+    if label.is_empty() || label == EMPTY || is_epsilon(label) {
+        return DraftNode::new(DraftKind::Empty, "");
+    }
+    let message = format!(
+        "the leaf {label} of {tree} has no mark, so it stands for the word {label}_0, as in Alto: \
+         write {label}!, {label}* or {label}+, or '{EMPTY}' for nothing"
+    );
+    odd.mended(source, tree, Fault::new("no mark", draft.spans[place].clone(), message));
+    DraftNode::new(DraftKind::Word, &format!("{label}_0"))
 }
 
 fn node(

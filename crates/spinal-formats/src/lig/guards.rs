@@ -1,0 +1,109 @@
+//! Signs that a grammar as a whole is not what its writer meant.
+
+use rustc_hash::FxHashMap;
+use spinal_deduce::{Budget, Limits};
+use spinal_grammar::DenseId;
+use spinal_grammar::lig::{Index, Lig};
+
+use super::notation::may_be_rest_of_stack;
+use super::syntax::{File, Mention};
+use crate::lookalike::{empty_mark, is_weight};
+use crate::productive::productive;
+use crate::{Diagnostic, Source};
+
+/// The most symbols and indices in a grammar whose stacks are followed to see if it has a
+/// sentence, and the most memory for that. The exact test is polynomial, and reading must be linear.
+const EXACT_SIZE: usize = 5000;
+const EXACT_MEMORY: u64 = 4 << 20;
+
+/// Whether `grammar` certainly has no sentence.
+pub(super) fn is_empty(grammar: &Lig) -> bool {
+    let objects = grammar.productions.iter().flat_map(|one| one.children().chain([&one.head]));
+    let size = objects.map(|object| 1 + object.indices.len());
+    let words = grammar.productions.iter().map(|production| production.body.len());
+    let mut limits = Limits::default();
+    limits.max_memory = Some(EXACT_MEMORY);
+    let children = grammar.productions.iter().map(|production| {
+        let children = production.children().map(|child| child.nonterminal.index());
+        (production.head.nonterminal.index(), children)
+    });
+    !productive(grammar.vocabulary.nonterminals.len(), children)[grammar.start.index()]
+        || (!grammar.is_context_free()
+            && size.chain(words).sum::<usize>() <= EXACT_SIZE
+            && grammar
+                .analyze(&Budget::new(limits))
+                .is_ok_and(|analysis| analysis.is_language_empty()))
+}
+
+/// Warns if there are indices, but no stack is ever handed on.
+pub(super) fn idle_indices(source: &Source, file: &File) -> Option<Diagnostic> {
+    if file.indices.is_empty() || file.inherits() {
+        return None;
+    }
+    let name = |index: &Index| file.indices.name(*index);
+    // What a left side shares with a child is the likeliest mark for the rest of the stack.
+    let shared = file.rules.iter().find_map(|rule| {
+        let is_shared = |index: &&Index| {
+            rule.children()
+                .any(|child| [child.indices.first(), child.indices.last()].contains(&Some(index)))
+        };
+        let ends = rule.head.indices.first().into_iter().chain(rule.head.indices.last());
+        Some((&rule.head, ends.into_iter().find(is_shared)?))
+    });
+    let all = || file.mentions().flat_map(|one| one.indices.iter().map(move |index| (one, index)));
+    let marked = all().find(|(_, index)| may_be_rest_of_stack(name(index)));
+    let (mention, index) = marked.or(shared).or_else(|| all().next())?;
+    let index = name(index);
+    let help = if is_signed(index) {
+        "brackets hold a stack of indices, not features"
+    } else if is_weight(index) {
+        "productions take no probabilities, so delete them"
+    } else {
+        "the rest of a stack is written `..`, before the indices, on the left and on exactly one \
+         child: `A[..] -> B[..p]`"
+    };
+    let message = format!("`{index}` is read as an index, but no production hands on its stack");
+    Some(source.warning(mention.span.clone(), message).with_help(help))
+}
+
+/// Warns of a left side such as `A[λ]`, if nothing pushes that index.
+pub(super) fn empty_stack_as_index(source: &Source, file: &File) -> Option<Diagnostic> {
+    let mut is_pushed = vec![false; file.indices.len()];
+    let children = file.rules.iter().flat_map(|rule| rule.children());
+    children.flat_map(|child| &child.indices).for_each(|index| is_pushed[index.index()] = true);
+    file.rules.iter().find_map(|rule| {
+        let [index] = rule.head.indices[..] else { return None };
+        let name = file.indices.name(index);
+        (!is_pushed[index.index()] && empty_mark(name).is_some()).then(|| {
+            let message = format!("`{name}` is read as an index, which nothing pushes");
+            let warning = source.warning(rule.head.span.clone(), message);
+            warning.with_help("the empty stack is written `[]`")
+        })
+    })
+}
+
+/// Refuses one of NLTK's feature grammars, unless its `+` and `-` features happen to work as
+/// indices: that is so if each nonterminal always has the same ones.
+pub(super) fn refuse_features(source: &Source, file: &File) -> Result<(), Diagnostic> {
+    if !source.has_extension("fcfg") || !file.indices.iter().any(|(_, name)| is_signed(name)) {
+        return Ok(());
+    }
+    let features = |mention: &Mention| -> Vec<&str> {
+        let names = mention.indices.iter().map(|&index| file.indices.name(index));
+        names.map(|name| name.trim_start_matches(['+', '-'])).collect()
+    };
+    let mut firsts = FxHashMap::default();
+    for mention in file.mentions() {
+        let first = *firsts.entry(mention.symbol).or_insert(mention);
+        if features(first) != features(mention) {
+            let culprit = if first.indices.is_empty() { mention } else { first };
+            let message = "brackets hold a stack of indices, not features";
+            return Err(source.error(culprit.span.clone(), message));
+        }
+    }
+    Ok(())
+}
+
+fn is_signed(index: &str) -> bool {
+    index.strip_prefix(['+', '-']).is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
