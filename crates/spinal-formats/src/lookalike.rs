@@ -9,7 +9,7 @@ pub(crate) enum EmptyMark {
     Epsilon,
     /// It is a usual sign for the empty string, and a rare word.
     Sign,
-    /// It is an ordinary word too.
+    /// It is an ordinary word or letter too.
     Word,
 }
 
@@ -19,8 +19,8 @@ pub(crate) const WRITE_HASH: &str = "comments start with `#`";
 /// Whether `token` may stand for the empty string.
 pub(crate) fn empty_mark(token: &str) -> Option<EmptyMark> {
     const EPSILONS: &str = r"𝜀 𝜖 𝛆 𝛜 𝜺 𝝐 𝝴 𝞊 𝞮 𝟄 \epsilon \varepsilon";
-    const SIGNS: &str = "ε ϵ ɛ є ԑ ℇ ℰ ∊ ∈ € λ 𝜆 𝛌 𝝀 ∅ ø ⌀ eps epsilon varepsilon";
-    const WORDS: &str = "lambda empty emptyset varnothing null nil none nothing void _";
+    const SIGNS: &str = "ε ϵ ɛ є ԑ ℇ ℰ ∊ ∈ λ 𝜆 𝛌 𝝀 eps epsilon varepsilon";
+    const WORDS: &str = "lambda empty emptyset varnothing null nil none nothing void e _ ^ € ∅ ø ⌀";
     if token.len() > 20 {
         return None;
     }
@@ -29,10 +29,15 @@ pub(crate) fn empty_mark(token: &str) -> Option<EmptyMark> {
     let core = name.trim_matches(|character| r"\<>(){}*%&;-".contains(character)).to_lowercase();
     if among(EPSILONS, name) || (name != token && lex::is_epsilon(name)) {
         Some(EmptyMark::Epsilon)
-    } else if among(SIGNS, &core) || ["()", "{}", "<>", "*e*", "<e>", r"\e"].contains(&name) {
+    } else if among(SIGNS, &core) || ["()", "{}", "<>", "*e*"].contains(&name) {
         Some(EmptyMark::Sign)
     } else if among(WORDS, &core) {
-        Some(if core.len() == name.len() { EmptyMark::Word } else { EmptyMark::Sign })
+        // `<empty>` and `\lambda` are no words, but `E` is a name and `e*` a repetition.
+        match core.len() == name.len() {
+            true => (name != "E").then_some(EmptyMark::Word),
+            false => (!name.starts_with(char::is_alphabetic) && !core.ends_with('^'))
+                .then_some(EmptyMark::Sign),
+        }
     } else {
         None
     }

@@ -66,6 +66,14 @@ fn with_other_marks<'a>(
     Ok(file)
 }
 
+/// Whether `text` is read with some other mark for the rest of the stack.
+pub(super) fn has_other_marks(text: &str) -> bool {
+    let source = Source::from_text("", text);
+    let indices = |file: Result<File, _>| file.ok().map(|file| file.indices);
+    indices(parse(&source, &Notation::default()))
+        != indices(with_other_marks(&source, Notation::default()))
+}
+
 /// Whether a stack that holds only `text` may be meant as `[..]`.
 pub(super) fn may_be_rest_of_stack(text: &str) -> bool {
     if text.is_empty() || text.len() > LONGEST_MARK {

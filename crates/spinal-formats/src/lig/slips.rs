@@ -14,7 +14,7 @@ use crate::lookalike::{
 };
 use crate::{Diagnostics, Severity, Source, lex};
 
-const BARS: [&str; 10] = ["∣", "│", "┃", "¦", "｜", "ǀ", "⏐", "∥", r"\mid", r"\vert"];
+const BARS: [&str; 12] = ["∣", "│", "┃", "¦", "｜", "ǀ", "⏐", "⎮", "❘", "∥", r"\mid", r"\vert"];
 
 /// What a token may have been meant as.
 pub(super) enum Slip {
@@ -102,6 +102,10 @@ pub(super) struct Slips<'a> {
     /// The character that ends every line of productions, if one does.
     terminator: Option<char>,
     has_alternatives: bool,
+    /// Whether its writer is known to write ε.
+    has_epsilon: bool,
+    /// Whether its words are single characters, as in a textbook, but for any that may mean ε.
+    has_only_letters: bool,
 }
 
 impl<'a> Slips<'a> {
@@ -129,7 +133,21 @@ impl<'a> Slips<'a> {
             lines.map(|line| source.text()[line[line.len() - 1].span.clone()].chars().next_back());
         let terminator = ends.next().flatten().filter(|&end| ends.all(|other| other == Some(end)));
         let has_alternatives = alternatives.iter().any(|of_head| of_head.all > 1);
-        Self { source, file, is_word, alternatives, uses, terminator, has_alternatives }
+        let has_epsilon = file.members().any(|member| matches!(member, Member::Empty(_)));
+        let mut words = file.symbols.iter().filter(|(symbol, _)| is_word[symbol.index()]);
+        let has_only_letters =
+            words.all(|(_, word)| word.chars().count() == 1 || empty_mark(word).is_some());
+        Self {
+            source,
+            file,
+            is_word,
+            alternatives,
+            uses,
+            terminator,
+            has_alternatives,
+            has_epsilon,
+            has_only_letters,
+        }
     }
 
     fn token(&self, member: &Member) -> &'a str {
@@ -205,12 +223,21 @@ impl<'a> Slips<'a> {
         let is_alone = body.len() == 1;
         let is_empty = match empty_mark(token) {
             Some(EmptyMark::Epsilon) => !is_alone || siblings.exotic == 1,
-            Some(EmptyMark::Sign) => {
-                let is_letter = is_exotic(token);
-                let is_currency = token == "€" && siblings.words > 1;
-                is_alone && !is_currency && !(is_letter && siblings.exotic > 1)
+            Some(EmptyMark::Sign) => is_alone && !(is_exotic(token) && siblings.exotic > 1),
+            Some(EmptyMark::Word) => {
+                let is_listed =
+                    siblings.words > if token.len() > 2 && self.has_only_letters { 2 } else { 1 };
+                let is_rare = ["empty", "lambda", "_", "∅"]
+                    .iter()
+                    .any(|rare| token.eq_ignore_ascii_case(rare));
+                let is_fifth_letter = token == "e" && self.file.symbols.get("d").is_some();
+                is_alone
+                    && siblings.all > 1
+                    && !is_listed
+                    && !self.has_epsilon
+                    && !is_fifth_letter
+                    && (is_rare || self.has_only_letters)
             }
-            Some(EmptyMark::Word) => is_alone && siblings.words == 1 && siblings.all > 1,
             None => false,
         };
         let stuck = token.rfind(['(', '{', '<', ':']).map(|at| &token[at..]);
@@ -220,15 +247,24 @@ impl<'a> Slips<'a> {
         let beside_empty = around.iter().any(|member| matches!(member, Member::Empty(_)));
         let is_last = place + 1 == body.len();
         let separates = ["/", ",", "+", "!", "I", "or"].contains(&token) && place > 0 && !is_last;
-        let is_bar = (!is_alone && BARS.contains(&token.trim_matches('$')))
-            || (separates && (beside_empty || (!self.has_alternatives && token == "/")));
+        let is_bar = BARS.iter().any(|&bar| {
+            if token == bar {
+                !is_alone
+            } else {
+                token.contains(bar)
+                    && (token.starts_with('$') || !bar.ends_with(char::is_alphabetic))
+            }
+        }) || (separates
+            && (beside_empty || (!self.has_alternatives && token == "/")));
         let ends_line = is_last
             && self.file.rules.get(number + 1).is_none_or(|next| next.head.span != head.span);
         let is_terminator = ends_line
             && !token.starts_with('&')
             && ((token.ends_with(r"\\") && !(is_alone && token.len() == 2))
                 || ([";", "."].contains(&token) && beside_empty)
-                || self.terminator.is_some_and(|end| ";.,".contains(end)));
+                || self.terminator.is_some_and(|end| {
+                    end == ';' || (".,".contains(end) && self.file.rules.len() > 1)
+                }));
         let is_prose = |member: &Member| {
             let word = self.token(member);
             member.mention().is_some_and(|word| self.is_word[word.symbol.index()])

@@ -11,6 +11,9 @@ use crate::lex;
 
 /// Longer names are not compared, in bytes.
 const LONGEST: usize = 40;
+/// Names that are hardly ever words.
+const CATEGORIES: &str =
+    "Noun Verb Det Adj Adv Prep Pron Pro Conj Aux Comp Nom Nominal AP AdjP AdvP NP VP PP DP CP";
 
 pub(super) struct Spellings<'a> {
     file: &'a File,
@@ -108,7 +111,13 @@ impl<'a> Spellings<'a> {
             }
             (_, Some(pieces)) => Some(Slip::RunTogether(pieces.join(" "))),
             (Some(_), None) => Some(Slip::Undefined),
-            (None, None) => (self.has_angled_names && is_angled(name)).then_some(Slip::Undefined),
+            (None, None) => {
+                let is_category = !is_listed
+                    && self.capitals_are_rare
+                    && CATEGORIES.split(' ').any(|known| known == name);
+                (is_category || (self.has_angled_names && is_angled(name)))
+                    .then_some(Slip::Undefined)
+            }
         }
     }
 
@@ -143,8 +152,9 @@ impl<'a> Spellings<'a> {
         {
             // `number -> NUMBER` is how other tools name their tokens.
             let is_token = !name.contains(char::is_lowercase) && !self.capitals_are_rare;
-            let is_named_after =
-                self.file.symbols.name(same).starts_with(char::is_lowercase) && is_listed;
+            let is_named_after = self.file.symbols.name(same).starts_with(char::is_lowercase)
+                && is_listed
+                && self.is_used[same.index()];
             return (!is_token && !is_named_after).then_some(same);
         }
         let has_capital = name.starts_with(char::is_uppercase);
@@ -188,10 +198,14 @@ impl<'a> Spellings<'a> {
         let is_letter = |piece: &&str| {
             self.file.symbols.get(piece).is_some()
                 || !piece.starts_with(char::is_alphanumeric)
-                || (!self.has_spaces && (pieces.len() < 4 || "abcdxyz01".contains(piece)))
+                || (!self.has_spaces && pieces.len() < 4)
+                || "abcdxyz01".contains(piece)
         };
         let is_plausible = if is_like_a_name {
-            pieces.iter().all(is_letter) && !(self.has_long_words && name.contains(['-', '.']))
+            pieces.iter().all(is_letter)
+                && !(self.has_long_words
+                    && self.has_spaces
+                    && !name.contains(['+', '*', '/', '(', '=', ',']))
         } else {
             nonterminals > 0 && !(self.has_spaces && self.has_long_words && run > 1)
         };

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use spinal_grammar::lig::{Lig, Object, Part, Production};
 
-use super::notation::{may_be_rest_of_stack, other_stack};
+use super::notation::{has_other_marks, may_be_rest_of_stack, other_stack};
 use super::syntax::{ends_index, ends_symbol};
 use crate::lex::{write_name, write_quoted};
 
@@ -12,10 +12,20 @@ use crate::lex::{write_name, write_quoted};
 /// A file cannot hold a production twice. Where `grammar` does, each repetition gets children that
 /// derive only ε, which keeps the number of derivations.
 pub fn write_lig(grammar: &Lig) -> String {
+    let text = write(grammar, false);
+    let has_odd_indices = grammar
+        .vocabulary
+        .indices
+        .iter()
+        .any(|(_, name)| may_be_rest_of_stack(name) || name == "o");
+    if has_odd_indices && has_other_marks(&text) { write(grammar, true) } else { text }
+}
+
+fn write(grammar: &Lig, escapes_marks: bool) -> String {
     let parts = || grammar.productions.iter().flat_map(|production| &production.body);
     // With no quoted terminal in the file, a bare undefined name would be read as a terminal.
     let bare = grammar.is_context_free() && parts().any(|part| matches!(part, Part::Terminal(_)));
-    let writer = Writer { grammar, bare };
+    let writer = Writer { grammar, bare, escapes_marks };
     let start = grammar.vocabulary.nonterminals.name(grammar.start);
     let mut text = format!("%start {}\n", write_nonterminal(start));
 
@@ -45,6 +55,8 @@ struct Writer<'a> {
     grammar: &'a Lig,
     /// Whether `A[]` is written `A`.
     bare: bool,
+    /// Whether a stack such as `[*]` must be kept from being read as `[..]`.
+    escapes_marks: bool,
 }
 
 impl Writer<'_> {
@@ -63,7 +75,8 @@ impl Writer<'_> {
         }
         let names: Vec<_> =
             object.indices.iter().map(|&index| vocabulary.indices.name(index)).collect();
-        let is_like_dots = !object.inherits && may_be_rest_of_stack(&names.join(" "));
+        let is_like_dots =
+            self.escapes_marks && !object.inherits && may_be_rest_of_stack(&names.join(" "));
         let ends = |rest: &str| {
             ends_index(rest) || is_like_dots || (object.inherits && rest.starts_with('.'))
         };

@@ -256,7 +256,7 @@ impl Parser<'_> {
             return Ok(());
         }
         let label = &node.label;
-        let help = match empty_mark(label).or((label == "e").then_some(EmptyMark::Word)) {
+        let help = match empty_mark(label) {
             Some(EmptyMark::Epsilon) => {
                 *node = DraftNode::new(DraftKind::Empty, "");
                 return Ok(());

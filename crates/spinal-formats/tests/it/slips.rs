@@ -69,6 +69,8 @@ fn the_rest_of_the_stack_has_many_spellings() {
 #[test]
 fn an_index_that_is_of_use_stays_an_index() {
     for (text, kept) in [
+        ("S[..] -> a T[..γ] ¶ T[γ] -> b", "T[γ]"),
+        (r"S[..] -> a S[..] ¶ S -> a ¶ T[\*] -> b T[\*]", r"T[\*]"),
         ("S[..] -> a S[..*] | T[..] ¶ T[..*] -> b T[..] ¶ T[*] -> c", "T[..*]"),
         ("S[..] -> a S[..σ] | T[..] ¶ T[σ] -> b U[σ] ¶ U[..σ] -> U[..] ¶ U -> c", "U[..σ]"),
         ("S[*] -> a S[*γ] | T[*] ¶ T[γ] -> b U[γ] ¶ U[*γ] -> U[*] ¶ U -> c", "U[..γ]"),
@@ -91,7 +93,7 @@ fn epsilon_may_be_in_any_font() {
             );
         }
     }
-    let signs = r"λ Λ 𝜆 ɛ є ∊ ∈ ∅ eps EPS Epsilon <eps> <empty> %empty \lambda &epsilon; nil null empty lambda _ ()";
+    let signs = r"λ Λ 𝜆 ɛ є ∊ ∈ ∅ eps EPS Epsilon <eps> <empty> %empty \lambda &epsilon; nil null empty lambda _ () e ^ <e>";
     for sign in signs.split(' ') {
         for text in [format!("S -> a S b | {sign}"), format!("S -> 'a' S | {sign}")] {
             let said = warnings(&text);
@@ -140,6 +142,12 @@ fn a_slip_is_named_with_what_to_write() {
         S -> «a» S | «b» ⟹ `«a»`
         D -> 0 | 1 | ... | 9 ⟹ write out each alternative
         L -> a-z ⟹ write out each alternative
+        S -> a Sb | c ⟹ write `S b`
+        S -> a S b∣c ⟹ write `|`
+        S -> a S b | a | nil ⟹ not as the empty string
+        S -> very S | empty ⟹ not as the empty string
+        S -> dogs Act ¶ Act -> Verb ¶ verb -> bark ⟹ did you mean `verb`?
+        S -> the Noun naps ⟹ `Noun` is read as a word, since it has no production
         S -> AB ¶ A -> a ¶ B -> b ⟹ `AB`
         S -> aS | b ⟹ write `a S`
         S -> Sa | b ⟹ write `S a`
@@ -198,7 +206,11 @@ fn sound_grammars_get_no_warning() {
         Greek -> α | β | λ
         Greek -> \alpha | \epsilon
         Vowel -> a | ɛ | ɔ
-        S -> a S b | e
+        S -> a S b | c S d | e
+        R -> R + R | R * | ( R ) | a | ∅ | ε
+        List -> nil | cons x List
+        NP -> nothing | Pa | TV | a N | NP P NP ¶ N -> dog ¶ P -> in
+        S -> hello world .
         N -> 0.5 | 1.0 | 2
         S -> NP VP . | NP VP ? ¶ NP -> Det N | Name | I ¶ VP -> V | V NP | V Adj ¶ Det -> a | the | A ¶ N -> NASA | DVD | iPad | herb | C++ ¶ Name -> Sam | Ned | Dan | Mr. Name | Vera | Nate | O'Neil ¶ V -> is | don't ¶ Adj -> empty | full
         S -> Name sleeps ¶ Name -> Sam | Sue | Ada | Same

@@ -281,3 +281,18 @@ fn an_xmg_equation_goes_to_the_side_of_the_anchor_that_it_names() {
         check(&scratch, "g.xml --lemmas l.xml", &[("go up", 0), ("do go up", 1)], &[]);
     }
 }
+
+#[test]
+fn a_lemma_settles_the_open_category_of_a_co_anchor() {
+    let scratch = Scratch::new();
+    let verb = entry("verb", "(std cat=s (anchor cat=v) (coanchor:P cat=p/adv))");
+    let aux = entry("aux", "(nadj cat=adv (lex cat=right) (foot cat=adv))");
+    scratch.write("g.xml", format!("<grammar>{verb}{aux}</grammar>"));
+    for (category, with_adverb) in [("", 0), ("cat='p'", 0), ("cat='adv'", 1)] {
+        let co_anchor = format!("<coanchor node_id='P' {category}><lex>up</lex></coanchor>");
+        let anchor = format!("<anchor tree_id='family[@name=verb]'>{co_anchor}</anchor>");
+        scratch
+            .write("l.xml", format!("<lemmas><lemma name='go' cat='v'>{anchor}</lemma></lemmas>"));
+        check(&scratch, "g.xml --lemmas l.xml", &[("go up", 1), ("go right up", with_adverb)], &[]);
+    }
+}

@@ -28,13 +28,15 @@ pub(super) fn sift(files: &mut Files, odd: &mut OddTrees) {
     for (source, declared) in files.iter_mut() {
         declared.trees.retain(|draft| {
             let name = &draft.name.value;
-            let at_name = |kind: &'static str| Fault::new(kind, draft.name.span.clone(), kind);
+            let at_name = |kind: &'static str| {
+                Fault::new(kind, draft.name.span.clone(), format!("{kind} {name}"))
+            };
             let later = left.entry(name.clone()).or_insert(1);
             *later -= 1;
             let is_idle = anchors(draft) == 0 && !selected.contains(name);
-            let fault = (*later > 0).then(|| at_name("a later tree has the same name"));
+            let fault = (*later > 0).then(|| at_name("a later tree is also called"));
             let fault = fault.or_else(|| draft.fault()).or_else(|| draft.clash());
-            let fault = fault.or(is_idle.then(|| at_name("no word selects it")));
+            let fault = fault.or(is_idle.then(|| at_name("no word selects")));
             lost.extend(fault.as_ref().filter(|_| *later == 0).map(|_| name.clone()));
             fault.map(|fault| odd.skipped(source, name, fault)).is_none()
         });

@@ -4,10 +4,10 @@ use indexmap::IndexMap;
 use roxmltree::Node;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use spinal_grammar::DenseId;
-use spinal_grammar::tag::TreeId;
+use spinal_grammar::tag::{Constraint, TreeId};
 use spinal_lexicon::{BindingId, CoAnchor, DescriptionId, DraftKind, Entry, LemmaId, Place, Side};
 
-use super::tree::ANCHOR;
+use super::tree::{ANCHOR, Sketch};
 use super::xml::{Xml, children, structure_in};
 use super::{Reader, features};
 use crate::tag::brackets::Equations;
@@ -20,17 +20,32 @@ pub(super) struct Shape {
     anchor: String,
     /// The name and the category of each co-anchor.
     co_anchors: Vec<(String, String)>,
+    /// If a co-anchor's category was open: what is the same in the trees that differ only in that.
+    frame: Option<(usize, Vec<(String, Constraint)>)>,
 }
 
 impl Shape {
-    pub(super) fn of(Draft { nodes, .. }: &Draft, co_anchors: &[usize]) -> Self {
+    pub(super) fn of(
+        Draft { nodes, name: tree, .. }: &Draft,
+        Sketch { co_anchors, labels, .. }: &Sketch,
+    ) -> Self {
         let names: FxHashSet<_> = nodes.iter().filter_map(|node| node.name.clone()).collect();
         let name = |place: usize| nodes[place].name.clone().unwrap_or_default();
         let anchors = (0..nodes.len()).filter(|&place| nodes[place].kind == DraftKind::Anchor);
         let own = anchors.min_by_key(|place| co_anchors.binary_search(place).is_ok());
         let anchor = own.filter(|_| !names.contains(ANCHOR)).map_or(ANCHOR.to_owned(), name);
+        let frame = co_anchors.iter().any(|&place| labels[place].atoms.len() != 1).then(|| {
+            let others = nodes
+                .iter()
+                .enumerate()
+                .filter(|(place, _)| co_anchors.binary_search(place).is_err());
+            (
+                tree.span.start,
+                others.map(|(_, node)| (node.label.clone(), node.constraint.clone())).collect(),
+            )
+        });
         let co_anchors = co_anchors.iter().map(|&place| (name(place), nodes[place].label.clone()));
-        Self { names, anchor, co_anchors: co_anchors.collect() }
+        Self { names, anchor, co_anchors: co_anchors.collect(), frame }
     }
 }
 
@@ -40,6 +55,8 @@ struct Demand<'a> {
     family: &'a str,
     category: &'a str,
     co_anchors: Vec<&'a str>,
+    /// The category that it gives each co-anchor, if any.
+    co_categories: Vec<Option<&'a str>>,
     /// The nodes that its equations are about.
     nodes: Vec<&'a str>,
 }
@@ -87,6 +104,9 @@ impl Reader<'_> {
                     family,
                     category,
                     co_anchors: named("coanchor")?,
+                    co_categories: children(anchor, "coanchor")
+                        .map(|child| child.attribute("cat"))
+                        .collect(),
                     nodes: named("equation")?,
                 };
                 match outcomes.entry(demand).or_insert_with_key(|demand| self.bind(demand)) {
@@ -106,7 +126,8 @@ impl Reader<'_> {
     }
 
     fn bind<'a>(&mut self, demand: &Demand<'a>) -> Outcome<'a> {
-        let Demand { family, category, co_anchors, nodes } = demand;
+        let Demand { family, category, co_anchors, co_categories, nodes } = demand;
+        let mut frames = FxHashSet::default();
         let trees = self
             .families
             .get(*family)
@@ -125,6 +146,18 @@ impl Reader<'_> {
             }) else {
                 continue;
             };
+            // The lemma settles an open co-anchor, and must not anchor one tree for each category.
+            let fits = |(name, own): &(String, String)| {
+                let mut given = co_anchors.iter().zip(co_categories);
+                given.all(|(node, category)| {
+                    node != name || category.is_none_or(|given| given == own)
+                })
+            };
+            if let Some(frame) = &shape.frame
+                && !(shape.co_anchors.iter().all(fits) && frames.insert((frame, unfilled.clone())))
+            {
+                continue;
+            }
             match nodes.iter().find(|&&node| node != ANCHOR && !shape.names.contains(node)) {
                 Some(node) => {
                     refusal = ("no tree of the family has the node that an equation names", node)

@@ -134,7 +134,7 @@ impl<'s> Reader<'s> {
         }
         for draft in variants {
             self.roots.note(&draft);
-            self.shapes.push(Shape::of(&draft, &sketch.co_anchors));
+            self.shapes.push(Shape::of(&draft, &sketch));
             self.places.push((source, name.span.clone()));
             let distinct = self.distinct(draft.name.value);
             let tree = self.builder.add_tree(&distinct, draft.nodes, &draft.equations.list);
