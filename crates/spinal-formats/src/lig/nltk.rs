@@ -22,6 +22,9 @@ pub(super) fn where_better(
     if is_garbled(source, &file) {
         return Ok(sound().unwrap_or(file));
     }
+    if !source.text().contains('\\') {
+        return Ok(file);
+    }
     let is_escaped = |span: &&Range<usize>| {
         [r"\\", r"\'", r#"\""#].iter().any(|escape| source.text()[(*span).clone()].contains(escape))
     };

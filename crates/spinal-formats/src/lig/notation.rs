@@ -19,7 +19,13 @@ const LONGEST_MARK: usize = 24;
 
 pub(super) fn read(source: &Source) -> Result<File, Diagnostics> {
     let mut own = with_other_marks(source, Notation::default());
-    if !own.as_ref().is_ok_and(File::inherits)
+    let is_settled = |file: &File| {
+        let has_bracket = |name: &str| OTHER_BRACKETS.iter().any(|pair| name.contains(pair[0]));
+        let is_plain =
+            |name: &str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        file.inherits() || file.symbols.iter().all(|(_, name)| is_plain(name) || !has_bracket(name))
+    };
+    if !own.as_ref().is_ok_and(is_settled)
         && let Some((span, brackets)) = other_brackets(source)
     {
         let has_dots = REST_OF_STACK.iter().any(|dots| source.text()[span.clone()].contains(dots));
