@@ -4,18 +4,21 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashSet;
+use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::lig::{Index, NormalLig};
 use spinal_grammar::{DenseId, Terminal};
 
 use crate::grouped::Grouped;
 use crate::lookahead::Lookahead;
 use crate::naming::Naming;
-use crate::validate::{Fault, Validator};
 use crate::written::{Shape, Written};
-use crate::{Kind, Mark, Phase, Pop, Push, Scan, Symbol, TransitionId, Transitions};
+use crate::{Carry, Kind, Mark, Phase, Pop, Push, Scan, Symbol, TransitionId, Transitions};
 
-/// A transition as `spinal compile` shows it.
+/// What a finished automaton takes.
+pub(crate) const BYTES_PER_TRANSITION: usize = size_of::<Written>() + 32;
+pub(crate) const BYTES_PER_SYMBOL: usize = 64;
+
+/// A transition as people read it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ListedTransition {
     /// Its id.
@@ -49,19 +52,18 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// Indexes valid transitions, given the carry of each and the phase of each symbol.
     pub(crate) fn new(
         kind: Kind,
         naming: Naming,
         rules: Vec<String>,
-        mut written: Vec<Written>,
-    ) -> Result<Self, Fault> {
-        // Transitions are a set: one made twice must not double the derivations.
-        let mut seen = FxHashSet::with_capacity_and_hasher(written.len(), Default::default());
-        written.retain(|transition| seen.insert((transition.shape, transition.mark)));
-        let (carries, phases) =
-            Validator { kind, naming: &naming, rules: &rules, transitions: &written }.run()?;
+        written: Vec<Written>,
+        (carries, phases): (Vec<Carry>, Vec<Phase>),
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
         let (mut scans, mut pushes, mut pops) = (Vec::new(), Vec::new(), Vec::new());
         for (number, (transition, carry)) in written.iter().zip(carries).enumerate() {
+            budget.check_time()?;
             let id = TransitionId::new(number);
             match transition.shape {
                 Shape::Scan { from, word, to } => {
@@ -85,6 +87,9 @@ impl Automaton {
         let by_top = Grouped::new(count, &pops).into_values();
         let (popped, pops): (Vec<_>, Vec<_>) =
             by_top.into_iter().map(|(below, top, pop)| ((below, top), (below, pop))).unzip();
+        budget.hold(written.len() * BYTES_PER_TRANSITION + count * BYTES_PER_SYMBOL);
+        budget.spend(written.len());
+        budget.check_memory(0)?;
         let terminal_count = naming.grammar.vocabulary.terminals.len();
         Ok(Self {
             lookahead: Lookahead::new(&is_popped, terminal_count, &scans, &pushes),

@@ -6,6 +6,7 @@
 
 mod automaton;
 mod configuration;
+mod constructor;
 mod grouped;
 mod lookahead;
 mod naming;

@@ -9,7 +9,7 @@ use spinal_grammar::Terminal;
 use spinal_grammar::lig::{Index, Nonterminal, NormalLig};
 
 use crate::Symbol;
-use crate::schema::{ABSENT, Constructor, MOST_ARGUMENTS, Sort};
+use crate::constructor::{ABSENT, Constructor, MOST_ARGUMENTS, Sort};
 
 pub(crate) struct Naming {
     pub(crate) grammar: Arc<NormalLig>,

@@ -116,7 +116,7 @@ pub trait Transitions {
     fn initial(&self) -> Symbol;
     /// `J`, the stack on acceptance.
     fn accepting(&self) -> Symbol;
-    /// The side of a symbol.
+    /// The phase of a symbol.
     fn phase(&self, symbol: Symbol) -> Phase;
     /// False only if no pop has `top` as its upper symbol, which saves looking.
     fn may_be_popped(&self, _top: Symbol) -> bool {
@@ -137,6 +137,10 @@ pub trait Transitions {
     /// The mark of a scan or pop. It closes all that the scanning or popped cell has done. Pops of
     /// one symbol that push an index all have the same mark.
     fn mark(&self, transition: TransitionId) -> Option<Mark>;
+    /// About how much memory the transitions worked out so far take, in constant time.
+    fn bytes(&self) -> usize {
+        0
+    }
     /// A symbol as users read it.
     fn symbol_name(&self, symbol: Symbol) -> String;
     /// An index as users read it.

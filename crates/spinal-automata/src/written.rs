@@ -1,5 +1,7 @@
 //! A transition as a schema wrote it, before anything is known of its form.
 
+use rustc_hash::FxHashSet;
+use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::Terminal;
 use spinal_grammar::lig::Index;
 
@@ -36,6 +38,22 @@ pub(crate) struct Written {
     /// The schema's rule that made it, and the normal production that it was made for.
     pub(crate) rule: u32,
     pub(crate) production: Option<u32>,
+}
+
+impl Written {
+    /// Transitions are a set: one made twice must not double the derivations.
+    pub(crate) fn distinct(mut all: Vec<Self>, budget: &Budget) -> Result<Vec<Self>, LimitReached> {
+        let mut seen = FxHashSet::with_capacity_and_hasher(all.len(), Default::default());
+        let mut is_first = Vec::with_capacity(all.len());
+        for Self { shape, mark, .. } in &all {
+            budget.check_time()?;
+            is_first.push(seen.insert((shape, *mark)));
+        }
+        drop(seen);
+        let mut is_first = is_first.into_iter();
+        all.retain(|_| is_first.next() == Some(true));
+        Ok(all)
+    }
 }
 
 impl Shape {

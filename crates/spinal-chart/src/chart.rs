@@ -1,11 +1,11 @@
 //! The table of one automaton on one input, whichever rule system made it.
 
-use spinal_automata::{Phase, Transitions};
+use spinal_automata::Transitions;
 use spinal_deduce::{Budget, LimitReached, RuleStatistics};
-use spinal_forest::{Count, Fact, count, count_rows};
+use spinal_forest::Fact;
 use spinal_grammar::Input;
 
-use crate::RunForest;
+use crate::TableSize;
 use crate::literal::LiteralChart;
 use crate::packed::PackedChart;
 
@@ -18,24 +18,6 @@ pub enum RuleSystem {
     Packed,
     /// The paper's rules as printed: O(n⁸) time.
     Paper,
-}
-
-/// The numbers of items in the paper's table, however it is stored.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct TableSize {
-    /// Items whose symbol is in Γ_L.
-    pub call_items: u64,
-    /// Items whose symbol is in Γ_R.
-    pub return_items: u64,
-}
-
-impl TableSize {
-    pub(crate) fn add(&mut self, phase: Phase, items: u64) {
-        match phase {
-            Phase::Call => self.call_items += items,
-            Phase::Return => self.return_items += items,
-        }
-    }
 }
 
 /// A saturated table.
@@ -148,19 +130,5 @@ impl<T: Transitions> Chart<T> {
             Tabulated::Packed(chart) => Ok(chart.useful(budget)?.count()),
             Tabulated::Literal(chart) => Ok(chart.useful().len() as u64),
         }
-    }
-
-    /// The number of accepting runs.
-    pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
-        match (&self.0, self.goal()) {
-            (_, None) => Ok(Count::ZERO),
-            (Tabulated::Packed(chart), Some(goal)) => count_rows(&**chart, goal, budget),
-            (Tabulated::Literal(_), Some(goal)) => count(&self.forest(), goal, budget),
-        }
-    }
-
-    /// The runs, from [`Self::goal`] down.
-    pub fn forest(&self) -> RunForest<'_, T> {
-        RunForest::new(self)
     }
 }

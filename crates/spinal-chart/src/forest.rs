@@ -1,15 +1,12 @@
 //! The accepting runs of an automaton as a hypergraph, and one run read off a proof.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use spinal_automata::{Symbol, TransitionId, Transitions};
-use spinal_forest::{Edge, Fact, Hypergraph, Proof};
+use spinal_automata::{TransitionId, Transitions};
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Count, Edge, Fact, Hypergraph, Proof, count, count_rows};
 
 use crate::chart::{Tabulated, on_either};
 use crate::{Chart, PaperItem, RunStep};
-
-/// For each symbol that ends a gap, a pop that has opened one there. All such have one mark.
-pub(crate) type GapPops = FxHashMap<Symbol, TransitionId>;
 
 /// A view of a [`Chart`] in which one derivation is one run. Edges are unfolded on demand, and
 /// come in an order that does not depend on the rule system.
@@ -17,11 +14,23 @@ pub struct RunForest<'a, T: Transitions> {
     pub(crate) chart: &'a Chart<T>,
 }
 
-impl<'a, T: Transitions> RunForest<'a, T> {
-    pub(crate) fn new(chart: &'a Chart<T>) -> Self {
-        Self { chart }
+impl<T: Transitions> Chart<T> {
+    /// The number of accepting runs.
+    pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
+        match (&self.0, self.goal()) {
+            (_, None) => Ok(Count::ZERO),
+            (Tabulated::Packed(chart), Some(goal)) => count_rows(&**chart, goal, budget),
+            (Tabulated::Literal(_), Some(goal)) => count(&self.forest(), goal, budget),
+        }
     }
 
+    /// The runs, from [`Self::goal`] down.
+    pub fn forest(&self) -> RunForest<'_, T> {
+        RunForest { chart: self }
+    }
+}
+
+impl<T: Transitions> RunForest<'_, T> {
     /// What a node says, but for its head.
     pub(crate) fn item(&self, node: Fact) -> PaperItem {
         match &self.chart.0 {

@@ -52,6 +52,14 @@ pub struct Head {
     pub index: Index,
 }
 
+impl Head {
+    /// The head that `cell` makes by pushing `index`.
+    #[inline]
+    pub(crate) fn pushed_by(cell: Stretch, index: Index) -> Self {
+        Self { position: cell.end, symbol: cell.top, index }
+    }
+}
+
 /// `[H,h | D,B,i,j | p,q | E,F,l,m]`. A call item has no `q` and no gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PaperItem {

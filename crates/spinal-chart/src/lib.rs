@@ -11,14 +11,16 @@ mod literal;
 mod marked;
 mod packed;
 pub mod single_wrap;
+mod size;
 mod spans;
 mod step;
 
-pub use chart::{Chart, RuleSystem, TableSize};
+pub use chart::{Chart, RuleSystem};
 pub use forest::{RunForest, run_of};
 pub use item::{Head, PaperItem, Stretch};
 pub use literal::{Explained, ListedItem};
 pub use marked::{GapRole, MarkedForest};
 pub use packed::{TableReader, WordReader};
+pub use size::TableSize;
 pub use spans::Spans;
 pub use step::RunStep;

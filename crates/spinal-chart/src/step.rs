@@ -1,6 +1,7 @@
 //! What both rule systems share: the paper's rules by name, and which of them a pop calls for.
 
-use spinal_automata::{Carry, Scan, TransitionId};
+use rustc_hash::FxHashMap;
+use spinal_automata::{Carry, Scan, Symbol, TransitionId};
 use spinal_grammar::Input;
 use spinal_grammar::lig::{Effect, Index};
 
@@ -51,6 +52,9 @@ pub enum RunStep {
         push: TransitionId,
     },
 }
+
+/// For each symbol that ends a gap, a pop that has opened one there. All such have one mark.
+pub(crate) type GapPops = FxHashMap<Symbol, TransitionId>;
 
 /// `p,q`: the index that went up the stack, and the one that came down in its place.
 pub(crate) type IndexPair = (Option<Index>, Option<Index>);

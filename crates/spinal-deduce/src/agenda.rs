@@ -4,20 +4,23 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use crate::ItemId;
-
-#[derive(Default)]
-pub(crate) struct Agenda {
+pub(crate) struct Agenda<T> {
     /// The priority of `front`, below every key of `later`.
     priority: u64,
-    front: VecDeque<ItemId>,
-    later: BTreeMap<u64, VecDeque<ItemId>>,
-    spare: Vec<VecDeque<ItemId>>,
+    front: VecDeque<T>,
+    later: BTreeMap<u64, VecDeque<T>>,
+    spare: Vec<VecDeque<T>>,
 }
 
-impl Agenda {
+impl<T> Default for Agenda<T> {
+    fn default() -> Self {
+        Self { priority: 0, front: VecDeque::new(), later: BTreeMap::new(), spare: Vec::new() }
+    }
+}
+
+impl<T> Agenda<T> {
     #[inline]
-    pub(crate) fn push(&mut self, priority: u64, id: ItemId) {
+    pub(crate) fn push(&mut self, priority: u64, id: T) {
         if priority == self.priority {
             self.front.push_back(id);
         } else {
@@ -25,7 +28,7 @@ impl Agenda {
         }
     }
 
-    fn push_elsewhere(&mut self, priority: u64, id: ItemId) {
+    fn push_elsewhere(&mut self, priority: u64, id: T) {
         let mut empty = || self.spare.pop().unwrap_or_default();
         if priority > self.priority {
             self.later.entry(priority).or_insert_with(empty).push_back(id);
@@ -38,7 +41,7 @@ impl Agenda {
     }
 
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<ItemId> {
+    pub(crate) fn pop(&mut self) -> Option<T> {
         while self.front.is_empty() {
             let (priority, queue) = self.later.pop_first()?;
             self.priority = priority;

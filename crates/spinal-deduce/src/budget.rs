@@ -121,6 +121,13 @@ impl Budget {
         self.held.set(self.held.get().saturating_sub(bytes as u64));
     }
 
+    /// Runs a stage whose results are dropped at its end, and takes back what it held.
+    pub fn briefly<R>(&self, stage: impl FnOnce() -> R) -> R {
+        let (held, result) = (self.held.get(), stage());
+        self.held.set(held);
+        result
+    }
+
     /// Notes work done since the last check, in steps of about one look-up in a hash table.
     #[inline]
     pub fn spend(&self, steps: usize) {

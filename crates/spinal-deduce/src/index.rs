@@ -13,14 +13,25 @@ const END: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor(u32);
 
-impl Cursor {
-    /// The next entry of the list, newest first.
-    #[inline]
-    pub fn next<T: Copy>(&mut self, lists: &Lists<T>) -> Option<T> {
-        let &(entry, next) = lists.links.get(self.0 as usize)?;
-        self.0 = next;
-        Some(entry)
-    }
+/// Joins a rule's trigger with its other antecedent: runs the body for each entry that a
+/// [`JoinIndex`] or [`Lists`] has under a key, newest first.
+///
+/// Unlike a loop over `get`, it leaves the body free to change the system that owns the index.
+///
+/// ```
+/// let mut index = spinal_deduce::JoinIndex::default();
+/// index.insert("odd", 1);
+/// spinal_deduce::join!(index, &"odd", |number| index.insert("even", number + 1));
+/// assert!(index.get(&"even").eq([2]));
+/// ```
+#[macro_export]
+macro_rules! join {
+    ($index:expr, $key:expr, |$entry:pat_param| $body:expr) => {{
+        let mut cursor = $index.cursor($key);
+        while let Some($entry) = $index.next(&mut cursor) {
+            $body;
+        }
+    }};
 }
 
 /// An index whose keys are small numbers, such as those of items, and need no hashing.
@@ -53,11 +64,19 @@ impl<T: Copy> Lists<T> {
         Cursor(self.heads.get(key).copied().unwrap_or(END))
     }
 
+    /// The entry at `cursor`, which moves on.
+    #[inline]
+    pub fn next(&self, cursor: &mut Cursor) -> Option<T> {
+        let &(entry, next) = self.links.get(cursor.0 as usize)?;
+        cursor.0 = next;
+        Some(entry)
+    }
+
     /// The entries under `key`, newest first.
     #[inline]
     pub fn get(&self, key: usize) -> impl Iterator<Item = T> + use<'_, T> {
         let mut cursor = self.cursor(key);
-        std::iter::from_fn(move || cursor.next(self))
+        std::iter::from_fn(move || self.next(&mut cursor))
     }
 
     /// The number of entries under all keys.
@@ -114,7 +133,7 @@ impl<K: Eq + Hash, T: Copy> JoinIndex<K, T> {
     /// The entry at `cursor`, which moves on.
     #[inline]
     pub fn next(&self, cursor: &mut Cursor) -> Option<T> {
-        cursor.next(&self.lists)
+        self.lists.next(cursor)
     }
 
     /// The entries under `key`, newest first.

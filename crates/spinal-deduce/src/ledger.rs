@@ -21,6 +21,7 @@ impl<L> Inference<L> {
     ///
     /// # Panics
     /// If there are more than four antecedents in all.
+    #[inline]
     pub fn new(label: L, parts: &[ItemId], conditions: &[ItemId]) -> Self {
         assert!(parts.len() + conditions.len() <= MOST_ANTECEDENTS, "too many antecedents");
         let mut given = parts.iter().chain(conditions).copied();

@@ -16,6 +16,16 @@ pub trait Semilattice: Clone + Default {
         !self.is_bottom()
     }
 
+    /// Whether it is so large that equal values should share their memory.
+    fn is_large(&self) -> bool {
+        false
+    }
+
+    /// True only if the two are equal, and answered at once.
+    fn is_copy_of(&self, _other: &Self) -> bool {
+        false
+    }
+
     /// How many facts the value stands for, for the limit on items.
     fn facts(&self) -> usize {
         1

@@ -63,12 +63,36 @@ struct Entry<S: System> {
     value: S::Value,
 }
 
+/// The same news often comes to many entries in a row that have the same value. If each made its
+/// own copy of a large result, memory would grow with the square of the grammar.
+#[derive(Default)]
+struct LastJoin<V> {
+    known: V,
+    news: V,
+    joined: V,
+}
+
+impl<V: Semilattice> LastJoin<V> {
+    #[inline]
+    fn join(&mut self, value: &mut V, news: &V) {
+        if !news.is_large() {
+            return value.join(news);
+        }
+        if !(value.is_copy_of(&self.known) && news.is_copy_of(&self.news)) {
+            *self = Self { known: value.clone(), news: news.clone(), joined: value.clone() };
+            self.joined.join(news);
+        }
+        *value = self.joined.clone();
+    }
+}
+
 /// The table of a [`System`], with its agenda.
 pub struct Table<S: System> {
     entries: Vec<Entry<S>>,
     ids_by_stage: Vec<HashTable<ItemId>>,
     news: FxHashMap<ItemId, S::Value>,
-    agenda: Agenda,
+    agenda: Agenda<ItemId>,
+    last_join: LastJoin<S::Value>,
     statistics: Vec<RuleStatistics>,
     bottom: S::Value,
 }
@@ -80,6 +104,7 @@ impl<S: System> Default for Table<S> {
             ids_by_stage: Vec::new(),
             news: FxHashMap::default(),
             agenda: Agenda::default(),
+            last_join: LastJoin::default(),
             statistics: S::Rule::NAMES.iter().copied().map(RuleStatistics::unused).collect(),
             bottom: S::Value::default(),
         }
@@ -176,7 +201,7 @@ impl<S: System> Table<S> {
             entry.value.clone()
         } else {
             let news = self.news.remove(&id).unwrap_or_default();
-            entry.value.join(&news);
+            self.last_join.join(&mut entry.value, &news);
             news
         };
         Some(Trigger { id, item: entry.item, news, first })

@@ -22,6 +22,7 @@
 //! # Ok::<(), spinal_deduce::LimitReached>(())
 //! ```
 
+mod count;
 mod evaluate;
 mod forest;
 mod hypergraph;
@@ -29,9 +30,10 @@ mod proofs;
 mod rows;
 mod semiring;
 
+pub use count::{Count, ParseCountError};
 pub use evaluate::{count, evaluate};
 pub use forest::{Forest, NodeKey};
 pub use hypergraph::{Edge, Hypergraph, StoredGraph};
 pub use proofs::{Proof, ProofStep, Proofs};
 pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows};
-pub use semiring::{Count, ParseCountError, Semiring};
+pub use semiring::Semiring;

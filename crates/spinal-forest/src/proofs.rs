@@ -53,6 +53,8 @@ struct Branch {
     taken: Option<u32>,
     open: Option<u32>,
     edge: usize,
+    /// How many edges are taken.
+    length: usize,
 }
 
 /// A node's edges, each with how much it adds to the least size, by rising excess.
@@ -82,6 +84,7 @@ impl<G: Hypergraph> Proofs<G> {
             taken: None,
             open: open.push(None, root),
             edge: 0,
+            length: 0,
         };
         Self {
             graph,
@@ -96,15 +99,19 @@ impl<G: Hypergraph> Proofs<G> {
         }
     }
 
-    fn unfold(&mut self, node: G::Node) -> Result<(), LimitReached> {
+    /// Finds the edges of `node`. The caller has, or will soon have, `bytes` bytes of its own.
+    fn unfold(&mut self, node: G::Node, bytes: usize) -> Result<(), LimitReached> {
         self.choices.entry(node).or_insert_with(|| {
             let edges = self.graph.edges(node);
             self.edge_count += edges.len();
+            self.budget.spend(edges.len());
             edges.into_iter().map(|edge| (0, edge)).collect()
         });
+        let nodes = self.choices.capacity() * size_of::<(G::Node, Choices<G>)>();
         let edges = 2 * self.edge_count * size_of::<Edge<G::Node, G::Label>>();
         let stacks = size_of_val(&self.taken.0[..]) + size_of_val(&self.open.0[..]);
-        self.budget.check_memory(edges + stacks + self.branches.len() * size_of::<Branch>())
+        let branches = self.branches.len() * size_of::<Branch>();
+        self.budget.check_memory(bytes + nodes + edges + stacks + branches)
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm, over all that `root` reaches.
@@ -116,7 +123,7 @@ impl<G: Hypergraph> Proofs<G> {
         let mut ready = BinaryHeap::new();
         let mut head = 0;
         while let Some(&node) = nodes.get(head) {
-            self.unfold(node)?;
+            self.unfold(node, nodes.len() * (3 * size_of::<G::Node>() + 96) + edges.len() * 48)?;
             for (_, edge) in &self.choices[&node] {
                 for &part in &edge.parts {
                     let number = *numbers.entry(part).or_insert_with(|| {
@@ -135,6 +142,7 @@ impl<G: Hypergraph> Proofs<G> {
         }
         let mut least = vec![None; nodes.len()];
         while let Some(Reverse((size, number))) = ready.pop() {
+            self.budget.check_time()?;
             if least[number].is_some() {
                 continue;
             }
@@ -163,7 +171,9 @@ impl<G: Hypergraph> Proofs<G> {
             self.sort_edges_by_size(root)?;
         }
         while let Some((node, rest)) = self.open.split(branch.open) {
-            self.unfold(node)?;
+            // One derivation can be exponentially larger than its forest. There must be room for
+            // the proof, and for a tree that is made of it.
+            self.unfold(node, 2 * branch.length * size_of::<ProofStep<G::Node, G::Label>>())?;
             let choices = &self.choices[&node];
             let (excess, edge) = &choices[branch.edge];
             if let Some((next_excess, _)) = choices.get(branch.edge + 1) {
@@ -179,7 +189,7 @@ impl<G: Hypergraph> Proofs<G> {
             branch.taken = self.taken.push(branch.taken, (node, branch.edge));
             branch.open =
                 edge.parts.iter().rev().fold(rest, |open, &part| self.open.push(open, part));
-            branch.edge = 0;
+            (branch.edge, branch.length) = (0, branch.length + 1);
         }
         Ok(self.proof(branch.taken))
     }

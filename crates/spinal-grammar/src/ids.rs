@@ -44,19 +44,23 @@ dense_id! {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Names<Id> {
     names: IndexSet<Box<str>, FxBuildHasher>,
+    letters: usize,
     id: PhantomData<Id>,
 }
 
 impl<Id> Default for Names<Id> {
     fn default() -> Self {
-        Self { names: IndexSet::default(), id: PhantomData }
+        Self { names: IndexSet::default(), letters: 0, id: PhantomData }
     }
 }
 
 impl<Id: DenseId> Names<Id> {
     /// The id of `name`, which is added if it is new.
     pub fn intern(&mut self, name: &str) -> Id {
-        self.get(name).unwrap_or_else(|| Id::new(self.names.insert_full(name.into()).0))
+        self.get(name).unwrap_or_else(|| {
+            self.letters += name.len();
+            Id::new(self.names.insert_full(name.into()).0)
+        })
     }
 
     /// A new id, named `name` with as many primes as make it distinct.
@@ -86,6 +90,11 @@ impl<Id: DenseId> Names<Id> {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.names.is_empty()
+    }
+
+    /// About how much memory they take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.letters + self.len() * 64
     }
 
     /// Every id, by the code points of its name.

@@ -32,11 +32,11 @@ impl Lowered {
     }
 
     pub(crate) fn of_tag(tag: &Tag, reduce: bool, budget: &Budget) -> Result<Self, LimitReached> {
-        Self::finish(Written::Translated(Box::new(tag.to_lig())), reduce, budget)
+        Self::finish(Written::Translated(Box::new(tag.to_lig(budget)?)), reduce, budget)
     }
 
     fn finish(written: Written, reduce: bool, budget: &Budget) -> Result<Self, LimitReached> {
-        let normal = written.lig().normal_form();
+        let normal = written.lig().normal_form(budget)?;
         Ok(Self { normal: Arc::new(if reduce { normal.reduce(budget)? } else { normal }), written })
     }
 

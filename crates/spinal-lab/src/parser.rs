@@ -84,7 +84,7 @@ impl Parser {
             Method::Lr => Prepared::Lr(LrTable::new(trees()?.clone(), budget)?),
             Method::LrBacktrack => Prepared::LrBacktrack(LrTable::new(trees()?.clone(), budget)?),
             Method::SingleWrap => {
-                let wrapping = Wrapping::new(trees()?);
+                let wrapping = Wrapping::new(trees()?, budget)?;
                 if !wrapping.in_class() && !settings.restrict {
                     return Err(refusal(grammar, &wrapping));
                 }

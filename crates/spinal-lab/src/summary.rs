@@ -98,19 +98,19 @@ impl Grammar {
         terminals.sort();
         let of_tag = |tag: &Tag| {
             let Completion { is_language_empty, dead_site } = tag.completion();
-            Summary {
+            Ok::<_, Error>(Summary {
                 start: tag.labels().name(tag.start()).to_owned(),
                 terminals: Vec::new(),
                 empty_language: is_language_empty,
                 dead_stack: dead_site.map(|site| tag.node_name(site)),
                 lig: None,
-                tag: Some(tag_summary(tag, self.rich())),
-            }
+                tag: Some(tag_summary(tag, &Wrapping::new(tag, budget)?, self.rich())),
+            })
         };
         let summary = match self.content() {
             Content::Lig(lig) => lig_summary(lig, budget)?,
-            Content::Plain(tag) => of_tag(tag),
-            Content::Rich(grammar) => of_tag(grammar.templates()),
+            Content::Plain(tag) => of_tag(tag)?,
+            Content::Rich(grammar) => of_tag(grammar.templates())?,
         };
         Ok(Summary { terminals, ..summary })
     }
@@ -134,7 +134,7 @@ fn lig_summary(lig: &Lig, budget: &Budget) -> Result<Summary, Error> {
             indices: names.indices.len(),
             context_free: lig.is_context_free(),
             normal_form: lig.is_in_normal_form(),
-            normal_productions: lig.normal_form().productions.len(),
+            normal_productions: lig.normal_form(budget)?.productions.len(),
             unreachable: named(analysis.unreachable()),
             unproductive: named(analysis.unproductive()),
         }),
@@ -142,8 +142,7 @@ fn lig_summary(lig: &Lig, budget: &Budget) -> Result<Summary, Error> {
     })
 }
 
-fn tag_summary(tag: &Tag, rich: Option<&TagGrammar>) -> TagSummary {
-    let wrapping = Wrapping::new(tag);
+fn tag_summary(tag: &Tag, wrapping: &Wrapping, rich: Option<&TagGrammar>) -> TagSummary {
     let sizes = rich.map(TagGrammar::sizes);
     // A lexicon may add variants of a tree after those that the files state.
     let trees = sizes.as_ref().map_or(tag.trees().len(), |sizes| sizes.trees);

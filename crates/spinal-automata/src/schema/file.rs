@@ -49,7 +49,14 @@ struct FileRule {
     completes: Option<String>,
 }
 
-pub(super) fn parse(source: &str) -> Result<Vec<Schema>, SchemaError> {
+impl Schema {
+    /// The strategies that a schema file defines, in the order of its parameters.
+    pub fn parse(text: &str) -> Result<Vec<Self>, SchemaError> {
+        parse(text)
+    }
+}
+
+fn parse(source: &str) -> Result<Vec<Schema>, SchemaError> {
     let fail = |near: &str, message: String| {
         Err(SchemaError { offset: source.find(near).unwrap_or(0), message })
     };

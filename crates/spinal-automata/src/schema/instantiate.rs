@@ -7,26 +7,25 @@ use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::lig::{Index, NormalLig};
 use spinal_grammar::{DenseId, Terminal};
 
-use super::Schema;
-use super::relation::{ABSENT, Row};
-use super::rule::{CellPattern, Column, ListPattern, MOST_ARGUMENTS, Rule, Value};
+use super::relation::Row;
+use super::rule::{Alphabet, CellPattern, Column, ListPattern, Rule, Value};
 use crate::Mark;
+use crate::automaton::{BYTES_PER_SYMBOL, BYTES_PER_TRANSITION};
+use crate::constructor::{ABSENT, MOST_ARGUMENTS};
 use crate::naming::Naming;
 use crate::written::{List, Shape, Written, WrittenCell};
 
 pub(super) fn instantiate(
-    schema: &Schema,
+    rules: &[Rule],
+    alphabet: &Alphabet,
     grammar: &Arc<NormalLig>,
     budget: &Budget,
 ) -> Result<(Naming, Vec<Written>), LimitReached> {
-    let constructors = schema.alphabet.constructors.iter().cloned().collect();
-    let naming = Naming::new(
-        grammar.clone(),
-        constructors,
-        schema.alphabet.indices.iter().cloned().collect(),
-    );
+    let constructors = alphabet.constructors.iter().cloned().collect();
+    let naming =
+        Naming::new(grammar.clone(), constructors, alphabet.indices.iter().cloned().collect());
     let mut output = Output { grammar, budget, naming, transitions: Vec::new() };
-    for (number, rule) in schema.rules.iter().enumerate() {
+    for (number, rule) in rules.iter().enumerate() {
         let mut bound = 0;
         let joins = rule.conditions.iter().map(|(relation, columns)| {
             let join = Join::new(relation.rows(grammar), columns, bound);
@@ -90,8 +89,9 @@ impl Output<'_> {
         joins: &[Join],
         variables: &mut [u32],
     ) -> Result<(), LimitReached> {
-        // The finished automaton and the work of building it take about four times the list.
-        self.budget.check_memory(4 * size_of_val(&self.transitions[..]))?;
+        // Building the automaton takes twice what it keeps.
+        let transitions = 2 * self.transitions.len() * BYTES_PER_TRANSITION;
+        self.budget.check_memory(transitions + self.naming.symbol_count() * BYTES_PER_SYMBOL)?;
         let Some((join, later)) = joins.split_first() else {
             let transition = self.transition(number, rule, variables);
             self.transitions.push(transition);
@@ -100,6 +100,7 @@ impl Output<'_> {
         for row in
             join.groups.get(&join.key.map_or(0, |key| key.given(variables))).into_iter().flatten()
         {
+            self.budget.spend(1);
             let fits = join.columns.iter().zip(row).all(|(column, &found)| match *column {
                 Column::Binds(variable) => {
                     variables[variable] = found;

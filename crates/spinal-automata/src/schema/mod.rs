@@ -1,5 +1,6 @@
 //! The schema language. `docs/schemata.md` describes it for users.
 
+mod error;
 mod file;
 mod instantiate;
 mod relation;
@@ -8,36 +9,16 @@ mod syntax;
 
 use std::sync::Arc;
 
-use spinal_deduce::{Budget, LimitReached};
+use spinal_deduce::Budget;
 use spinal_grammar::lig::NormalLig;
 
+use crate::validate::Validator;
+use crate::written::Written;
 use crate::{Automaton, Kind};
-pub(crate) use relation::{ABSENT, Sort};
-pub(crate) use rule::{Constructor, MOST_ARGUMENTS};
+pub use error::{CompileError, SchemaError};
 
 /// The name and text of each file in `schemata/`, in order of name.
 pub const BUILT_IN_SCHEMATA: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/schemata.rs"));
-
-/// A fault in a schema.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct SchemaError {
-    /// Where it is, in bytes from the start of the schema's text.
-    pub offset: usize,
-    /// What is wrong.
-    pub message: String,
-}
-
-/// Why a grammar could not be compiled.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum CompileError {
-    /// The schema made something that is no automaton of its kind.
-    #[error(transparent)]
-    Invalid(#[from] SchemaError),
-    /// The automaton is too large.
-    #[error(transparent)]
-    Limit(#[from] LimitReached),
-}
 
 /// A compilation schema with its parameters chosen: one strategy.
 #[derive(Clone, Debug)]
@@ -51,11 +32,6 @@ pub struct Schema {
 }
 
 impl Schema {
-    /// The strategies that a schema file defines, in the order of its parameters.
-    pub fn parse(text: &str) -> Result<Vec<Self>, SchemaError> {
-        file::parse(text)
-    }
-
     /// The strategy's name.
     pub fn name(&self) -> &str {
         &self.name
@@ -77,18 +53,26 @@ impl Schema {
     }
 
     /// The automaton for `grammar`. A mark is the number of the written production completed.
+    /// Its memory stays [held](Budget::hold).
     pub fn compile(
         &self,
         grammar: &Arc<NormalLig>,
         budget: &Budget,
     ) -> Result<Automaton, CompileError> {
-        let (naming, transitions) = instantiate::instantiate(self, grammar, budget)?;
+        let (naming, transitions) =
+            instantiate::instantiate(&self.rules, &self.alphabet, grammar, budget)?;
         let rules: Vec<_> = self.rules.iter().map(|rule| rule.name.clone()).collect();
-        Automaton::new(self.kind, naming, rules, transitions).map_err(|fault| {
-            CompileError::Invalid(SchemaError {
-                offset: self.rules[fault.rule].offset,
-                message: fault.message,
-            })
-        })
+        let transitions = Written::distinct(transitions, budget)?;
+        let validator = Validator {
+            kind: self.kind,
+            naming: &naming,
+            rules: &rules,
+            transitions: &transitions,
+        };
+        let forms = validator.run().map_err(|fault| SchemaError {
+            offset: self.rules[fault.rule].offset,
+            message: fault.message,
+        })?;
+        Ok(Automaton::new(self.kind, naming, rules, transitions, forms, budget)?)
     }
 }

@@ -3,32 +3,7 @@
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Effect, NormalBody, NormalLig};
 
-/// What a number in a row stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Production,
-    Nonterminal,
-    Number,
-    /// An index, or [`ABSENT`].
-    Index,
-    /// A terminal, or [`ABSENT`] for ε.
-    Word,
-}
-
-impl Sort {
-    pub(super) fn in_words(self) -> &'static str {
-        match self {
-            Self::Production => "a production",
-            Self::Nonterminal => "a nonterminal",
-            Self::Number => "a number",
-            Self::Index => "an index",
-            Self::Word => "a word",
-        }
-    }
-}
-
-/// No index, or no word.
-pub(crate) const ABSENT: u32 = u32::MAX;
+use crate::constructor::{ABSENT, Sort};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Relation {

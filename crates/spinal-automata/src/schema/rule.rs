@@ -2,19 +2,12 @@
 
 use indexmap::IndexSet;
 
-use super::SchemaError;
-use super::relation::{RELATIONS, Relation, Sort};
+use super::error::SchemaError;
+use super::relation::{RELATIONS, Relation};
 use super::syntax::{self, Argument, Body, Definition, List, Term, Text, is_name};
+use crate::constructor::{Constructor, MOST_ARGUMENTS, Sort};
 
-pub(crate) const MOST_ARGUMENTS: usize = 4;
 const MOST_CONDITIONS: usize = 16;
-
-/// A family of stack symbols. That of the nonterminals themselves has no name.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Constructor {
-    pub(crate) name: String,
-    pub(crate) sorts: Vec<Sort>,
-}
 
 /// The symbols and indices that a schema brings. The first two symbols are `I` and `J`.
 #[derive(Clone, Debug)]

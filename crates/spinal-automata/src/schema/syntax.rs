@@ -1,6 +1,6 @@
 //! The notation inside a schema's strings: transitions, conditions and definitions.
 
-use super::SchemaError;
+use super::error::SchemaError;
 
 /// A string of the file.
 #[derive(Clone, Copy)]

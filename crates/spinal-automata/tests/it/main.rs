@@ -5,13 +5,13 @@ mod faults;
 use std::sync::Arc;
 
 use spinal_automata::{Automaton, BUILT_IN_SCHEMATA, CompileError, Schema};
-use spinal_deduce::Budget;
+use spinal_deduce::{Budget, LimitReached, Limits};
 use spinal_formats::{Source, read_lig};
 
 fn compile_example(schema: &Schema) -> Result<Automaton, CompileError> {
     let source = Source::read(spinal_testkit::fixtures().join("conformance/anbncndn.lig")).unwrap();
     schema.compile(
-        &Arc::new(read_lig(&source, None).unwrap().value.normal_form()),
+        &Arc::new(read_lig(&source, None).unwrap().value.normal_form(&Budget::default()).unwrap()),
         &Budget::default(),
     )
 }
@@ -58,4 +58,25 @@ fn table_vi_of_the_paper() {
 fn a_transition_made_twice_is_one_transition() {
     let text = BUILT_IN_SCHEMATA[0].1.replace("word(r, z)", "word(r, z), nonterminal(X)");
     assert_eq!(compile_example(&Schema::parse(&text).unwrap()[0]).unwrap().listing().count(), 37);
+}
+
+#[test]
+fn compiling_counts_its_memory_and_its_fruitless_joins() {
+    let text: String = (0..300).map(|n| format!("S -> 'a{n}' S\n")).collect();
+    let lig = read_lig(&Source::from_text("wide.lig", &text), None).unwrap().value;
+    let grammar = Arc::new(lig.normal_form(&Budget::default()).unwrap());
+
+    // Two transitions for each pair of a child and a production.
+    let direct = built_in().into_iter().find(|schema| schema.name() == "direct").unwrap();
+    let mut limits = Limits::default();
+    limits.max_memory = Some(4 << 20);
+    let refusal = direct.compile(&grammar, &Budget::new(limits)).err();
+    assert_eq!(refusal, Some(CompileError::Limit(LimitReached::Memory(4 << 20))));
+
+    // No production has nine children, but each is tried for each word.
+    let text = BUILT_IN_SCHEMATA[0].1.replace("word(r, z)", "word(r, z), production(t, B, 9)");
+    let budget = Budget::default();
+    let automaton = Schema::parse(&text).unwrap()[0].compile(&grammar, &budget).unwrap();
+    assert!(budget.steps() > 300 * 600);
+    assert!(budget.held() > 50 * automaton.listing().count());
 }

@@ -2,6 +2,7 @@
 
 mod list;
 mod rules;
+mod system;
 
 use rustc_hash::FxHashSet;
 use spinal_automata::Transitions;
@@ -11,7 +12,7 @@ use spinal_grammar::Input;
 
 use crate::{PaperItem, RunStep, Stretch};
 pub use list::{Explained, ListedItem};
-use rules::LiteralRules;
+use system::LiteralRules;
 
 pub(crate) struct LiteralChart<T: Transitions> {
     pub(crate) rules: LiteralRules<T>,

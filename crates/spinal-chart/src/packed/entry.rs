@@ -98,6 +98,15 @@ impl Semilattice for Rows {
         !self.heads.is_empty()
     }
 
+    #[inline]
+    fn is_large(&self) -> bool {
+        self.heads.is_large() || self.gaps.is_large()
+    }
+
+    fn is_copy_of(&self, other: &Self) -> bool {
+        self.heads.is_copy_of(&other.heads) && self.gaps.is_copy_of(&other.gaps)
+    }
+
     fn facts(&self) -> usize {
         self.heads.len().max(self.gaps.len())
     }

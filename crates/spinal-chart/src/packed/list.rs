@@ -9,7 +9,7 @@ use spinal_grammar::lig::Effect;
 use super::PackedChart;
 use super::entry::{Key, NONE};
 use super::link::{Link, Right};
-use super::rules::{Caller, cell_of};
+use super::system::{Caller, cell_of};
 use super::useful::Useful;
 use crate::step::Rule;
 use crate::{PaperItem, Stretch};

@@ -14,7 +14,10 @@
 //! paper's. The row of gaps may hold one that no head has; it is a true computation all the same,
 //! and no output sees it. Filtering such gaps out as they arise was rejected: it costs a test for
 //! each gap of each entry, and five more kinds of trigger.
+//!
+//! `rules` states the rules. `system` runs them, through the joins in `down`, `up` and `unwind`.
 
+mod derivations;
 mod down;
 mod entry;
 mod idle;
@@ -23,6 +26,7 @@ mod list;
 mod pairs;
 mod reader;
 mod rules;
+mod system;
 mod unwind;
 mod up;
 mod useful;
@@ -35,7 +39,7 @@ use spinal_grammar::Input;
 use crate::{PaperItem, Stretch, TableSize};
 use entry::{Key, NONE, Rows};
 pub use reader::{TableReader, WordReader};
-use rules::{PackedRules, PackedTable, cell_of};
+use system::{PackedRules, PackedTable, cell_of};
 pub(crate) use useful::Useful;
 
 pub(crate) struct PackedChart<T: Transitions> {
@@ -83,15 +87,16 @@ impl<T: Transitions> PackedChart<T> {
         // Entries that share their rows tend to be neighbours.
         let mut last = None;
         for (_, cell, Rows { heads, gaps }) in self.cells() {
+            budget.check_time()?;
             let items = if self.is_heads_alone(cell) {
                 heads.len() - usize::from(self.repeats_idle(cell, heads))
             } else if self.rules.automaton.kind() == Kind::Right {
                 gaps.len() - usize::from(self.repeats_idle(cell, heads))
             } else {
-                budget.check_time()?;
                 let rows = (heads.identity(), gaps.identity());
                 let known = last.filter(|(seen, _)| *seen == rows).map(|(_, items)| items);
                 let items = known.unwrap_or_else(|| {
+                    budget.spend(gaps.len());
                     gaps.iter().map(|gap| self.rules.gaps.heads(gap).intersection_len(heads)).sum()
                 });
                 last.insert((rows, items)).1

@@ -7,8 +7,9 @@ use spinal_automata::Transitions;
 use spinal_deduce::{Budget, Checkpoint, Deduction, LimitReached, System};
 use spinal_grammar::Terminal;
 
-use super::entry::{Key, NONE, ONLY_NONE, Rows};
-use super::rules::PackedRules;
+use super::entry::Key;
+use super::rules;
+use super::system::PackedRules;
 use crate::item::Stretch;
 use crate::step::Rule;
 
@@ -62,8 +63,7 @@ impl<T: Transitions> TableReader<T> {
         let (table, first_scan) = (&deduction.table, scans.len());
         for (_, key, rows) in table.iter_from(columns.last().map_or(0, |last| last.entries)) {
             if let Key::Cell(cell) = key
-                && rows.heads.contains(NONE)
-                && rows.gaps.contains(NONE)
+                && rules::can_scan(rows)
             {
                 let offered = rules.automaton.scans(cell.top).iter();
                 scans.extend(
@@ -101,7 +101,7 @@ impl<T: Transitions, E: From<LimitReached>> WordReader<E> for TableReader<T> {
 
     fn push(&mut self, word: Terminal, budget: &Budget) -> Result<(), E> {
         for &(_, cell) in &self.scans[self.scans_of(word)] {
-            self.deduction.table.derive(Rule::Scan, Key::Cell(cell), Rows::called(ONLY_NONE));
+            self.deduction.table.derive(Rule::Scan, Key::Cell(cell), rules::scan());
         }
         Ok(self.finish_column(budget)?)
     }

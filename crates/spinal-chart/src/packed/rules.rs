@@ -1,176 +1,148 @@
-//! The state of the packed rule system, and what each kind of trigger sets off.
+//! The packed rules: one function a rule, from the rows of its antecedents to those of its consequent.
+//!
+//! `D,A,i,j : K, G` is an entry with the heads `K` and the gaps `G`, and `-` is no head or no gap.
+//! `Under(κ)` has the heads that can lie directly beneath the head `κ`. `K/p` is those of `K` whose
+//! index is `p`. The transitions are those of the paper's rule of the same name.
+//!
+//! Every rule distributes over unions of rows. So when a row grows, the joins in `down`, `up` and
+//! `unwind` apply the rule again to the new members alone.
 
-use rustc_hash::FxHashMap;
-use spinal_automata::{Pop, Push, Transitions};
-use spinal_deduce::{Item, ItemId, JoinIndex, Lists, System, Table, Trigger, Union};
-use spinal_grammar::Input;
+use spinal_deduce::{IdSet, Union};
 
-use super::entry::{Gaps, Heads, Key, ONLY_NONE, Rows};
-use super::idle::IdleCells;
-use super::link::Link;
-use super::unwind::Unwinding;
-use crate::Stretch;
-use crate::forest::GapPops;
-use crate::step::Rule;
+use super::entry::{NONE, ONLY_NONE, Rows};
 
-/// An entry that has pushed a cell, and waits to pop it.
-#[derive(Clone, Copy)]
-pub(super) struct Caller {
-    pub(super) id: ItemId,
-    pub(super) push: Push,
+/// ```text
+/// ⊢  I,I,0,0 : {-}, {-}
+/// ```
+pub(super) fn init() -> Rows {
+    Rows::called(ONLY_NONE)
 }
 
-/// Indexes of entries that end at the present position. Only those can still grow.
-#[derive(Default)]
-pub(super) struct Growing {
-    /// Gaps from this number on end here.
-    pub(super) first_gap: u32,
-    /// By a cell pushed here, what it has become without reading.
-    pub(super) empty_returns: JoinIndex<ItemId>,
-    /// By a head pushed here, the callers that pop it.
-    pub(super) poppers: JoinIndex<u32, Caller>,
-    /// By a cell, the [`Key::Unwound`] entries made from it, and those in which it fills a gap.
-    pub(super) unwound_from: JoinIndex<ItemId>,
-    pub(super) unwound_over: JoinIndex<ItemId>,
-    /// By a [`Key::Unwound`] entry, the callers and consequents of push-up.
-    pub(super) awaiting: JoinIndex<ItemId, (ItemId, ItemId)>,
-}
-
-impl Growing {
-    fn clear(&mut self) {
-        self.empty_returns.clear();
-        self.poppers.clear();
-        self.unwound_from.clear();
-        self.unwound_over.clear();
-        self.awaiting.clear();
-    }
-
-    fn bytes(&self) -> usize {
-        let unwound = self.unwound_from.bytes() + self.unwound_over.bytes() + self.awaiting.bytes();
-        self.empty_returns.bytes() + self.poppers.bytes() + unwound
-    }
-}
-
-pub(crate) struct PackedRules<T> {
-    pub(crate) automaton: T,
-    /// The sentence, unless its words are scanned from outside as they come.
-    pub(super) input: Option<Input>,
-    pub(super) position: u32,
-    pub(super) idle: IdleCells,
-    pub(super) heads: Heads,
-    pub(super) gaps: Gaps,
-    /// By a cell just pushed, who pushed it.
-    pub(super) callers: Lists<Caller>,
-    pub(super) growing: Growing,
-    /// By consequent, the pairs of entries that gave it; kept only if derivations are wanted.
-    pub(super) links: Option<Lists<Link>>,
-    pub(crate) gap_pops: GapPops,
-    /// By the number of a pair of indices.
-    pub(super) unwindings: FxHashMap<u32, Unwinding>,
-    pub(super) scratch: Scratch,
-}
-
-/// Buffers that rules reuse.
-#[derive(Default)]
-pub(super) struct Scratch {
-    pub(super) pushes: Vec<Push>,
-    pub(super) pops: Vec<Pop>,
-    pub(super) heads: Union,
-    pub(super) gaps: Union,
-}
-
-pub(super) type PackedTable<T> = Table<PackedRules<T>>;
-
-impl<T: Transitions> PackedRules<T> {
-    pub(super) fn new(automaton: T, input: Option<&Input>, keep_derivations: bool) -> Self {
-        Self {
-            automaton,
-            input: input.cloned(),
-            position: 0,
-            idle: IdleCells::default(),
-            heads: Heads::default(),
-            gaps: Gaps::default(),
-            callers: Lists::default(),
-            growing: Growing::default(),
-            links: keep_derivations.then(Lists::default),
-            gap_pops: GapPops::default(),
-            unwindings: FxHashMap::default(),
-            scratch: Scratch::default(),
-        }
-    }
-
-    /// Moves on by one word; only a scan leads to the next stage.
-    #[cold]
-    fn advance(&mut self) {
-        self.position += 1;
-        self.growing.clear();
-        self.growing.first_gap = self.gaps.next_number();
-        if let Some(input) = &self.input {
-            self.idle.close();
-            self.idle.open(&self.automaton, input.at(self.position as usize));
-        }
-    }
-
-    #[inline]
-    pub(super) fn link(&mut self, consequent: ItemId, link: Link) {
-        if let Some(links) = &mut self.links {
-            links.insert(consequent.index(), link);
-        }
-    }
-}
-
-/// The cell of an entry that is known to be one.
+/// Whether an entry can be the antecedent of [`scan`].
 #[inline]
-pub(super) fn cell_of<T: Transitions>(table: &PackedTable<T>, id: ItemId) -> Stretch {
-    match table.item(id) {
-        Key::Cell(cell) => cell,
-        Key::Under { .. } | Key::Unwound { .. } => {
-            unreachable!("only cells call, return or fill gaps")
-        }
-    }
+pub(super) fn can_scan(from: &Rows) -> bool {
+    from.heads.contains(NONE) && from.gaps.contains(NONE)
 }
 
-impl<T: Transitions> System for PackedRules<T> {
-    type Item = Key;
-    type Value = Rows;
-    type Rule = Rule;
+/// ```text
+/// D,A,i,j : K, G          - ∈ K,  - ∈ G
+/// ⊢  D,B,i,k : {-}, {-}
+/// ```
+#[inline]
+pub(super) fn scan() -> Rows {
+    Rows::called(ONLY_NONE)
+}
 
-    fn axioms(&mut self, table: &mut Table<Self>) {
-        if let Some(input) = &self.input {
-            self.idle.open(&self.automaton, input.at(0));
-        }
-        table.derive(
-            Rule::Init,
-            Key::Cell(Stretch::new(self.automaton.initial(), 0)),
-            Rows::called(ONLY_NONE),
-        );
-    }
+/// ```text
+/// D,A,i,j : K, G
+/// ⊢  C,C,j,j : {-}, {-}
+/// ```
+#[inline]
+pub(super) fn branch() -> Rows {
+    Rows::called(ONLY_NONE)
+}
 
-    #[inline]
-    fn fire(&mut self, Trigger { id, item, news, first }: Trigger<Self>, table: &mut Table<Self>) {
-        if item.stage() > self.position {
-            self.advance();
-        }
-        match item {
-            Key::Cell(cell) => {
-                // In this order, an entry that is its own caller meets itself once.
-                if self.automaton.may_be_popped(cell.top) {
-                    self.as_return(table, id, cell, &news, first);
-                }
-                self.as_caller(table, id, cell, &news, first);
-            }
-            Key::Under { head, position } => self.under_grew(table, head, position, &news),
-            Key::Unwound { .. } => self.unwound_grew(table, id, &news),
-        }
-    }
+/// ```text
+/// D,A,i,j : K, G          - ∈ G
+/// ⊢  C,C,j,j : K, {-}
+/// ```
+#[inline]
+pub(super) fn keep_down(caller: &Rows) -> Rows {
+    Rows::called(caller.heads.clone())
+}
 
-    fn bytes(&self) -> usize {
-        let links = self.links.as_ref().map_or(0, Lists::bytes);
-        self.idle.bytes()
-            + self.heads.bytes()
-            + self.gaps.bytes()
-            + self.callers.bytes()
-            + self.growing.bytes()
-            + links
-    }
+/// ```text
+/// D,A,i,j : K, G          - ∈ G,  κ is the head A,j with the index pushed
+/// ⊢  C,C,j,j : {κ}, {-}
+/// ```
+#[inline]
+pub(super) fn push_down(pushed: u32) -> Rows {
+    Rows::called(IdSet::of(pushed))
+}
+
+/// ```text
+/// D,A,i,j : K, G          as for push-down
+/// ⊢  Under(κ) : K
+/// ```
+#[inline]
+pub(super) fn under(caller: &Rows) -> Rows {
+    Rows::called(caller.heads.clone())
+}
+
+/// ```text
+/// D,A,i,j : K, G          - ∈ G,  p is the index popped
+/// Under(κ) : Uκ           for each κ ∈ K/p
+/// ⊢  C,C,j,j : ⋃ Uκ, {-}
+/// ```
+#[inline]
+pub(super) fn pop_down<'a>(unders: impl Iterator<Item = &'a Rows>, heads: &mut Union) -> Rows {
+    unders.for_each(|under| heads.add(&under.heads));
+    Rows::called(heads.take())
+}
+
+/// ```text
+/// D,A1,i,j : K, G
+/// C1,C2,j,k : K', G'      - ∈ G'
+/// ⊢  D,A2,i,k : K, G
+/// ```
+#[inline]
+pub(super) fn resume(caller: &Rows, child: &Rows) -> Option<Rows> {
+    child.gaps.contains(NONE).then(|| caller.clone())
+}
+
+/// ```text
+/// D,A1,i,j : K, G
+/// C1,C2,j,k : K', G'
+/// ⊢  D,A2,i,k : K ∩ K', G'
+/// ```
+#[inline]
+pub(super) fn keep_up(caller: &Rows, child: &Rows) -> Rows {
+    Rows { heads: caller.heads.intersection(&child.heads), gaps: child.gaps.clone() }
+}
+
+/// ```text
+/// D,A1,i,j : K, G         p is the index popped
+/// C1,C2,j,k : K', G'      g is the gap C1,C2,j,k with the indices p,q
+/// Under(κ) : Uκ           for each κ ∈ K/p
+/// ⊢  D,A2,i,k : {κ ∈ K/p : Uκ ∩ K' ≠ ∅}, {g}       and g is open under those heads
+/// ```
+///
+/// `popped` is `K/p`, and `open` numbers the gap. An R-LIA has no `p` and no head but `-`.
+#[inline]
+pub(super) fn pop_up<'a>(
+    popped: &IdSet,
+    child: &Rows,
+    under: impl Fn(u32) -> &'a Rows,
+    open: impl FnOnce(&IdSet) -> u32,
+) -> Rows {
+    let heads = popped.filter(|head| head == NONE || under(head).heads.intersects(&child.heads));
+    Rows { gaps: IdSet::of(open(&heads)), heads }
+}
+
+/// ```text
+/// C1,C2,j,k : K', G'
+/// E,F,l,m : Kg, Gg        for each gap g ∈ G' that is E,F,l,m with the indices p,q
+/// ⊢  Unwound(C1,C2,j,k; p,q) : ⋃ Kg, ⋃ Gg
+/// ```
+#[inline]
+pub(super) fn unwind<'a>(
+    fillers: impl Iterator<Item = &'a Rows>,
+    heads: &mut Union,
+    gaps: &mut Union,
+) -> Rows {
+    fillers.for_each(|filler| {
+        heads.add(&filler.heads);
+        gaps.add(&filler.gaps);
+    });
+    Rows { heads: heads.take(), gaps: gaps.take() }
+}
+
+/// ```text
+/// D,A1,i,j : K, G                           p is the index pushed, and q the one popped
+/// Unwound(C1,C2,j,k; p,q) : K', G'
+/// ⊢  D,A2,i,k : K ∩ K', G'
+/// ```
+#[inline]
+pub(super) fn push_up(caller: &Rows, unwound: &Rows) -> Rows {
+    keep_up(caller, unwound)
 }

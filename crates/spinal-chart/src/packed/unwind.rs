@@ -1,4 +1,4 @@
-//! unwind: a cell with its gaps filled. Its rows are the union of the rows of the cells in its gaps.
+//! The join for [`rules::unwind`], which fills the gaps of a cell.
 //!
 //! This is the one rule over six positions, and two of them are the bits of a row. Where a grammar
 //! is ambiguous, a cell tends to have all the gaps of the slightly shorter one unwound before it.
@@ -8,22 +8,12 @@ use spinal_automata::Transitions;
 use spinal_deduce::{IdSet, ItemId, Semilattice};
 
 use super::entry::{Key, Rows};
-use super::rules::{PackedRules, PackedTable, cell_of};
+use super::rules;
+use super::system::{PackedRules, PackedTable, Scratch, Unwinding, cell_of};
 use crate::step::Rule;
 
 /// Fewer gaps than this are quicker to visit than to look up.
 const WORTH_REUSING: usize = 16;
-
-/// A recent result for one pair of indices.
-#[derive(Clone, Default)]
-pub(super) struct Unwinding {
-    /// Where the cell ended.
-    end: u32,
-    gaps: IdSet,
-    /// Those of `gaps` whose cells ended earlier, and so were final.
-    settled: IdSet,
-    rows: Rows,
-}
 
 impl<T: Transitions> PackedRules<T> {
     /// Raises `unwound` by those of `new_gaps` that have its pair of indices.
@@ -69,10 +59,7 @@ impl<T: Transitions> PackedRules<T> {
     /// The union of `start` and the rows of the cells in `gaps`.
     fn fill(&mut self, table: &PackedTable<T>, start: &Rows, gaps: &IdSet) -> Rows {
         let fillers = gaps.iter().map(|gap| table.value(self.gaps.get(gap).0));
-        [start].into_iter().chain(fillers).for_each(|rows| {
-            self.scratch.heads.add(&rows.heads);
-            self.scratch.gaps.add(&rows.gaps);
-        });
-        Rows { heads: self.scratch.heads.take(), gaps: self.scratch.gaps.take() }
+        let Scratch { heads, gaps, .. } = &mut self.scratch;
+        rules::unwind([start].into_iter().chain(fillers), heads, gaps)
     }
 }

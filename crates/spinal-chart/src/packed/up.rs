@@ -1,14 +1,12 @@
-//! The packed rules for a stack that shrinks. `K` is a row of heads, and `G` a row of gaps.
-//!
-//! Each takes a caller `D,A1,i,j` with `K` and `G`, and a child `C1,C2,j,k` with `K'` and `G'`, to
-//! `D,A2,i,k`.
+//! The joins for the packed [`rules`] by which a cell is popped.
 
 use spinal_automata::{Pop, Transitions};
-use spinal_deduce::{IdSet, ItemId};
+use spinal_deduce::{ItemId, join};
 
-use super::entry::{Key, NONE, Rows};
+use super::entry::{Key, Rows};
 use super::link::{Link, Right};
-use super::rules::{Caller, PackedRules, PackedTable, cell_of};
+use super::rules;
+use super::system::{Caller, PackedRules, PackedTable, cell_of};
 use crate::step::{Ascent, IndexPair, Rule};
 use crate::{RunStep, Stretch};
 
@@ -50,15 +48,12 @@ impl<T: Transitions> PackedRules<T> {
             for unwound in self.growing.unwound_over.get(&id) {
                 table.raise(Rule::Unwind, unwound, news.clone());
             }
-            let mut made = self.growing.unwound_from.cursor(&id);
-            while let Some(unwound) = self.growing.unwound_from.next(&mut made) {
-                self.unwind(table, unwound, &news.gaps);
-            }
+            join!(self.growing.unwound_from, &id, |unwound| self
+                .unwind(table, unwound, &news.gaps));
         }
-        let mut callers = self.callers.cursor(origin.index());
-        while let Some(caller) = callers.next(&self.callers) {
+        join!(self.callers, origin.index(), |caller| {
             self.ascend(table, Meeting { caller, left: None, child: id, cell, right: news, first });
-        }
+        });
     }
 
     #[inline]
@@ -86,16 +81,16 @@ impl<T: Transitions> PackedRules<T> {
         let (pop, push) = (pop.id, push.id);
         let (step, right) = match ascent {
             Ascent::Resume => {
-                resume(table, &meeting, consequent);
+                if let Some(rows) = rules::resume(meeting.left(table), meeting.right) {
+                    table.raise(Rule::Resume, consequent, rows);
+                }
                 (RunStep::Return { pop, push }, Right::Side(child))
             }
             Ascent::KeepUp => {
-                keep_up(
-                    table,
+                table.raise(
                     Rule::KeepUp,
-                    &meeting.left(table).heads.clone(),
-                    meeting.right,
                     consequent,
+                    rules::keep_up(meeting.left(table), meeting.right),
                 );
                 (RunStep::Return { pop, push }, Right::Spine(child))
             }
@@ -116,7 +111,7 @@ impl<T: Transitions> PackedRules<T> {
         }
     }
 
-    /// pop-up: the one gap `C1,C2,j,k`, and those of `K` with index `p` that have one of `K'` under them
+    /// Returns the number of the gap.
     fn pop_up(
         &mut self,
         table: &mut PackedTable<T>,
@@ -125,18 +120,18 @@ impl<T: Transitions> PackedRules<T> {
         consequent: ItemId,
     ) -> u32 {
         let heads = &meeting.left(table).heads;
-        let can_run =
-            |head| table.value(self.heads.under(head)).heads.intersects(&meeting.right.heads);
-        let heads = pair.0.map_or_else(
-            || heads.clone(),
-            |index| self.heads.with_index(heads, index).filter(can_run),
-        );
-        let gap = self.gaps.open(meeting.child, pair, &heads);
-        table.raise(Rule::PopUp, consequent, Rows { heads, gaps: IdSet::of(gap) });
+        let popped =
+            pair.0.map_or_else(|| heads.clone(), |index| self.heads.with_index(heads, index));
+        let (mut gap, under) = (0, |head| table.value(self.heads.under(head)));
+        let rows = rules::pop_up(&popped, meeting.right, under, |heads| {
+            gap = self.gaps.open(meeting.child, pair, heads);
+            gap
+        });
+        table.raise(Rule::PopUp, consequent, rows);
         gap
     }
 
-    /// push-up: keep-up, with the child unwound in the child's place
+    /// Unwinds the child unless that was done, and returns the unwound entry.
     fn push_up(
         &mut self,
         table: &mut PackedTable<T>,
@@ -156,12 +151,10 @@ impl<T: Transitions> PackedRules<T> {
             self.growing.awaiting.insert(unwound, (meeting.caller.id, consequent));
         }
         if table.has_fired(unwound) {
-            keep_up(
-                table,
+            table.raise(
                 Rule::PushUp,
-                &meeting.left(table).heads.clone(),
-                &table.value(unwound).clone(),
                 consequent,
+                rules::push_up(meeting.left(table), table.value(unwound)),
             );
         }
         unwound
@@ -175,31 +168,7 @@ impl<T: Transitions> PackedRules<T> {
         news: &Rows,
     ) {
         for (caller, consequent) in self.growing.awaiting.get(&unwound) {
-            keep_up(table, Rule::PushUp, &table.value(caller).heads.clone(), news, consequent);
+            table.raise(Rule::PushUp, consequent, rules::push_up(table.value(caller), news));
         }
     }
-}
-
-/// resume: `K` and `G`, if the child can end with an empty list
-#[inline]
-fn resume<T: Transitions>(table: &mut PackedTable<T>, meeting: &Meeting, consequent: ItemId) {
-    if meeting.right.gaps.contains(NONE) {
-        table.raise(Rule::Resume, consequent, meeting.left(table).clone());
-    }
-}
-
-/// keep-up: `K ∩ K'` and `G'`
-#[inline]
-fn keep_up<T: Transitions>(
-    table: &mut PackedTable<T>,
-    rule: Rule,
-    heads: &IdSet,
-    child: &Rows,
-    consequent: ItemId,
-) {
-    table.raise(
-        rule,
-        consequent,
-        Rows { heads: heads.intersection(&child.heads), gaps: child.gaps.clone() },
-    );
 }

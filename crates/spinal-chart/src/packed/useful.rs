@@ -12,7 +12,7 @@ use super::PackedChart;
 use super::entry::{Key, NONE, ONLY_NONE};
 use super::link::{Link, Right};
 use super::pairs::Pairs;
-use super::rules::cell_of;
+use super::system::cell_of;
 use crate::Head;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -6,16 +6,15 @@
 //! inside. That joins six positions, which is why it is done only for the nodes asked about.
 //! Which piles exist around a stretch is searched for once, in O(n³) time, and remembered.
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use spinal_deduce::ItemId;
 use spinal_forest::{Edge, Hypergraph};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Event, NodeId, TreeSetId};
 
 use super::Chart;
+use super::piles::{Found, Stretch};
 use super::plan::{Flank, Light, Ordered, Pile, Rule, StateId};
 use super::span::{Facet, Span};
 use super::system::Item;
@@ -34,16 +33,6 @@ enum Node {
 }
 
 type ForestEdge = Edge<ForestNode, Option<Event>>;
-type Stretch = (u32, u32);
-type Found<T> = Arc<Ordered<T>>;
-type Memo<T> = RefCell<FxHashMap<(TreeSetId, Stretch), Found<T>>>;
-
-/// The searches made so far.
-#[derive(Default)]
-pub(super) struct Piles {
-    gaps: Memo<(TreeSetId, Stretch)>,
-    outlines: Memo<Stretch>,
-}
 
 fn edge(event: Event, parts: &[Node]) -> ForestEdge {
     Edge { label: Some(event), parts: parts.iter().copied().map(ForestNode).collect() }

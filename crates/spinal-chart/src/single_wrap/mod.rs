@@ -6,12 +6,14 @@
 //! where they depart from the paper and why.
 //!
 //! `rules` turns the grammar into a `plan` of steps, `system` runs those on the engine, and
-//! `forest` and `rows` read the table.
+//! `inferences`, `forest` and `rows` read the table.
 //!
 //! [`Wrapping::in_class`]: spinal_grammar::tag::Wrapping::in_class
 
 mod bounds;
 mod forest;
+mod inferences;
+mod piles;
 mod plan;
 mod planner;
 mod rows;
@@ -20,7 +22,6 @@ mod span;
 mod system;
 
 use spinal_deduce::{Budget, ItemId, LimitReached, RuleStatistics, Table};
-use spinal_forest::Count;
 use spinal_grammar::Input;
 use spinal_grammar::tag::Tag;
 
@@ -56,7 +57,7 @@ pub struct Chart {
     system: SingleWrap,
     table: Table<SingleWrap>,
     goal: Option<ItemId>,
-    piles: forest::Piles,
+    piles: piles::Piles,
 }
 
 /// Parses `input`. Without `keep_derivations` it builds fewer indexes and gives no [`Chart`].
@@ -78,12 +79,4 @@ pub fn parse(
         statistics: table.statistics().to_vec(),
         chart: keep_derivations.then(|| Chart { system, table, goal, piles: Default::default() }),
     })
-}
-
-impl Chart {
-    /// The number of derivations, in O(n⁵) time. Counting on the forest would take O(n⁶).
-    pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
-        let Some(goal) = self.goal else { return Ok(Count::from(0)) };
-        spinal_forest::count(&system::Inferences(self), goal, budget)
-    }
 }

@@ -31,7 +31,11 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(tag: &'a Tag, input: &Input, budget: &'a Budget) -> Self {
+    pub(super) fn new(
+        tag: &'a Tag,
+        input: &Input,
+        budget: &'a Budget,
+    ) -> Result<Self, LimitReached> {
         let plan = Plan {
             states: IndexMap::default(),
             goal: StateId::new(0),
@@ -40,10 +44,10 @@ impl<'a> Planner<'a> {
             roots: tag.trees().map(|(_, tree)| tree.root).collect(),
             length: input.len() as u32,
         };
-        let (wrapping, bounds) = (Wrapping::new(tag), Bounds::new(tag, input));
+        let (wrapping, bounds) = (Wrapping::new(tag, budget)?, Bounds::new(tag, input));
         let mut planner = Self { tag, wrapping, plan, bounds, step_count: 0, budget };
         planner.plan.goal = planner.state(State::Initial(tag.start()));
-        planner
+        Ok(planner)
     }
 
     /// The system keeps each step again under its antecedents.

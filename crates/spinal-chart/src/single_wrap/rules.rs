@@ -15,14 +15,14 @@ use super::planner::{Path, Planner};
 use super::span::Join;
 
 pub(super) fn plan(tag: &Tag, input: &Input, budget: &Budget) -> Result<Plan, LimitReached> {
-    let mut planner = Planner::new(tag, input, budget);
+    let mut planner = Planner::new(tag, input, budget)?;
     let (trees, sets) = planner.reachable();
     for (set, members) in tag.tree_sets().filter(|(set, _)| sets.contains(set)) {
         for &tree in members.iter().filter(|&tree| trees.contains(tree)) {
             planner.light(set, tree);
             planner.wrap(set, tree);
+            planner.check()?;
         }
-        planner.check()?;
     }
     for &tree in &trees {
         planner.tree(tree)?;

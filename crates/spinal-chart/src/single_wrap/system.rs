@@ -1,14 +1,12 @@
-//! Runs the steps of a [`Plan`]: forwards on the engine, and backwards over the finished table.
+//! Runs the steps of a [`Plan`] on the engine.
 //!
-//! Both directions find the other antecedent through an index on the positions that the two share,
-//! so the work is proportional to the inferences made.
+//! A join finds the other antecedent through an index on the positions that the two share, so the
+//! work is proportional to the inferences made.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use spinal_deduce::{ItemId, JoinIndex, System, Table, Trigger};
-use spinal_forest::{Edge, Hypergraph};
 use spinal_grammar::DenseId;
 
-use super::Chart;
 use super::plan::{Body, Plan, Rule, RuleInstance, StateId};
 use super::span::{Facet, Span};
 
@@ -89,6 +87,24 @@ impl SingleWrap {
         }
     }
 
+    /// Applies `step` in each way that has `item` as an antecedent.
+    #[inline]
+    fn apply(&self, step: &RuleInstance, Item { state, span }: Item, table: &mut Table<Self>) {
+        let Body::Join { host, join, piece } = step.body else {
+            return self.derive(step, Some(span), table);
+        };
+        if state == host {
+            for other in self.filed(piece, join.near_edge(), span.at(join.host_edge())) {
+                self.derive(step, join.add(span, table.item(other).span), table);
+            }
+        }
+        if state == piece {
+            for other in self.filed(host, join.host_edge(), span.at(join.near_edge())) {
+                self.derive(step, join.add(table.item(other).span, span), table);
+            }
+        }
+    }
+
     /// Derives the foot `state` over the gap from `p` to `q`, if its window has room for that.
     fn guess_gap(&self, state: StateId, p: u32, q: u32, table: &mut Table<Self>) {
         let span = Span { i: p, p, q, j: q };
@@ -138,20 +154,7 @@ impl System for SingleWrap {
             }
         }
         for step in &uses.steps {
-            let Body::Join { host, join, piece } = step.body else {
-                self.derive(step, Some(span), table);
-                continue;
-            };
-            if state == host {
-                for other in self.filed(piece, join.near_edge(), span.at(join.host_edge())) {
-                    self.derive(step, join.add(span, table.item(other).span), table);
-                }
-            }
-            if state == piece {
-                for other in self.filed(host, join.host_edge(), span.at(join.near_edge())) {
-                    self.derive(step, join.add(table.item(other).span, span), table);
-                }
-            }
+            self.apply(step, item, table);
         }
         for &facet in &uses.facets {
             self.index.insert((state, facet, span.at(facet)), id);
@@ -160,46 +163,5 @@ impl System for SingleWrap {
 
     fn bytes(&self) -> usize {
         self.index.bytes()
-    }
-}
-
-impl Chart {
-    /// Every inference that gives the item `id` by a step that is `wanted`.
-    pub(super) fn inferences(
-        &self,
-        id: ItemId,
-        wanted: impl Fn(&RuleInstance) -> bool,
-    ) -> Vec<Edge<ItemId, &RuleInstance>> {
-        let Item { state, span } = self.table.item(id);
-        let find = |state, span| self.table.find(&Item { state, span });
-        let mut edges = Vec::new();
-        for step in self.system.plan.entry(state).steps.iter().filter(|step| wanted(step)) {
-            let edge = |parts| Edge { label: step, parts };
-            match step.body {
-                Body::Axiom => edges.push(edge(smallvec![])),
-                Body::From(from) => edges.extend(find(from, span).map(|id| edge(smallvec![id]))),
-                Body::Join { host, join, piece } => {
-                    let pieces =
-                        self.system.filed(piece, join.far_edge(), span.at(join.host_edge()));
-                    edges.extend(pieces.filter_map(|piece| {
-                        let host = find(host, join.remove(span, self.table.item(piece).span)?)?;
-                        Some(edge(smallvec![host, piece]))
-                    }));
-                }
-            }
-        }
-        edges
-    }
-}
-
-/// The table under its own rules, where one proof is one derivation.
-pub(super) struct Inferences<'a>(pub(super) &'a Chart);
-
-impl<'a> Hypergraph for Inferences<'a> {
-    type Node = ItemId;
-    type Label = &'a RuleInstance;
-
-    fn edges(&self, id: ItemId) -> Vec<Edge<ItemId, &'a RuleInstance>> {
-        self.0.inferences(id, |_| true)
     }
 }

@@ -42,7 +42,8 @@ fn on_random_grammars(
     ];
     for shape in shapes.into_iter().cycle().take(grammars) {
         let grammar = random_lig(&mut random, shape);
-        let oracle = Oracle::new(&grammar.normal_form(), &budget).unwrap();
+        let oracle =
+            Oracle::new(&grammar.normal_form(&Budget::default()).unwrap(), &budget).unwrap();
         let sentences = oracle.sentences(longest, &budget).take(50).map(Result::unwrap);
         let mut strings = random.choose_multiple(sentences, 3);
         strings.extend(random.choose_multiple(all_strings(&grammar.vocabulary.terminals, 3), 2));

@@ -15,5 +15,7 @@ pub(crate) fn lig(path: impl AsRef<Path>) -> Lig {
 }
 
 pub(crate) fn compile(schema: &Schema, grammar: &Lig) -> Automaton {
-    schema.compile(&Arc::new(grammar.normal_form()), &Budget::default()).unwrap()
+    schema
+        .compile(&Arc::new(grammar.normal_form(&Budget::default()).unwrap()), &Budget::default())
+        .unwrap()
 }

@@ -217,6 +217,16 @@ impl Semilattice for IdSet {
         self.is_empty()
     }
 
+    #[inline]
+    fn is_large(&self) -> bool {
+        matches!(&self.0, Storage::Shared(row) if row.words.len() >= 64)
+    }
+
+    #[inline]
+    fn is_copy_of(&self, other: &Self) -> bool {
+        self.is_same(other)
+    }
+
     fn facts(&self) -> usize {
         self.len()
     }

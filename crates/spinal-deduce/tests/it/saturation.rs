@@ -112,3 +112,34 @@ fn cancelling_stops_an_endless_system_at_once() {
     let budget = Budget::watched(Limits::default(), &monitor);
     assert_eq!(saturate(&mut system, &budget).err(), Some(LimitReached::Cancelled));
 }
+
+/// Vertex 0 hands all that it has to the others, and gains many members once they have its first.
+struct Hub;
+
+impl System for Hub {
+    type Item = Vertex;
+    type Value = IdSet;
+    type Rule = Rule;
+
+    fn axioms(&mut self, table: &mut Table<Self>) {
+        table.derive(Rule::Stay, Vertex(0), IdSet::of(0));
+    }
+
+    fn fire(&mut self, trigger: Trigger<Self>, table: &mut Table<Self>) {
+        if trigger.item == Vertex(0) {
+            for vertex in 1..=1_000 {
+                table.derive(Rule::Follow, Vertex(3 * vertex), trigger.news.clone());
+            }
+        } else if trigger.first && trigger.item == Vertex(3_000) {
+            table.derive(Rule::Stay, Vertex(0), (1..100_000).collect());
+        }
+    }
+}
+
+#[test]
+fn entries_that_grow_alike_share_one_large_row() {
+    let mut limits = Limits::default();
+    limits.max_memory = Some(1 << 20);
+    let table = saturate(&mut Hub, &Budget::new(limits)).unwrap();
+    assert!(table.iter().all(|(.., members)| members.len() == 100_000));
+}

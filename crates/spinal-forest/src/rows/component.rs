@@ -6,7 +6,7 @@
 
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashMap;
-use spinal_deduce::{Budget, IdSet, ItemId, LimitReached, Lists};
+use spinal_deduce::{Budget, IdSet, ItemId, LimitReached, Lists, join};
 
 use super::tally::Tally;
 use super::{Gives, RowGraph, RowStep};
@@ -75,25 +75,37 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             tallies[number] = Tally::zeros(self.graph.members(item));
             self.starts[number] = Some(self.awaited.len());
             self.awaited.resize(self.awaited.len() + tallies[number].counts.len(), 0);
-            self.budget.check_memory(bytes + self.awaited.len() * (size_of::<S>() + 12))?;
+            self.budget.check_memory(bytes + self.bytes())?;
         }
         for (number, item) in items.clone() {
             let mut given = std::mem::take(&mut self.given);
             self.graph.steps(item, &mut given);
             for step in given.drain(..) {
-                self.budget.check_memory(bytes + size_of_val(&self.deferred[..]))?;
-                self.apply_or_defer(number, step, tallies);
+                self.budget.check_memory(bytes + self.bytes())?;
+                self.apply_or_defer(number, step, tallies)?;
             }
             self.given = given;
         }
         if !self.deferred.is_empty() {
-            self.settle(items.clone().map(|(number, _)| number), tallies)?;
+            self.settle(items.clone().map(|(number, _)| number), tallies, bytes)?;
         }
         items.for_each(|(number, _)| self.starts[number] = None);
         Ok(())
     }
 
-    fn apply_or_defer(&mut self, target: usize, step: RowStep, tallies: &mut [Tally<S>]) {
+    /// The memory of the present component, but for what its counts own.
+    #[inline]
+    fn bytes(&self) -> usize {
+        self.awaited.len() * (size_of::<S>() + 12)
+            + self.deferred.len() * (size_of::<NumberedStep<S>>() + 32)
+    }
+
+    fn apply_or_defer(
+        &mut self,
+        target: usize,
+        step: RowStep,
+        tallies: &mut [Tally<S>],
+    ) -> Result<(), LimitReached> {
         let number = |item| self.numbers[&item].index();
         let fixed = step.fixed.map(|fact| fact.map(|fact| (number(fact.item), fact.member)));
         let carrier = match step.gives {
@@ -109,11 +121,11 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             }
         }
         if step.missing == 0 {
-            step.factor = product(fixed, tallies);
+            step.factor = product(fixed, tallies, self.budget)?;
         }
         let carrier_start = carrier.ok().and_then(|item| self.starts[item]);
         if step.missing == 0 && carrier_start.is_none() {
-            return add_all(&step, tallies, |_, _| {});
+            return add_all(&step, tallies, self.budget, |_, _| {});
         }
         if let Some(start) = carrier_start {
             self.by_carrier.insert(start, self.deferred.len());
@@ -123,13 +135,16 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             .members
             .for_each_place(&members(&step, tallies), |_, to, _| awaited[to] += 1);
         self.deferred.push(step);
+        Ok(())
     }
 
     fn settle(
         &mut self,
         items: impl Iterator<Item = usize> + Clone,
         tallies: &mut [Tally<S>],
+        mut bytes: usize,
     ) -> Result<(), LimitReached> {
+        bytes += self.bytes();
         for item in items.clone() {
             let awaited = &self.awaited[self.starts[item].unwrap_or_default()..];
             let members = tallies[item].members.set().iter().enumerate();
@@ -140,22 +155,21 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             );
         }
         while let Some((item, place, member)) = self.ready.pop() {
-            self.budget.check_time()?;
+            bytes += tallies[item].counts[place].heap_bytes();
+            self.budget.check_memory(bytes)?;
             let start = self.starts[item].unwrap_or_default();
             self.awaited[start + place] = FINISHED;
-            let mut carried = self.by_carrier.cursor(start);
-            while let Some(step) = carried.next(&self.by_carrier) {
+            join!(self.by_carrier, start, |step| {
                 if self.deferred[step].missing == 0 {
-                    self.add_one(step, (item, place, member), tallies);
+                    self.add_one(step, (item, place, member), tallies)?;
                 }
-            }
-            let mut waiting = self.by_fixed.cursor(start + place);
-            while let Some(step) = waiting.next(&self.by_fixed) {
+            });
+            join!(self.by_fixed, start + place, |step| {
                 self.deferred[step].missing -= 1;
                 if self.deferred[step].missing == 0 {
-                    self.open(step, tallies);
+                    self.open(step, tallies)?;
                 }
-            }
+            });
         }
         for item in items {
             let awaited = &self.awaited[self.starts[item].unwrap_or_default()..];
@@ -173,26 +187,26 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
     }
 
     /// Applies a step whose last fixed fact has just been finished, to the members finished so far.
-    fn open(&mut self, number: usize, tallies: &mut [Tally<S>]) {
-        self.deferred[number].factor = product(self.deferred[number].fixed, tallies);
+    fn open(&mut self, number: usize, tallies: &mut [Tally<S>]) -> Result<(), LimitReached> {
+        self.deferred[number].factor = product(self.deferred[number].fixed, tallies, self.budget)?;
         let step = &self.deferred[number];
         if let Ok(carrier) = step.carrier
             && let Some(start) = self.starts[carrier]
         {
             for (place, member) in tallies[carrier].members.set().clone().iter().enumerate() {
                 if self.awaited[start + place] == FINISHED {
-                    self.add_one(number, (carrier, place, member), tallies);
+                    self.add_one(number, (carrier, place, member), tallies)?;
                 }
             }
-            return;
+            return Ok(());
         }
         let awaited = &mut self.awaited[self.starts[step.target].unwrap_or_default()..];
-        add_all(step, tallies, |to, member| {
+        add_all(step, tallies, self.budget, |to, member| {
             awaited[to] -= 1;
             if awaited[to] == 0 {
                 self.ready.push((step.target, to, member));
             }
-        });
+        })
     }
 
     /// Applies a step to one finished fact of its carrier.
@@ -202,24 +216,27 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
         step: usize,
         (carrier, place, member): (usize, usize, u32),
         tallies: &mut [Tally<S>],
-    ) {
+    ) -> Result<(), LimitReached> {
         let NumberedStep { target, ref factor, .. } = self.deferred[step];
         let count = tallies[carrier].counts[place].clone();
         let to = tallies[target].members.place(member);
-        tallies[target].counts[to].add_product(factor, &count);
+        tallies[target].counts[to].try_add_product(factor, &count, self.budget)?;
         let awaited = &mut self.awaited[self.starts[target].unwrap_or_default() + to];
         *awaited -= 1;
         if *awaited == 0 {
             self.ready.push((target, to, member));
         }
+        Ok(())
     }
 }
 
-fn product<S: Semiring>(fixed: [Option<(usize, u32)>; 2], tallies: &[Tally<S>]) -> S {
-    fixed
-        .into_iter()
-        .flatten()
-        .fold(S::one(), |product, (item, member)| product.times(tallies[item].count(member)))
+fn product<S: Semiring>(
+    fixed: [Option<(usize, u32)>; 2],
+    tallies: &[Tally<S>],
+    budget: &Budget,
+) -> Result<S, LimitReached> {
+    let mut counts = fixed.into_iter().flatten().map(|(item, member)| tallies[item].count(member));
+    counts.try_fold(S::one(), |product, count| product.times(count, budget))
 }
 
 fn members<S>(step: &NumberedStep<S>, tallies: &[Tally<S>]) -> IdSet {
@@ -231,15 +248,20 @@ fn members<S>(step: &NumberedStep<S>, tallies: &[Tally<S>]) -> IdSet {
 fn add_all<S: Semiring>(
     step: &NumberedStep<S>,
     tallies: &mut [Tally<S>],
+    budget: &Budget,
     mut added: impl FnMut(usize, u32),
-) {
+) -> Result<(), LimitReached> {
     let given = members(step, tallies);
     let mut counts = std::mem::take(&mut tallies[step.target].counts);
     let one = [S::one()];
     let carried = step.carrier.map_or(&one[..], |carrier| &tallies[carrier].counts);
+    let mut outcome = Ok(());
     tallies[step.target].members.for_each_place(&given, |from, to, member| {
-        counts[to].add_product(&step.factor, &carried[from]);
+        if let Err(limit) = counts[to].try_add_product(&step.factor, &carried[from], budget) {
+            outcome = Err(limit);
+        }
         added(to, member);
     });
     tallies[step.target].counts = counts;
+    outcome
 }

@@ -12,7 +12,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, IdSet, ItemId, LimitReached};
 
-use crate::semiring::Capped;
+use crate::count::{Capped, exactly};
 use crate::{Count, Semiring};
 use tally::Tally;
 
@@ -71,7 +71,10 @@ pub fn count_rows(
     // Machine words are many times faster than big integers, and nearly always enough.
     match plan.evaluate::<Capped>(graph, goal, budget)?.exact() {
         Some(count) => Ok(count),
-        None => plan.evaluate(graph, goal, budget),
+        None => {
+            let estimate = plan.evaluate(graph, goal, budget)?;
+            exactly(estimate, || plan.evaluate(graph, goal, budget), budget)
+        }
     }
 }
 
@@ -101,6 +104,7 @@ impl Plan {
                     needs.add_edge(user, part, ());
                 }
             }
+            budget.spend(steps.len());
             budget.check_memory(Self::bytes(&needs))?;
             next += 1;
         }

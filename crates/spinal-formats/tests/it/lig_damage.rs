@@ -48,7 +48,7 @@ fn a_damaged_grammar_is_refused_or_usable() {
                 let text = write_lig(&loaded.value);
                 let back = read_lig(&Source::from_text("back", &text), None).unwrap().value;
                 assert_eq!(write_lig(&back), text);
-                back.normal_form().reduce(&Budget::default()).unwrap();
+                back.normal_form(&Budget::default()).unwrap().reduce(&Budget::default()).unwrap();
                 read += 1;
             }
             Err(errors) => {

@@ -320,9 +320,18 @@ fn the_warning_of_an_empty_language_is_exact_on_small_grammars() {
         let rng = &mut Rng::with_seed(seed);
         let (lig, tag) =
             (random_lig(rng, LigShape::General), random_tag(rng, &TagOptions::default()));
-        let cases = [(write_lig(&lig), lig), (write_tag(&tag), tag.to_lig().lig)];
+        let cases = [
+            (write_lig(&lig), lig),
+            (write_tag(&tag), tag.to_lig(&Budget::default()).unwrap().lig),
+        ];
         for ((text, lig), count) in cases.into_iter().zip(&mut empty) {
-            let is_empty = lig.normal_form().reduce(&budget).unwrap().productions.is_empty();
+            let is_empty = lig
+                .normal_form(&Budget::default())
+                .unwrap()
+                .reduce(&budget)
+                .unwrap()
+                .productions
+                .is_empty();
             assert_eq!(is_warned(warnings(&text)), is_empty, "{text}");
             *count += usize::from(is_empty);
         }

@@ -12,7 +12,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use spinal_deduce::{Budget, LimitReached};
 
 use super::exits::{Exits, SideChildren};
-use super::{Effect, Index, Lig, Nonterminal, NormalBody, NormalLig, Object, Part, Production};
+use super::marked::{Question, bottom_of, marked};
+use super::{Effect, Index, Lig, Nonterminal, NormalBody, NormalLig};
 use crate::DenseId;
 
 /// A nonterminal with a stack that the start symbol reaches, and that derives no string.
@@ -33,8 +34,8 @@ pub struct Analysis {
     bottom: Index,
     /// Who derives a string from the empty stack.
     finishers: Vec<Nonterminal>,
-    /// Who can pop an index into a nonterminal.
-    poppers: FxHashMap<Nonterminal, Vec<(Index, Nonterminal)>>,
+    /// For each index, sorted: a nonterminal, and one that can pop the index into it.
+    pops: Vec<Vec<(Nonterminal, Nonterminal)>>,
     /// Where each nonterminal's spine can go: with the same stack, or with one more index.
     moves: Moves,
     /// The reachable nonterminals that start a spine.
@@ -44,61 +45,38 @@ pub struct Analysis {
 
 impl Lig {
     /// Works out, in polynomial time, which stacks reach each nonterminal and which it can use up.
+    /// Its memory stays [held](Budget::hold).
     pub fn analyze(&self, budget: &Budget) -> Result<Analysis, LimitReached> {
-        let (marked, bottom) = with_tests_first(self);
-        let grammar = marked.normal_form();
-        let exits = Exits::new(&grammar, SideChildren::MustDeriveStrings, budget)?;
-        let mut finishers = Vec::new();
-        let mut poppers: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for (nonterminal, _) in grammar.vocabulary.nonterminals.iter() {
-            for exit in exits.of(nonterminal) {
-                match *exit {
-                    None => finishers.push(nonterminal),
-                    Some((top, after)) => {
-                        poppers.entry(after).or_default().push((top, nonterminal))
+        let (written, bottom) = (self.vocabulary.nonterminals.len(), bottom_of(self));
+        let (mut finishers, mut pops) = (Vec::new(), vec![Vec::new(); bottom.index() + 1]);
+        let start = budget.briefly(|| {
+            let grammar = marked(self, Question::Derives, budget)?;
+            let exits = Exits::new(&grammar, SideChildren::MustDeriveStrings, budget)?;
+            for (nonterminal, _) in grammar.vocabulary.nonterminals.iter() {
+                for exit in exits.of(nonterminal) {
+                    match *exit {
+                        None => finishers.push(nonterminal),
+                        Some((top, after)) => pops[top.index()].push((after, nonterminal)),
                     }
                 }
             }
-        }
-        let moves = spine_moves(&grammar, budget)?;
-        let (roots, reached) = reach(&grammar, &moves);
-        let (written, start) = (self.vocabulary.nonterminals.len(), grammar.start);
-        Ok(Analysis { written, start, bottom, finishers, poppers, moves, roots, reached })
+            Ok::<_, LimitReached>(grammar.start)
+        })?;
+        pops.iter_mut().for_each(|pops| pops.sort_unstable());
+        budget.hold(bytes_of(&pops));
+        let (moves, (roots, reached)) = budget.briefly(|| {
+            let grammar = marked(self, Question::Reaches, budget)?;
+            let moves = spine_moves(&grammar, budget)?;
+            let reach = reach(&grammar, &moves);
+            Ok::<_, LimitReached>((moves, reach))
+        })?;
+        budget.hold(bytes_of(&moves));
+        Ok(Analysis { written, start, bottom, finishers, pops, moves, roots, reached })
     }
 }
 
-/// The same grammar with a new index at the bottom of every stack, and with each left side matched
-/// in a step of its own. Normal form alone would reach the children of a production before it found
-/// that the production does not apply.
-fn with_tests_first(grammar: &Lig) -> (Lig, Index) {
-    let mut vocabulary = grammar.vocabulary.clone();
-    let bottom = vocabulary.indices.fresh("⊥");
-    let marked = |object: &Object| {
-        let mut object = object.clone();
-        if !object.inherits {
-            object.indices.insert(0, bottom);
-        }
-        object
-    };
-    let plain = |nonterminal, inherits| Object { nonterminal, inherits, indices: Vec::new() };
-    let start = vocabulary.nonterminals.fresh("<start>");
-    let body = vec![Part::Object(marked(&plain(grammar.start, false)))];
-    let mut productions = vec![Production { head: plain(start, false), body }];
-    let mut matched = FxHashMap::default();
-    for Production { head, body } in &grammar.productions {
-        let helper = *matched.entry(head).or_insert_with(|| {
-            let helper = vocabulary.nonterminals.fresh(&format!("<{}>", productions.len()));
-            let head = Object { inherits: true, ..marked(head) };
-            productions.push(Production { head, body: vec![Part::Object(plain(helper, true))] });
-            helper
-        });
-        let body = body.iter().map(|part| match part {
-            Part::Object(child) => Part::Object(marked(child)),
-            word => word.clone(),
-        });
-        productions.push(Production { head: plain(helper, head.inherits), body: body.collect() });
-    }
-    (Lig { vocabulary, start, productions }, bottom)
+fn bytes_of<T>(lists: &[Vec<T>]) -> usize {
+    size_of_val(lists) + lists.iter().map(|list| list.capacity() * size_of::<T>()).sum::<usize>()
 }
 
 type Moves = Vec<Vec<(Option<Index>, Nonterminal)>>;
@@ -106,10 +84,11 @@ type Moves = Vec<Vec<(Option<Index>, Nonterminal)>>;
 /// A pop is no move of its own: it ends a balanced stretch, which leaves the stack as it was.
 fn spine_moves(grammar: &NormalLig, budget: &Budget) -> Result<Moves, LimitReached> {
     let exits = Exits::new(grammar, SideChildren::Ignored, budget)?;
-    let mut moves = vec![Vec::new(); grammar.vocabulary.nonterminals.len()];
+    let (mut moves, mut count) = (vec![Vec::new(); grammar.vocabulary.nonterminals.len()], 0);
     for production in &grammar.productions {
         let NormalBody::Children { children, spine, effect } = &production.body else { continue };
         let (child, moves) = (children[*spine], &mut moves[production.head.index()]);
+        let before = moves.len();
         match *effect {
             Effect::Keep => moves.push((None, child)),
             Effect::Push(top) => {
@@ -118,6 +97,9 @@ fn spine_moves(grammar: &NormalLig, budget: &Budget) -> Result<Moves, LimitReach
             }
             Effect::Pop(_) => {}
         }
+        count += moves.len() - before;
+        budget.spend(moves.len() - before);
+        budget.check_memory(2 * count * size_of::<(Option<Index>, Nonterminal)>())?;
     }
     Ok(moves)
 }
@@ -160,12 +142,15 @@ impl Analysis {
 
     /// The nonterminals that derive no string, whatever their stack.
     pub fn unproductive(&self) -> Vec<Nonterminal> {
+        let mut poppers: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for &(after, popper) in self.pops[..self.bottom.index()].iter().flatten() {
+            poppers.entry(after).or_default().push(popper);
+        }
         let mut productive = FxHashSet::default();
         let mut agenda = self.after_push(&self.finishers, self.bottom);
         while let Some(next) = agenda.pop() {
             if productive.insert(next) {
-                let above = self.poppers_into(next).filter(|&(top, _)| top != self.bottom);
-                agenda.extend(above.map(|(_, popper)| popper));
+                agenda.extend(poppers.remove(&next).unwrap_or_default());
             }
         }
         (0..self.written).map(Nonterminal::new).filter(|one| !productive.contains(one)).collect()
@@ -181,7 +166,8 @@ impl Analysis {
         let mut queue: VecDeque<(Visit, Arrival)> =
             self.roots.iter().map(|&root| ((root, 0), None)).collect();
         while let Some((visit @ (nonterminal, set), arrival)) = queue.pop_front() {
-            budget.check_memory((visits.len() + queue.len()) * BYTES_PER_VISIT + set_bytes)?;
+            let entries = visits.len() + queue.len() + successors.len() + sets.len();
+            budget.check_memory(entries * BYTES_PER_VISIT + set_bytes)?;
             if visits.contains_key(&visit) {
                 continue;
             }
@@ -201,23 +187,32 @@ impl Analysis {
                 };
                 let above = *successors.entry((set, top)).or_insert_with(|| {
                     let above = self.after_push(&sets[set], top);
-                    set_bytes += size_of_val(&above[..]);
-                    sets.insert_full(above).0
+                    budget.spend(sets[set].len().min(self.pops[top.index()].len()) + above.len());
+                    let (bytes, (number, is_new)) =
+                        (size_of_val(&above[..]), sets.insert_full(above));
+                    set_bytes += if is_new { 2 * bytes } else { 0 };
+                    number
                 });
+                budget.check_memory(entries * BYTES_PER_VISIT + set_bytes)?;
                 queue.push_back(((to, above), Some((number, pushed))));
             }
         }
         Ok(None)
     }
 
-    fn poppers_into(&self, after: Nonterminal) -> impl Iterator<Item = (Index, Nonterminal)> {
-        self.poppers.get(&after).into_iter().flatten().copied()
-    }
-
     /// Who derives a string once `top` is pushed onto a stack from which just `below` do; sorted.
     fn after_push(&self, below: &[Nonterminal], top: Index) -> Vec<Nonterminal> {
-        let pops = below.iter().flat_map(|&after| self.poppers_into(after));
-        let mut above: Vec<_> = pops.filter(|pop| pop.0 == top).map(|pop| pop.1).collect();
+        // Either side may be as large as the grammar, so the shorter is walked.
+        let pops = &self.pops[top.index()];
+        let mut above: Vec<_> = if pops.len() <= below.len() {
+            pops.iter().filter(|pop| below.binary_search(&pop.0).is_ok()).map(|pop| pop.1).collect()
+        } else {
+            let into = |&after: &Nonterminal| {
+                let from = &pops[pops.partition_point(|pop| pop.0 < after)..];
+                from.iter().take_while(move |pop| pop.0 == after).map(|pop| pop.1)
+            };
+            below.iter().flat_map(into).collect()
+        };
         above.sort_unstable();
         above.dedup();
         above

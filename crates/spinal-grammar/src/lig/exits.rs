@@ -25,6 +25,7 @@ pub(super) enum SideChildren {
 pub(super) struct Exits(Vec<Vec<Exit>>);
 
 impl Exits {
+    /// Their memory stays [held](Budget::hold).
     pub(super) fn new(
         grammar: &NormalLig,
         sides: SideChildren,
@@ -36,6 +37,13 @@ impl Exits {
             heirs: vec![Vec::new(); count],
             ..Saturation::default()
         };
+        for production in &grammar.productions {
+            if let NormalBody::Children { children, spine, effect: Effect::Push(top) } =
+                &production.body
+            {
+                work.pushes.entry((children[*spine], *top)).or_default();
+            }
+        }
         let mut missing = vec![0usize; grammar.productions.len()];
         let mut needed_by = vec![Vec::new(); count];
         for (place, production) in grammar.productions.iter().enumerate() {
@@ -47,17 +55,25 @@ impl Exits {
                 work.enable(production);
             }
         }
-        while let Some((nonterminal, exit)) = work.agenda.pop() {
-            budget.check_memory((work.known.len() + work.edges.len()) * BYTES_PER_FACT)?;
+        loop {
+            budget.spend(std::mem::take(&mut work.steps));
+            budget.check_memory(work.bytes())?;
+            if let Some((heir, reached)) = work.new_edges.pop() {
+                work.follow(heir, reached);
+                continue;
+            }
+            let Some((nonterminal, exit)) = work.agenda.pop() else { break };
             work.hand_on(nonterminal, exit);
             for &place in needed_by[nonterminal.index()].iter().take_while(|_| exit.is_none()) {
                 missing[place] -= 1;
                 if missing[place] == 0 {
                     work.enable(&grammar.productions[place]);
+                    budget.check_memory(work.bytes())?;
                 }
             }
         }
         work.exits.iter_mut().for_each(|exits| exits.sort_unstable());
+        budget.hold(count * size_of::<Vec<Exit>>() + 2 * work.known.len() * size_of::<Exit>());
         Ok(Self(work.exits))
     }
 
@@ -86,7 +102,13 @@ impl Exits {
     }
 }
 
-const BYTES_PER_FACT: usize = 64;
+/// The two sides of the balanced stretches that start with one index pushed onto one nonterminal.
+#[derive(Default)]
+struct Balanced {
+    pushers: Vec<Nonterminal>,
+    /// Where the pop of that index leads.
+    afters: Vec<Nonterminal>,
+}
 
 #[derive(Default)]
 struct Saturation {
@@ -96,12 +118,20 @@ struct Saturation {
     /// Those who reach a nonterminal with their stack unchanged, and so have all its exits.
     heirs: Vec<Vec<Nonterminal>>,
     edges: FxHashSet<(Nonterminal, Nonterminal)>,
-    /// Those who push an index onto a nonterminal.
-    pushers: FxHashMap<(Nonterminal, Index), Vec<Nonterminal>>,
+    new_edges: Vec<(Nonterminal, Nonterminal)>,
+    /// For each push that some production makes.
+    pushes: FxHashMap<(Nonterminal, Index), Balanced>,
+    /// The work since the budget was last told.
+    steps: usize,
 }
 
 impl Saturation {
+    fn bytes(&self) -> usize {
+        (self.known.len() + self.edges.len() + self.exits.len() + 2 * self.pushes.len()) * 80
+    }
+
     fn add(&mut self, nonterminal: Nonterminal, exit: Exit) {
+        self.steps += 1;
         if self.known.insert((nonterminal, exit)) {
             self.agenda.push((nonterminal, exit));
         }
@@ -116,20 +146,24 @@ impl Saturation {
             Effect::Keep => self.connect(*head, child),
             Effect::Pop(top) => self.add(*head, Some((top, child))),
             Effect::Push(top) => {
-                self.pushers.entry((child, top)).or_default().push(*head);
-                let exits = self.exits[child.index()].iter().flatten();
-                let popped: Vec<_> = exits.filter(|exit| exit.0 == top).copied().collect();
-                popped.into_iter().for_each(|(_, after)| self.connect(*head, after));
+                let balanced = self.pushes.entry((child, top)).or_default();
+                balanced.pushers.push(*head);
+                balanced.afters.clone().into_iter().for_each(|after| self.connect(*head, after));
             }
         }
     }
 
     fn connect(&mut self, heir: Nonterminal, reached: Nonterminal) {
+        self.steps += 1;
         if self.edges.insert((heir, reached)) {
-            self.heirs[reached.index()].push(heir);
-            for place in 0..self.exits[reached.index()].len() {
-                self.add(heir, self.exits[reached.index()][place]);
-            }
+            self.new_edges.push((heir, reached));
+        }
+    }
+
+    fn follow(&mut self, heir: Nonterminal, reached: Nonterminal) {
+        self.heirs[reached.index()].push(heir);
+        for place in 0..self.exits[reached.index()].len() {
+            self.add(heir, self.exits[reached.index()][place]);
         }
     }
 
@@ -138,10 +172,11 @@ impl Saturation {
         for place in 0..self.heirs[nonterminal.index()].len() {
             self.add(self.heirs[nonterminal.index()][place], exit);
         }
-        if let Some((top, after)) = exit {
-            for pusher in self.pushers.get(&(nonterminal, top)).cloned().unwrap_or_default() {
-                self.connect(pusher, after);
-            }
+        if let Some((top, after)) = exit
+            && let Some(balanced) = self.pushes.get_mut(&(nonterminal, top))
+        {
+            balanced.afters.push(after);
+            balanced.pushers.clone().into_iter().for_each(|pusher| self.connect(pusher, after));
         }
     }
 }

@@ -66,7 +66,21 @@ pub struct Lig {
     pub productions: Vec<Production>,
 }
 
+impl Vocabulary {
+    /// About how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.nonterminals.bytes() + self.terminals.bytes() + self.indices.bytes()
+    }
+}
+
 impl Production {
+    /// About how much memory it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let stacks = self.children().chain([&self.head]).filter(|one| !one.indices.is_empty());
+        let stacks: usize = stacks.map(|one| 32 + size_of_val(&one.indices[..])).sum();
+        size_of::<Self>() + 16 + size_of_val(&self.body[..]) + stacks
+    }
+
     /// The nonterminals of the right side, with their stacks.
     pub fn children(&self) -> impl Iterator<Item = &Object> {
         self.body.iter().filter_map(|part| match part {

@@ -3,6 +3,7 @@
 mod analysis;
 mod exits;
 mod grammar;
+mod marked;
 mod normal;
 mod normalize;
 mod oracle;

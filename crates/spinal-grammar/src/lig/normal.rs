@@ -55,6 +55,15 @@ pub struct NormalLig {
 }
 
 impl NormalProduction {
+    /// About how much memory it takes.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + match &self.body {
+                NormalBody::Word(_) => 0,
+                NormalBody::Children { children, .. } => 24 + size_of_val(&children[..]),
+            }
+    }
+
     /// The children that start with an empty stack.
     pub(super) fn side_children(&self) -> impl Iterator<Item = Nonterminal> {
         let (left, right): (&[_], &[_]) = match &self.body {

@@ -11,6 +11,7 @@
 //! | `<B-p+q>` | `<B-p+q>[..p] -> <B+q>[..]` | `B`, once `p` is popped and `q` pushed |
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use spinal_deduce::{Budget, LimitReached};
 
 use super::{
     Effect, Lig, Nonterminal, NormalBody, NormalLig, NormalProduction, Object, Part, Production,
@@ -20,7 +21,8 @@ use crate::{DenseId, Terminal};
 
 impl Lig {
     /// The grammar in normal form. Its own names keep their ids, and its productions their places.
-    pub fn normal_form(&self) -> NormalLig {
+    /// Its memory stays [held](Budget::hold).
+    pub fn normal_form(&self, budget: &Budget) -> Result<NormalLig, LimitReached> {
         let mut builder = Builder {
             vocabulary: self.vocabulary.clone(),
             heights: stack_heights(self),
@@ -29,14 +31,18 @@ impl Lig {
             words: FxHashMap::default(),
             steps: FxHashMap::default(),
         };
-        let convert = |(place, production): (usize, &Production)| NormalProduction {
-            head: production.head.nonterminal,
-            body: builder.body(production),
-            origin: Some(ProductionId::new(place)),
-        };
-        let mut productions: Vec<_> = self.productions.iter().enumerate().map(convert).collect();
+        let (mut productions, mut bytes) = (Vec::new(), 0);
+        for (place, production) in self.productions.iter().enumerate() {
+            let (head, body) = (production.head.nonterminal, builder.body(production));
+            let normal = NormalProduction { head, body, origin: Some(ProductionId::new(place)) };
+            bytes += normal.bytes();
+            productions.push(normal);
+            budget.spend(production.body.len());
+            budget.check_memory(bytes + builder.bytes())?;
+        }
+        budget.hold(bytes + builder.bytes());
         productions.append(&mut builder.helpers);
-        NormalLig { vocabulary: builder.vocabulary, start: self.start, productions }
+        Ok(NormalLig { vocabulary: builder.vocabulary, start: self.start, productions })
     }
 }
 
@@ -78,6 +84,10 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    fn bytes(&self) -> usize {
+        self.vocabulary.bytes() + self.helpers.len() * 2 * size_of::<NormalProduction>()
+    }
+
     fn body(&mut self, production: &Production) -> NormalBody {
         let Production { head, body } = production;
         match body[..] {

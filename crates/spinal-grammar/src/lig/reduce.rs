@@ -14,13 +14,18 @@ use super::exits::{Exit, Exits, SideChildren};
 use super::{Effect, Index, Nonterminal, NormalBody, NormalLig, NormalProduction, Vocabulary};
 use crate::DenseId;
 
-/// A production of the result, with its share of names and tables.
-const BYTES_PER_PRODUCTION: usize = 256;
-
 impl NormalLig {
     /// The reduced grammar: the same derivations with the same origins, but no dead stack and
-    /// nothing that the start symbol does not reach. Terminals keep their ids.
+    /// nothing that the start symbol does not reach. Terminals keep their ids. Its memory stays
+    /// [held](Budget::hold).
     pub fn reduce(&self, budget: &Budget) -> Result<Self, LimitReached> {
+        let reduced = budget.briefly(|| self.specialize_all(budget))?;
+        let productions: usize = reduced.productions.iter().map(NormalProduction::bytes).sum();
+        budget.hold(productions + reduced.vocabulary.bytes());
+        Ok(reduced)
+    }
+
+    fn specialize_all(&self, budget: &Budget) -> Result<Self, LimitReached> {
         let exits = Exits::new(self, SideChildren::MustDeriveStrings, budget)?;
         let mut by_head = vec![Vec::new(); self.vocabulary.nonterminals.len()];
         for (place, production) in self.productions.iter().enumerate() {
@@ -35,16 +40,17 @@ impl NormalLig {
             tags: IndexSet::default(),
             pops: FxHashMap::default(),
             productions: Vec::new(),
+            production_bytes: 0,
         };
         let mut next = 0;
         while let Some(&(nonterminal, exit)) = reduction.states.get_index(next) {
             for &place in &by_head[nonterminal.index()] {
                 reduction.specialize(place, Nonterminal::new(next), exit);
-                budget.check_memory(reduction.productions.len() * BYTES_PER_PRODUCTION)?;
+                budget.check_memory(reduction.bytes())?;
             }
             next += 1;
         }
-        Ok(reduction.finish())
+        reduction.finish(budget)
     }
 }
 
@@ -71,14 +77,25 @@ struct Reduction<'a> {
     pops: FxHashMap<Pop, Matches>,
     /// Each after the place of the production that it specialises.
     productions: Vec<(usize, NormalProduction)>,
+    production_bytes: usize,
 }
 
 impl Reduction<'_> {
+    /// Sorting the productions takes their room a second time.
+    fn bytes(&self) -> usize {
+        2 * self.production_bytes + (self.states.len() + self.tags.len()) * 64
+    }
+
+    fn add(&mut self, place: usize, production: NormalProduction) {
+        self.production_bytes += production.bytes();
+        self.productions.push((place, production));
+    }
+
     fn specialize(&mut self, place: usize, head: Nonterminal, exit: Exit) {
         let (production, exits) = (&self.grammar.productions[place], self.exits);
         let NormalBody::Children { children, spine, effect } = &production.body else {
             if exit.is_none() {
-                self.productions.push((place, NormalProduction { head, ..production.clone() }));
+                self.add(place, NormalProduction { head, ..production.clone() });
             }
             return;
         };
@@ -124,10 +141,10 @@ impl Reduction<'_> {
             Nonterminal::new(self.states.insert_full(state).0)
         });
         let body = NormalBody::Children { children: children.collect(), spine: *spine, effect };
-        self.productions.push((place, NormalProduction { head, body, origin: *origin }));
+        self.add(place, NormalProduction { head, body, origin: *origin });
     }
 
-    fn finish(mut self) -> NormalLig {
+    fn finish(mut self, budget: &Budget) -> Result<NormalLig, LimitReached> {
         let old = &self.grammar.vocabulary;
         let pop_name = |(index, after): Pop| {
             format!("{}/{}", old.indices.name(index), old.nonterminals.name(after))
@@ -138,12 +155,14 @@ impl Reduction<'_> {
             vocabulary
                 .nonterminals
                 .fresh(&(old.nonterminals.name(nonterminal).to_owned() + &suffix(exit)));
+            budget.check_memory(self.bytes() + vocabulary.bytes())?;
         }
         for &(pop, exit) in &self.tags {
             vocabulary.indices.fresh(&(pop_name(pop) + &suffix(exit)));
+            budget.check_memory(self.bytes() + vocabulary.bytes())?;
         }
         self.productions.sort_by_key(|(place, _)| *place);
         let productions = self.productions.into_iter().map(|(_, production)| production).collect();
-        NormalLig { vocabulary, start: Nonterminal::new(0), productions }
+        Ok(NormalLig { vocabulary, start: Nonterminal::new(0), productions })
     }
 }

@@ -25,6 +25,7 @@
 //! unit production is folded into a neighbour whenever at most one of the two has an event.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use spinal_deduce::{Budget, LimitReached};
 
 use super::{Allowed, Event, Label, NodeId, NodeKind, Tag, TreeId, TreeSetId};
 use crate::lig::{Lig, Nonterminal, Object, Part, Production, ProductionId, Vocabulary};
@@ -47,7 +48,8 @@ impl Translation {
 
 impl Tag {
     /// The LIG with the same sentences, and the same number of derivations for each.
-    pub fn to_lig(&self) -> Translation {
+    /// Its memory stays [held](Budget::hold).
+    pub fn to_lig(&self, budget: &Budget) -> Result<Translation, LimitReached> {
         let vocabulary = Vocabulary { terminals: self.terminals().clone(), ..Default::default() };
         let mut translator = Translator {
             tag: self,
@@ -55,6 +57,7 @@ impl Tag {
             nonterminals: FxHashMap::default(),
             productions: Vec::new(),
             events: Vec::new(),
+            production_bytes: 0,
         };
         let start = translator.nonterminal(Role::Initial(self.start()));
         let mut sets_of_tree = vec![Vec::new(); self.trees().len()];
@@ -63,9 +66,12 @@ impl Tag {
             if let Some(set) = node.adjunction.trees.filter(|&set| seen.insert(set)) {
                 let head = translator.name_set(set, site);
                 self.adjoinable(site).iter().for_each(|tree| sets_of_tree[tree.index()].push(head));
+                budget.check_memory(translator.bytes())?;
             }
         }
         for (id, tree) in self.trees() {
+            budget.spend(tree.nodes().len());
+            budget.check_memory(translator.bytes())?;
             if tree.nodes().any(|node| self.node(node).adjunction.is_unsatisfiable()) {
                 continue;
             }
@@ -76,8 +82,9 @@ impl Tag {
                 translator.tree(id, &[head]);
             }
         }
+        budget.hold(translator.bytes());
         let Translator { vocabulary, productions, events, .. } = translator;
-        Translation { lig: Lig { vocabulary, start, productions }, events }
+        Ok(Translation { lig: Lig { vocabulary, start, productions }, events })
     }
 }
 
@@ -98,6 +105,7 @@ struct Translator<'a> {
     nonterminals: FxHashMap<Role, Nonterminal>,
     productions: Vec<Production>,
     events: Vec<Option<Event>>,
+    production_bytes: usize,
 }
 
 fn object(nonterminal: Nonterminal, inherits: bool) -> Object {
@@ -116,7 +124,12 @@ fn word(head: Nonterminal, terminal: Option<Terminal>) -> Production {
 }
 
 impl Translator<'_> {
+    fn bytes(&self) -> usize {
+        self.production_bytes + size_of_val(&self.events[..]) + self.vocabulary.bytes()
+    }
+
     fn add(&mut self, production: Production, event: Option<Event>) {
+        self.production_bytes += production.bytes();
         self.productions.push(production);
         self.events.push(event);
     }

@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use spinal_deduce::{Budget, LimitReached};
+
 use super::{NodeId, Tag, TreeId, TreeSetId};
 use crate::DenseId;
 
@@ -103,11 +105,13 @@ pub struct Wrapping {
 
 impl Wrapping {
     /// Classifies every auxiliary tree of `tag`.
-    pub fn new(tag: &Tag) -> Self {
+    pub fn new(tag: &Tag, budget: &Budget) -> Result<Self, LimitReached> {
         let kinds: Vec<_> = tag.trees().map(|(id, _)| kind_of(tag, id)).collect();
         let set_can_wrap = sets_that_can_wrap(tag, &kinds);
+        let mut offences = Offences { tag, budget, found: Vec::new(), bytes: 0 };
+        paper_offences(&kinds, &mut offences)?;
         let mut wrapping = Self {
-            paper_offences: paper_offences(tag, &kinds),
+            paper_offences: std::mem::take(&mut offences.found),
             kinds,
             wrapping_nodes: Vec::new(),
             set_can_wrap,
@@ -117,22 +121,15 @@ impl Wrapping {
             let nodes = spine_nodes(tag, id, |node| {
                 tag.node(node).adjunction.trees.is_some_and(|set| wrapping.can_wrap(set))
             });
-            if nodes.len() > 1 {
-                wrapping.offences.push(offence(tag, Condition::SingleWrap, id, nodes.clone()));
-            }
+            offences.allow(1, Condition::SingleWrap, id, &nodes)?;
             wrapping.wrapping_nodes.push(nodes);
         }
-        wrapping
+        Ok(Self { offences: offences.found, ..wrapping })
     }
 
     /// The kind of `tree`, unless it is initial.
     pub fn kind(&self, tree: TreeId) -> Option<AuxiliaryKind> {
         self.kinds[tree.index()]
-    }
-
-    /// How many auxiliary trees are of `kind`.
-    pub fn count(&self, kind: AuxiliaryKind) -> usize {
-        self.kinds.iter().filter(|&&other| other == Some(kind)).count()
     }
 
     /// Whether the adjunction of some tree of `set` can wrap.
@@ -185,9 +182,39 @@ fn spine_nodes(tag: &Tag, tree: TreeId, keep: impl Fn(NodeId) -> bool) -> Vec<No
     tag.tree(tree).nodes().filter(|&node| tag.node(node).on_spine && keep(node)).collect()
 }
 
-fn offence(tag: &Tag, condition: Condition, tree: TreeId, nodes: Vec<NodeId>) -> Offence {
-    let addresses = nodes.iter().map(|&node| tag.gorn(node)).collect();
-    Offence { condition, tree, tree_name: tag.tree(tree).name.clone(), nodes, addresses }
+/// The offences found so far. Their addresses take room by the square of a spine's length.
+struct Offences<'a> {
+    tag: &'a Tag,
+    budget: &'a Budget,
+    found: Vec<Offence>,
+    bytes: usize,
+}
+
+impl Offences<'_> {
+    /// Notes an offence if there are more than `most` of `nodes`.
+    fn allow(
+        &mut self,
+        most: usize,
+        condition: Condition,
+        tree: TreeId,
+        nodes: &[NodeId],
+    ) -> Result<(), LimitReached> {
+        if nodes.len() > most {
+            let addresses: Vec<_> = nodes.iter().map(|&node| self.tag.gorn(node)).collect();
+            let letters: usize = addresses.iter().map(String::len).sum();
+            self.bytes += 2 * size_of::<Offence>() + 56 * nodes.len() + letters;
+            self.budget.spend(letters);
+            let tree_name = self.tag.tree(tree).name.clone();
+            self.found.push(Offence {
+                condition,
+                tree,
+                tree_name,
+                nodes: nodes.to_vec(),
+                addresses,
+            });
+        }
+        self.budget.check_memory(self.bytes)
+    }
 }
 
 /// Spreads "can wrap" from trees to the sets that hold them, and on to the roots that admit those.
@@ -216,7 +243,11 @@ fn sets_that_can_wrap(tag: &Tag, kinds: &[Option<AuxiliaryKind>]) -> Vec<bool> {
     can_wrap
 }
 
-fn paper_offences(tag: &Tag, kinds: &[Option<AuxiliaryKind>]) -> Vec<Offence> {
+fn paper_offences(
+    kinds: &[Option<AuxiliaryKind>],
+    offences: &mut Offences,
+) -> Result<(), LimitReached> {
+    let tag = offences.tag;
     let mut in_label = vec![[0; 3]; tag.labels().len()];
     for (id, tree) in tag.trees() {
         if let Some(kind) = kinds[id.index()] {
@@ -232,24 +263,18 @@ fn paper_offences(tag: &Tag, kinds: &[Option<AuxiliaryKind>]) -> Vec<Offence> {
     let admitted = |node, kind: AuxiliaryKind| {
         tag.node(node).adjunction.trees.map_or(0, |set| in_set[set.index()][kind as usize])
     };
-    let mut offences = Vec::new();
     for (id, tree) in tag.trees() {
-        let mut report = |condition, allowed: usize, nodes: Vec<NodeId>| {
-            if nodes.len() > allowed {
-                offences.push(offence(tag, condition, id, nodes));
-            }
-        };
         let hosts = spine_nodes(tag, id, |node| admitted(node, AuxiliaryKind::Wrapping) > 0);
         let opposite = match kinds[id.index()] {
             None => continue,
             Some(AuxiliaryKind::Wrapping) => {
-                report(Condition::OneWrappingNode, 1, hosts);
+                offences.allow(1, Condition::OneWrappingNode, id, &hosts)?;
                 continue;
             }
             Some(AuxiliaryKind::Left) => AuxiliaryKind::Right,
             Some(AuxiliaryKind::Right) => AuxiliaryKind::Left,
         };
-        report(Condition::NoWrappingInLight, 0, hosts);
+        offences.allow(0, Condition::NoWrappingInLight, id, &hosts)?;
         let all = in_label[tree.label.index()][opposite as usize];
         let constrained = spine_nodes(tag, id, |node| {
             let adjunction = tag.node(node).adjunction;
@@ -257,7 +282,7 @@ fn paper_offences(tag: &Tag, kinds: &[Option<AuxiliaryKind>]) -> Vec<Offence> {
             let is_plain_foot = Some(node) == tree.foot && adjunction.trees.is_none();
             all > 0 && !is_plain_foot && (admitted(node, opposite) < all || !adjunction.optional)
         });
-        report(Condition::OppositeSideFree, 0, constrained);
+        offences.allow(0, Condition::OppositeSideFree, id, &constrained)?;
     }
-    offences
+    Ok(())
 }

@@ -1,3 +1,4 @@
 //! Grammar algorithms against the definitions that they implement.
 
 mod lig;
+mod limits;

@@ -70,6 +70,8 @@ pub struct LrAutomaton<'a> {
     pops: Vec<Pop>,
     /// The only lists of pops that are long enough to keep.
     adjunctions: FxHashMap<TreeId, Vec<Pop>>,
+    /// The memory of `scans` and `adjunctions`.
+    kept_bytes: usize,
 }
 
 impl<'a> LrAutomaton<'a> {
@@ -108,6 +110,7 @@ impl<'a> LrAutomaton<'a> {
             pushes: Vec::new(),
             pops: Vec::new(),
             adjunctions: FxHashMap::default(),
+            kept_bytes: 0,
             input,
         }
     }
@@ -253,6 +256,7 @@ impl Transitions for LrAutomaton<'_> {
         let Cell::At(state) = self.cells[top.index()] else { return &[] };
         if !self.scans.contains_key(&top) {
             let scans = self.scans_from(state);
+            self.kept_bytes += 64 + size_of_val(&scans[..]);
             self.scans.insert(top, scans);
         }
         &self.scans[&top]
@@ -272,6 +276,7 @@ impl Transitions for LrAutomaton<'_> {
         {
             if !self.adjunctions.contains_key(&tree) {
                 let pops = self.adjunctions_of(tree);
+                self.kept_bytes += 64 + size_of_val(&pops[..]);
                 self.adjunctions.insert(tree, pops);
             }
             return &self.adjunctions[&tree];
@@ -284,6 +289,10 @@ impl Transitions for LrAutomaton<'_> {
 
     fn mark(&self, transition: TransitionId) -> Option<Mark> {
         self.transitions[transition.index()].1.map(|_| Mark::new(transition.index()))
+    }
+
+    fn bytes(&self) -> usize {
+        (self.cells.len() + self.transitions.len()) * 56 + self.kept_bytes + self.visited.bytes()
     }
 
     fn symbol_name(&self, symbol: Symbol) -> String {

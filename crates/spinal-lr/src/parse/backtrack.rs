@@ -100,7 +100,8 @@ pub fn backtrack_within<'a>(
             return Err(BacktrackError::Steps(most_steps));
         }
         let frames = run.frames.len() + untried.len() + found.shown.frames.len();
-        budget.check(found.steps as usize, found.forest.bytes() + frames * size_of::<Frame>())?;
+        let bytes = found.forest.bytes() + found.visited.bytes() + frames * size_of::<Frame>();
+        budget.check(found.steps as usize, bytes)?;
         shared = shared.min(length);
         run.frames.truncate(length);
         run.frames.push(frame);

@@ -7,11 +7,14 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use spinal_grammar::{DenseId, dense_id};
 
 use super::input::{Letter, LrInput};
 use crate::table::{ItemId, Prediction, Reach, Row, Scope, StateId};
+
+/// A goto, with the state that it may be the first to lead to.
+const BYTES_PER_GOTO: usize = 64;
 
 dense_id! {
     /// A state that this parse has met.
@@ -38,12 +41,22 @@ struct Expanded {
 pub(crate) struct Visited {
     reach: Reach,
     states: IndexMap<Identity, Option<Expanded>, FxBuildHasher>,
+    /// The predictions met, by address.
+    predictions: FxHashSet<usize>,
+    /// What the rows met take in the table, whichever parse put them there.
+    row_bytes: usize,
 }
 
 impl Visited {
     pub(crate) fn new(input: &LrInput, reach: Reach) -> Self {
         let initial = Identity::State(input.table.states().initial());
-        Self { reach, states: [(initial, None)].into_iter().collect() }
+        let states = [(initial, None)].into_iter().collect();
+        Self { reach, states, predictions: FxHashSet::default(), row_bytes: 0 }
+    }
+
+    /// About how much memory this parse needs of the table.
+    pub(crate) fn bytes(&self) -> usize {
+        self.states.len() * 2 * size_of::<(Identity, Option<Expanded>)>() + self.row_bytes
     }
 
     pub(crate) fn initial() -> Met {
@@ -86,7 +99,9 @@ impl Visited {
         if self.states[state.index()].is_none()
             && let Some(id) = self.id(state)
         {
-            self.states[state.index()] = Some(self.expand(input, state, id));
+            let expanded = self.expand(input, state, id);
+            self.row_bytes += size_of_val(&expanded.reductions[..]);
+            self.states[state.index()] = Some(expanded);
         }
         self.states[state.index()].as_ref().expect("a prediction is expanded when it is met")
     }
@@ -98,6 +113,9 @@ impl Visited {
         let prediction = states.prediction(grammar, row.calls);
         let kernel = Arc::clone(&states.state(id).kernel);
         drop(states);
+        let is_new = self.predictions.insert(Arc::as_ptr(&prediction).addr());
+        let shared = if is_new { prediction.gotos.0.len() } else { 0 };
+        self.row_bytes += size_of_val(&kernel[..]) + (row.gotos.0.len() + shared) * BYTES_PER_GOTO;
         let (row, mut completed) = (Some(row), grammar.items.completed(&kernel));
         let predicts = !prediction.calls.is_empty();
         if self.reach == Reach::Closure {

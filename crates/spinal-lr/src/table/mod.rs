@@ -61,6 +61,7 @@ impl LrTable {
         while let Some(id) = walk.next() {
             budget.check(walk.order.len(), self.grammar.items.bytes() + states.bytes)?;
             let row = states.expand(&self.grammar, id, Reach::Closure);
+            budget.spend(row.gotos.0.len());
             walk.follow(&row, &states.prediction(&self.grammar, row.calls), None);
         }
         Ok(())

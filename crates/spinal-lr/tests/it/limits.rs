@@ -1,5 +1,6 @@
 //! Runs that cannot end, and inputs that are large.
 
+use spinal_chart::{Chart, RuleSystem};
 use spinal_deduce::{Budget, LimitReached, Limits};
 use spinal_lr::{BacktrackError, LrAutomaton, LrInput, backtrack, backtrack_within};
 
@@ -83,4 +84,21 @@ fn a_tree_with_too_many_items_is_refused_before_they_are_made() {
     limits.max_memory = Some(1 << 20);
     let refused = spinal_lr::LrTable::new(deep_and_wide, &Budget::new(limits)).err();
     assert_eq!(refused, Some(LimitReached::Memory(1 << 20)));
+}
+
+#[test]
+fn the_states_that_a_parse_expands_count_against_its_memory() {
+    let trees: String = (0..3_000).map(|n| format!("t{n} = (S \"w{n}\")\n")).collect();
+    let table = lazy(&tag(&trees));
+    let words = words(table.tag(), "w7");
+    let mut limits = Limits::default();
+    limits.max_memory = Some(100_000);
+    // The second time they are in the table already, which must not change the answer.
+    for _ in 0..2 {
+        let (input, budget) = (LrInput::plain(&table, &words), &Budget::new(limits));
+        let stopped = backtrack(input.clone(), budget).unwrap_err();
+        assert_eq!(stopped, BacktrackError::Limit(LimitReached::Memory(100_000)));
+        let stopped = Chart::recognize(LrAutomaton::new(input), &words, RuleSystem::Packed, budget);
+        assert_eq!(stopped, Err(LimitReached::Memory(100_000)));
+    }
 }

@@ -40,7 +40,18 @@ fn counts_are_those_of_earley_up_to_eight_words() {
         let template_of: Vec<_> = tag.trees().map(|(id, _)| selection.template_of(id)).collect();
         let input = LrInput::anchored(&table, tag, &template_of, words);
         let found = count(&tabulate(LrAutomaton::new(input), words));
-        let automaton = earley.compile(&Arc::new(tag.to_lig().lig.normal_form()), &budget).unwrap();
+        let automaton = earley
+            .compile(
+                &Arc::new(
+                    tag.to_lig(&Budget::default())
+                        .unwrap()
+                        .lig
+                        .normal_form(&Budget::default())
+                        .unwrap(),
+                ),
+                &budget,
+            )
+            .unwrap();
         let chart = Chart::parse(&automaton, words, RuleSystem::Packed, &budget).unwrap();
         assert_eq!(found, chart.count(&budget).unwrap(), "{sentence}");
         accepted += usize::from(chart.accepted());

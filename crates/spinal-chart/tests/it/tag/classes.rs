@@ -1,6 +1,6 @@
-use spinal_grammar::tag::{AuxiliaryKind, Offence, Wrapping};
+use spinal_grammar::tag::{AuxiliaryKind, Offence};
 
-use super::tag;
+use super::{classify, tag};
 
 fn texts(offences: &[Offence]) -> Vec<String> {
     offences.iter().map(Offence::to_string).collect()
@@ -12,15 +12,16 @@ fn trees_are_left_right_or_wrapping() {
     let tag = tag(r#"alpha = (S "c")
         left = (S "a" (X "b") S*)    right = (S S* "b")      bare = (S S*)
         both = (S "a" S* "b")        deep = (S "a" (X S*))   trace = (S "a" S* ε)"#);
-    let wrapping = Wrapping::new(&tag);
+    let wrapping = classify(&tag);
     let kinds: Vec<_> = tag.trees().filter_map(|(tree, _)| wrapping.kind(tree)).collect();
     assert_eq!(kinds, [Left, Right, Left, Wraps, Wraps, Wraps]);
-    assert_eq!([Left, Right, Wraps].map(|kind| wrapping.count(kind)), [2, 1, 3]);
+    let count = |kind| tag.trees().filter(|&(id, _)| wrapping.kind(id) == Some(kind)).count();
+    assert_eq!([Left, Right, Wraps].map(count), [2, 1, 3]);
 }
 
 #[test]
 fn offences_name_tree_nodes_and_condition() {
-    let wrapping = Wrapping::new(&tag(r#"alpha = (S "c")
+    let wrapping = classify(&tag(r#"alpha = (S "c")
         w = (S "a" (S (X (S S*))) "b")    l = (S@SA{w} "a" S*)    r = (S@SA{l} S* "b")"#));
     assert_eq!(
         texts(wrapping.offences()),
@@ -46,9 +47,9 @@ fn wrapping_passes_through_the_roots_of_light_trees() {
             l1 = (S@SA{{l2}} "a" S*)    l2 = (S@SA{{{last}}} "a" S*)"#
         ))
     };
-    assert!(Wrapping::new(&grammar("l1")).in_class());
+    assert!(classify(&grammar("l1")).in_class());
     let tag = grammar("w");
-    let wrapping = Wrapping::new(&tag);
+    let wrapping = classify(&tag);
     let nodes = tag.trees().flat_map(|(tree, _)| wrapping.wrapping_nodes(tree));
     let names: Vec<_> = nodes.map(|&node| tag.node_name(node)).collect();
     assert_eq!(names, ["w.0", "w.2", "l1.0", "l2.0"]);
@@ -58,7 +59,7 @@ fn wrapping_passes_through_the_roots_of_light_trees() {
 #[test]
 fn neither_class_contains_the_other() {
     let classes = |text: &str| {
-        let wrapping = Wrapping::new(&tag(&format!(r#"alpha = (S "c") {text}"#)));
+        let wrapping = classify(&tag(&format!(r#"alpha = (S "c") {text}"#)));
         (wrapping.meets_paper_conditions(), wrapping.in_class())
     };
     assert_eq!(classes(r#"l = (S "a" S*)  r = (S S* "b")"#), (true, true));

@@ -1,14 +1,13 @@
 use spinal_forest::Count;
 use spinal_formats::{Expectation, SentenceReader, Source};
-use spinal_grammar::tag::Wrapping;
 use spinal_testkit::fixtures;
 
-use super::{General, default_schema, single_wrap, tag, tag_file, words};
+use super::{General, classify, default_schema, single_wrap, tag, tag_file, words};
 
 /// The counts of sentences under a grammar in the class, on which both parsers must agree.
 fn counts<const N: usize>(grammar: &str, sentences: [&str; N]) -> [String; N] {
     let tag = tag(grammar);
-    assert!(Wrapping::new(&tag).in_class());
+    assert!(classify(&tag).in_class());
     let general = General::new(&tag, &default_schema());
     sentences.map(|sentence| {
         let found = single_wrap(&tag, &words(&tag, sentence));
@@ -45,7 +44,7 @@ fn a_wordless_light_tree_gives_infinitely_many_derivations() {
 #[test]
 fn the_dense_workload_is_refused_and_restricted() {
     let tag = tag_file(fixtures().join("workloads/dense.tag"));
-    let wrapping = Wrapping::new(&tag);
+    let wrapping = classify(&tag);
     let offenders: Vec<_> = wrapping.offences().iter().map(|one| &*one.tree_name).collect();
     assert_eq!(offenders, ["left", "right", "wrap"]);
     let counts = (1..=6).map(|n| single_wrap(&tag, &words(&tag, &"a ".repeat(n))).count);
@@ -57,7 +56,7 @@ fn the_example_grammars_are_admitted_and_meet_their_expectations() {
     for name in ["counting", "copying", "dutch", "dense-wrap"] {
         let path = fixtures().join("grammars").join(name);
         let tag = tag_file(path.with_extension("tag"));
-        assert!(Wrapping::new(&tag).in_class(), "{name}");
+        assert!(classify(&tag).in_class(), "{name}");
         let general = General::new(&tag, &default_schema());
         let reader = SentenceReader::new(tag.terminals().iter().map(|(_, word)| word));
         let source = Source::read(path.with_extension("txt")).unwrap();

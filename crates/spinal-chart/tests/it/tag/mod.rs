@@ -15,7 +15,7 @@ use spinal_deduce::Budget;
 use spinal_forest::{Count, Hypergraph, Proofs, count};
 use spinal_formats::{Source, read_tag};
 use spinal_grammar::lig::ProductionId;
-use spinal_grammar::tag::{Derivation, Event, Tag, Translation};
+use spinal_grammar::tag::{Derivation, Event, Tag, Translation, Wrapping};
 use spinal_grammar::{DenseId, Input};
 
 use crate::support::{compile, schemata};
@@ -84,7 +84,7 @@ struct General<'a> {
 
 impl<'a> General<'a> {
     fn new(tag: &'a Tag, schema: &Schema) -> Self {
-        let translation = tag.to_lig();
+        let translation = tag.to_lig(&Budget::default()).unwrap();
         Self { tag, automaton: compile(schema, &translation.lig), translation }
     }
 
@@ -110,4 +110,8 @@ fn single_wrap(tag: &Tag, input: &Input) -> Found {
     let count = chart.count(&budget).unwrap();
     assert_eq!(parse.accepted, count != Count::ZERO);
     chart.root().map_or(Found::NOTHING, |root| Found::new(tag, &chart, root, count))
+}
+
+fn classify(tag: &Tag) -> Wrapping {
+    Wrapping::new(tag, &Budget::default()).unwrap()
 }

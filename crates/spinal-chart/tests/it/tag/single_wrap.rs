@@ -4,11 +4,11 @@ use fastrand::Rng;
 use spinal_chart::single_wrap::parse;
 use spinal_deduce::{Budget, LimitReached, Limits};
 use spinal_forest::{Count, Proofs};
-use spinal_grammar::tag::{Derivation, DerivedTree, Tag, Wrapping};
+use spinal_grammar::tag::{Derivation, DerivedTree, Tag};
 use spinal_grammar::{DenseId, Input, Terminal};
 use spinal_testkit::{TagOptions, conformance, enumerate_tag, fixtures, random_tag, tag_text};
 
-use super::{General, default_schema, single_wrap, tag, tag_file, words};
+use super::{General, classify, default_schema, single_wrap, tag, tag_file, words};
 
 /// Whether the adjunction of an instance wraps, by the definition and not by the classifier.
 fn wraps(tag: &Tag, derivation: &Derivation, instance: usize) -> bool {
@@ -59,7 +59,7 @@ fn conformance_cases_hold() {
     for case in conformance("single-wrap.jsonl") {
         let tag = tag_file(&case.grammar);
         let input = words(&tag, &case.words.join(" "));
-        assert_eq!(Wrapping::new(&tag).in_class(), case.fields["in_class"], "{case}");
+        assert_eq!(classify(&tag).in_class(), case.fields["in_class"], "{case}");
         assert_eq!(
             single_wrap(&tag, &input).count.to_string(),
             case.fields["restricted"],
@@ -74,8 +74,7 @@ fn conformance_cases_hold() {
 fn admitted_grammars_have_the_general_parsers_derivations() {
     let schema = default_schema();
     let (mut grammars, mut listed, mut nested, mut infinite) = (0, 0, 0, 0);
-    for (mut rng, tag) in random_grammars(0..4_000).filter(|(_, tag)| Wrapping::new(tag).in_class())
-    {
+    for (mut rng, tag) in random_grammars(0..4_000).filter(|(_, tag)| classify(tag).in_class()) {
         grammars += 1;
         let general = General::new(&tag, &schema);
         for input in samples(&mut rng, &tag) {
@@ -97,9 +96,7 @@ fn admitted_grammars_have_the_general_parsers_derivations() {
 fn refused_grammars_keep_the_derivations_that_wrap_once_a_spine() {
     let schema = default_schema();
     let (mut kept, mut dropped) = (0, 0);
-    for (mut rng, tag) in
-        random_grammars(0..4_000).filter(|(_, tag)| !Wrapping::new(tag).in_class())
-    {
+    for (mut rng, tag) in random_grammars(0..4_000).filter(|(_, tag)| !classify(tag).in_class()) {
         let general = General::new(&tag, &schema);
         for input in samples(&mut rng, &tag) {
             let found = single_wrap(&tag, &input);

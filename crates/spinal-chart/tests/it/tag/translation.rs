@@ -1,5 +1,6 @@
 use fastrand::Rng;
 use spinal_automata::Schema;
+use spinal_deduce::Budget;
 use spinal_forest::Count;
 use spinal_formats::write_lig;
 use spinal_grammar::DenseId;
@@ -75,8 +76,11 @@ fn random_grammars_have_the_derivations_of_the_definition() {
 #[test]
 fn the_lig_is_already_in_normal_form() {
     for seed in 0..500 {
-        let lig = random_tag(&mut Rng::with_seed(seed), &TagOptions::default()).to_lig().lig;
-        let normal = lig.normal_form();
+        let lig = random_tag(&mut Rng::with_seed(seed), &TagOptions::default())
+            .to_lig(&Budget::default())
+            .unwrap()
+            .lig;
+        let normal = lig.normal_form(&Budget::default()).unwrap();
         assert_eq!(normal.productions.len(), lig.productions.len());
         assert_eq!(normal.vocabulary, lig.vocabulary);
     }
@@ -88,7 +92,12 @@ fn the_lig_grows_linearly() {
         let auxiliary = (0..trees).map(|n| format!("b{n} = (S NP! (S \"w{n}\" S*))\n"));
         let initial = (0..trees).map(|n| format!("a{n} = (NP \"w{n}\")\n"));
         let text: String = auxiliary.chain(initial).collect();
-        tag(&format!("s = (S NP!)\n{text}")).to_lig().lig.productions.len()
+        tag(&format!("s = (S NP!)\n{text}"))
+            .to_lig(&Budget::default())
+            .unwrap()
+            .lig
+            .productions
+            .len()
     };
     assert_eq!(productions(300) - productions(200), productions(200) - productions(100));
 }
@@ -111,7 +120,7 @@ beta.2.top[..] -> S.auxiliary[..beta.2]
 S.foot[..beta.2] -> beta.2.bot[..]
 beta.2.bot[..] -> S.foot[..] word.a[]
 "#;
-    assert_eq!(write_lig(&tag.to_lig().lig), expected);
+    assert_eq!(write_lig(&tag.to_lig(&Budget::default()).unwrap().lig), expected);
 }
 
 fn derived_trees(tag: &Tag, sentence: &str) -> Vec<DerivedTree> {

@@ -3,11 +3,11 @@ use spinal_chart::{Chart, MarkedForest, RuleSystem};
 use spinal_deduce::Budget;
 use spinal_forest::{Count, Hypergraph, count};
 use spinal_formats::{Grammar, LoadOptions, Source, load};
-use spinal_grammar::tag::{Event, Wrapping};
+use spinal_grammar::tag::Event;
 use spinal_lexicon::{Selection, Word};
 use spinal_testkit::corpora;
 
-use super::{General, default_schema};
+use super::{General, classify, default_schema};
 
 /// The number of derivations in a forest, without features and with them.
 fn counts<G: Hypergraph<Label = Option<Event>>>(
@@ -35,7 +35,7 @@ fn selections_in_the_class_have_the_general_parsers_counts() {
         let words: Vec<_> = line.split_whitespace().map(Word::tagged).collect();
         let selection = grammar.select(&words, &budget).unwrap();
         let (tag, input) = (selection.tag(), selection.input());
-        if !Wrapping::new(tag).in_class() {
+        if !classify(tag).in_class() {
             continue;
         }
         let general = General::new(tag, &schema);

@@ -119,7 +119,8 @@ struct Agenda<'a> {
     seen: FxHashMap<Fact, Option<Mark>>,
     /// Pushes whose gap ends here, so that more fillers may yet turn up.
     unfilled: FxHashMap<Call, Vec<Unfilled>>,
-    unfilled_count: usize,
+    /// How many those and the predictions are, which `seen` leaves out.
+    unseen_count: usize,
     /// The facts offered since the budget was last told.
     additions: usize,
     trail: Option<&'a mut Trail>,
@@ -128,7 +129,7 @@ struct Agenda<'a> {
 impl<'a> Agenda<'a> {
     fn new(trail: Option<&'a mut Trail>) -> Self {
         let (seen, unfilled) = Default::default();
-        Self { queue: Vec::new(), seen, unfilled, unfilled_count: 0, additions: 0, trail }
+        Self { queue: Vec::new(), seen, unfilled, unseen_count: 0, additions: 0, trail }
     }
 
     fn add(&mut self, fact: Fact, parts: &[Option<Mark>]) -> Option<Mark> {
@@ -148,7 +149,7 @@ impl<'a> Agenda<'a> {
     }
 
     fn bytes(&self) -> usize {
-        (self.seen.len() + self.unfilled_count) * BYTES_PER_FACT
+        (self.seen.len() + self.unseen_count) * BYTES_PER_FACT
             + self.trail.as_ref().map_or(0, |trail| trail.bytes())
     }
 }
@@ -196,7 +197,10 @@ impl Work<'_, '_> {
             match self.oracle.steps[step.index()] {
                 Dot::Finished(_) => drop(self.agenda.add(fact, &[])),
                 // Nothing else leads to a first step, so it cannot have been seen.
-                Dot::Child { .. } => self.agenda.queue.push((fact, None)),
+                Dot::Child { .. } => {
+                    self.agenda.queue.push((fact, None));
+                    self.agenda.unseen_count += 1;
+                }
             }
         }
     }
@@ -275,7 +279,7 @@ impl Work<'_, '_> {
         let call = (gap.filler, gap.from);
         if gap.to == self.here {
             self.agenda.unfilled.entry(call).or_default().push((push, parts));
-            self.agenda.unfilled_count += 1;
+            self.agenda.unseen_count += 1;
         }
         for &(gap, filler) in self.earlier.get(gap.to as usize).unwrap_or(column).gaps_of(call) {
             self.agenda.add(Fact { gap, ..push }, &[parts[0], parts[1], filler]);

@@ -71,7 +71,7 @@ pub struct Diagnosis {
 }
 
 impl Oracle {
-    /// Does the work that depends on the grammar alone.
+    /// Does the work that depends on the grammar alone. Its memory stays [held](Budget::hold).
     pub fn new(grammar: &NormalLig, budget: &Budget) -> Result<Self, LimitReached> {
         let exits = Exits::new(grammar, SideChildren::MustDeriveStrings, budget)?;
         let (nonterminals, terminals) =
@@ -101,6 +101,8 @@ impl Oracle {
             }
             entries[head].first_steps.push(next);
         }
+        budget.hold(size_of_val(&steps[..]) + (entries.len() + preterminals.len()) * 96);
+        budget.check_memory(0)?;
         let alphabet = terminals.alphabetical();
         Ok(Self { start: grammar.start, steps, entries, preterminals, alphabet, exits })
     }

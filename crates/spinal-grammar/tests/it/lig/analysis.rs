@@ -42,7 +42,13 @@ fn derives_a_string(grammar: &Lig, nonterminal: Nonterminal, stack: &[Index]) ->
     let head = Object { nonterminal: rooted.start, inherits: false, indices: Vec::new() };
     let child = Object { nonterminal, inherits: false, indices: stack.to_vec() };
     rooted.productions.push(Production { head, body: vec![Part::Object(child)] });
-    !rooted.normal_form().reduce(&Budget::default()).unwrap().productions.is_empty()
+    !rooted
+        .normal_form(&Budget::default())
+        .unwrap()
+        .reduce(&Budget::default())
+        .unwrap()
+        .productions
+        .is_empty()
 }
 
 #[test]

@@ -9,7 +9,7 @@ use spinal_testkit::{all_strings, brute_force, conformance, corpora};
 use super::{grammar, grammar_in, input, random_grammars};
 
 fn oracle(grammar: &Lig) -> Oracle {
-    Oracle::new(&grammar.normal_form(), &Budget::default()).unwrap()
+    Oracle::new(&grammar.normal_form(&Budget::default()).unwrap(), &Budget::default()).unwrap()
 }
 
 fn spelled(grammar: &Lig, words: &[Terminal]) -> String {

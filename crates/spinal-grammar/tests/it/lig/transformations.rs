@@ -59,24 +59,31 @@ fn the_brute_force_reference_agrees_with_the_conformance_cases() {
 
 #[test]
 fn normal_form_keeps_derivations() {
-    assert_same_derivations(Lig::normal_form);
+    assert_same_derivations(|written| written.normal_form(&Budget::default()).unwrap());
 }
 
 #[test]
 fn reduction_keeps_derivations() {
-    assert_same_derivations(|written| written.normal_form().reduce(&Budget::default()).unwrap());
+    assert_same_derivations(|written| {
+        written.normal_form(&Budget::default()).unwrap().reduce(&Budget::default()).unwrap()
+    });
 }
 
 #[test]
 fn a_grammar_in_normal_form_is_left_alone_and_no_other() {
     for written in random_grammars(300).chain([grammar_in("grammars/anbncndn.lig")]) {
-        assert_eq!(written.normal_form().to_lig() == written, written.is_in_normal_form());
+        assert_eq!(
+            written.normal_form(&Budget::default()).unwrap().to_lig() == written,
+            written.is_in_normal_form()
+        );
     }
 }
 
 #[test]
 fn helpers_are_shared_and_named_for_their_content() {
-    let normal = grammar("S -> 'a' A[p q] 'a'\n A[..p q] -> A[..p q r] | 'a' S[..]").normal_form();
+    let normal = grammar("S -> 'a' A[p q] 'a'\n A[..p q] -> A[..p q r] | 'a' S[..]")
+        .normal_form(&Budget::default())
+        .unwrap();
     let expected = [
         "S[..] -> <a>[] <A+p+q>[] <a>[..]",
         "A[..q] -> <A-p+p+q+r>[..]",
@@ -95,7 +102,8 @@ fn helpers_are_shared_and_named_for_their_content() {
 
 #[test]
 fn a_stack_is_tested_for_emptiness_only_where_it_may_not_be_empty() {
-    let second = |text: &str| grammar(text).normal_form().show_production(1);
+    let second =
+        |text: &str| grammar(text).normal_form(&Budget::default()).unwrap().show_production(1);
     assert_eq!(second("S -> A\n A -> B[] C[]"), "A[..] -> B[] C[..]");
     assert_eq!(second("S -> A[p]\n A -> B[] C[]"), "A[..] -> B[] C[] <>[..]");
     assert_eq!(second("S -> A[p]\n A[p] -> B[] C[]"), "A[..p] -> B[] C[..]");
@@ -103,7 +111,8 @@ fn a_stack_is_tested_for_emptiness_only_where_it_may_not_be_empty() {
 
 #[test]
 fn distinct_productions_stay_distinct() {
-    let normal = grammar("S[..] -> A[..]\n S -> A\n A -> 'a'").normal_form();
+    let normal =
+        grammar("S[..] -> A[..]\n S -> A\n A -> 'a'").normal_form(&Budget::default()).unwrap();
     assert_eq!(lines(&normal)[..2], ["S[..] -> A[..]", "S[..] -> A[] <>[..]"]);
 }
 
@@ -111,7 +120,8 @@ fn distinct_productions_stay_distinct() {
 fn reduction_leaves_nothing_dead_or_unreached() {
     let budget = Budget::default();
     for written in random_grammars(600) {
-        let reduced = written.normal_form().reduce(&budget).unwrap().to_lig();
+        let reduced =
+            written.normal_form(&Budget::default()).unwrap().reduce(&budget).unwrap().to_lig();
         let analysis = reduced.analyze(&budget).unwrap();
         if analysis.is_language_empty() {
             assert_eq!(reduced.productions, []);
@@ -124,7 +134,9 @@ fn reduction_leaves_nothing_dead_or_unreached() {
 
 #[test]
 fn reduced_names_spell_out_the_commitment() {
-    let normal = grammar("S[..] -> T[..p] | T[..q]\n T[..p] -> U[..]\n U -> 'u'").normal_form();
+    let normal = grammar("S[..] -> T[..p] | T[..q]\n T[..p] -> U[..]\n U -> 'u'")
+        .normal_form(&Budget::default())
+        .unwrap();
     let expected = ["S[..] -> T/p/U[..p/U]", "T/p/U[..p/U] -> U[..]", "U[] -> \"u\""];
     assert_eq!(lines(&normal.reduce(&Budget::default()).unwrap()), expected);
 }
@@ -133,6 +145,9 @@ fn reduced_names_spell_out_the_commitment() {
 fn reduction_stops_at_the_memory_limit() {
     let mut limits = Limits::default();
     limits.max_memory = Some(100);
-    let reduced = grammar_in("grammars/copy.lig").normal_form().reduce(&Budget::new(limits));
+    let reduced = grammar_in("grammars/copy.lig")
+        .normal_form(&Budget::default())
+        .unwrap()
+        .reduce(&Budget::new(limits));
     assert_eq!(reduced, Err(LimitReached::Memory(100)));
 }

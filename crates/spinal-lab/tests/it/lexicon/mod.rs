@@ -84,8 +84,10 @@ fn parse_with(
     budget: &Budget,
 ) -> Result<Parsed, LimitReached> {
     let schema = SCHEMATA.iter().find(|schema| schema.name() == strategy).unwrap();
-    let translation = selection.tag().to_lig();
-    let automaton = schema.compile(&Arc::new(translation.lig.normal_form()), budget).unwrap();
+    let translation = selection.tag().to_lig(&Budget::default()).unwrap();
+    let automaton = schema
+        .compile(&Arc::new(translation.lig.normal_form(&Budget::default()).unwrap()), budget)
+        .unwrap();
     let chart = Chart::parse(&automaton, selection.input(), RuleSystem::Packed, budget)?;
     let event = |mark: Mark| translation.event(ProductionId::new(mark.index()));
     match MarkedForest::new(&chart, event) {

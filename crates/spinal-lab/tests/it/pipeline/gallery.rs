@@ -80,7 +80,10 @@ fn a_tags_dead_sites_are_the_dead_stacks_of_its_lig() {
     let (mut dead, mut empty) = (0, 0);
     for _ in 0..1_000 {
         let tag = random_tag(&mut random, &TagOptions::default());
-        let (completion, analysis) = (tag.completion(), tag.to_lig().lig.analyze(&budget).unwrap());
+        let (completion, analysis) = (
+            tag.completion(),
+            tag.to_lig(&Budget::default()).unwrap().lig.analyze(&budget).unwrap(),
+        );
         let text = spinal_testkit::tag_text(&tag);
         assert_eq!(completion.is_language_empty, analysis.is_language_empty(), "{text}");
         // The translation leaves out a tree with a site for which there is no tree at all.
