@@ -47,7 +47,11 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Loaded<Gram
         let parent =
             path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
         let start = options.start.as_deref().map(normalize);
-        let loaded = read_xtag(if is_index { parent } else { path }, start.as_deref())?;
+        let loaded = read_xtag(
+            if is_index { parent } else { path },
+            is_index.then_some(path),
+            start.as_deref(),
+        )?;
         return Ok(loaded.map(|grammar| Grammar::Tag(Box::new(grammar))));
     }
     load_source(&Source::read(path)?, options)

@@ -11,6 +11,7 @@ use crate::lexicon::Lexicon;
 /// What a tree has beyond its shape. Nodes are given by their place in preorder.
 #[derive(Clone, Debug)]
 pub(crate) struct Template {
+    /// Sorted, so that a name is found quickly.
     pub(crate) names: Vec<(Symbol, usize)>,
     pub(crate) anchors: Vec<usize>,
     pub(crate) substitution_sites: Vec<usize>,
@@ -41,22 +42,12 @@ pub struct TagGrammar {
 pub struct Sizes {
     /// Elementary trees.
     pub trees: usize,
-    /// Trees without a foot.
-    pub initial: usize,
-    /// Trees with a foot.
-    pub auxiliary: usize,
     /// Their nodes, not counting the words that go below anchors.
     pub nodes: usize,
     /// Tree families.
     pub families: usize,
-    /// Lemmas that have an entry.
-    pub lemmas: usize,
     /// Entries, defaults included.
     pub entries: usize,
-    /// Distinct word forms.
-    pub forms: usize,
-    /// Feature equations in the trees.
-    pub equations: usize,
 }
 
 impl TagGrammar {
@@ -95,24 +86,23 @@ impl TagGrammar {
 
     /// How large it is.
     pub fn sizes(&self) -> Sizes {
-        let lemmas = &self.lexicon.lemmas;
-        let mut sizes = Sizes {
+        let trees = self.templates.iter().filter(|template| !template.is_derived);
+        let lemmas = self.lexicon.lemmas.iter().filter(|lemma| !lemma.is_derived);
+        Sizes {
+            trees: trees.clone().count(),
+            nodes: trees.map(|template| template.node_count - template.anchors.len()).sum(),
             families: self.families,
-            lemmas: lemmas.iter().filter(|lemma| !lemma.entries.is_empty()).count(),
-            entries: lemmas.iter().map(|lemma| lemma.entries.len()).sum(),
-            forms: self.lexicon.forms.len(),
-            ..Sizes::default()
-        };
-        for ((_, tree), template) in self.tag.trees().zip(self.templates.iter()) {
-            if !template.is_derived {
-                sizes.trees += 1;
-                sizes.auxiliary += usize::from(tree.foot.is_some());
-                sizes.nodes += template.node_count - template.anchors.len();
-                sizes.equations += template.equations.len();
-            }
+            entries: lemmas.map(|lemma| lemma.entries.len()).sum(),
         }
-        sizes.initial = sizes.trees - sizes.auxiliary;
-        sizes
+    }
+
+    /// The lexicon's parts of speech that a sentence's tag stands for, the usual one first.
+    pub(crate) fn parts_of_speech(&self, tag: &str) -> Vec<Symbol> {
+        let Some(tag) = self.symbols.get(tag) else { return Vec::new() };
+        if self.lexicon.categories.contains_key(&tag) {
+            return vec![tag];
+        }
+        self.lexicon.foreign_tags.get(&tag).cloned().unwrap_or_default()
     }
 
     /// The terminal of the fixed word spelled so.

@@ -48,6 +48,19 @@ pub(crate) struct Lemma {
     pub(crate) name: Box<str>,
     pub(crate) category: Symbol,
     pub(crate) entries: Vec<Entry>,
+    /// Whether it only repeats some entries of another.
+    pub(crate) is_derived: bool,
+}
+
+/// One way to read a word form, as a reader of lexicons states it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FormReading {
+    /// Its lemma.
+    pub lemma: LemmaId,
+    /// Its part of speech.
+    pub tag: String,
+    /// What it adds to the features of its anchor.
+    pub features: Vec<DescriptionId>,
 }
 
 /// One way to read a word form.
@@ -66,12 +79,12 @@ pub(crate) struct BoundTree {
     pub(crate) anchors: SmallVec<[usize; 2]>,
 }
 
-/// An ending that adds features to a known form of one category.
+/// A reading for the unknown words that have this tag and this ending.
 #[derive(Clone, Debug)]
-pub(crate) struct Suffix {
-    pub(crate) spelling: String,
-    pub(crate) category: Symbol,
-    pub(crate) features: Vec<DescriptionId>,
+pub(crate) struct Guess {
+    pub(crate) tag: Symbol,
+    pub(crate) ending: String,
+    pub(crate) features: SmallVec<[DescriptionId; 4]>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -89,9 +102,13 @@ pub(crate) struct Lexicon {
     pub(crate) defaults: IndexMap<Symbol, LemmaId, FxBuildHasher>,
     /// The categories that no word is guessed to have unless its tag says so.
     pub(crate) closed: Vec<Symbol>,
-    pub(crate) suffixes: Vec<Suffix>,
-    /// Endings that are words of their own.
-    pub(crate) clitics: Vec<String>,
+    pub(crate) guesses: Vec<Guess>,
+    /// The part of speech that a capital suggests for an unknown word of its category.
+    pub(crate) name_tag: Option<Symbol>,
+    /// The parts of speech that each tag of another tag set stands for, the usual one first.
+    pub(crate) foreign_tags: FxHashMap<Symbol, Vec<Symbol>>,
+    /// Endings that only the listed forms have, though a sentence may write them apart.
+    pub(crate) bound_endings: Vec<String>,
 }
 
 impl Lexicon {

@@ -9,13 +9,15 @@ mod equation;
 mod features;
 mod grammar;
 mod lexicon;
+mod memory;
 mod select;
 mod split;
+mod unify;
 
-pub use builder::{DraftKind, DraftNode, GrammarBuilder};
+pub use builder::{Contradiction, DraftKind, DraftNode, GrammarBuilder};
 pub use equation::{Equation, Path, Place, Side, Value};
 pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
-pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, LemmaId};
+pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaId};
 pub use select::{Selection, WholeLexiconError, Word};
 pub use split::{Piece, first_word, split_token};

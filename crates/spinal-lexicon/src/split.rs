@@ -35,8 +35,8 @@ impl Cutting<'_> {
     }
 }
 
-/// The pieces of `token`, which is its own only piece if it is known. Only the last token of a
-/// sentence loses a full stop to an unknown word, which elsewhere is an abbreviation.
+/// The pieces of `token`, which is its own only piece if it is known. Before the last token of a
+/// sentence, a full stop after an unknown or capitalised word marks an abbreviation, and stays.
 ///
 /// ```
 /// let is_known = |word: &str| ["they", "'re", "(", ","].contains(&word);
@@ -52,6 +52,7 @@ pub fn split_token(token: &str, is_last: bool, is_known: impl Fn(&str) -> bool) 
     if cuts.len() > MOST_CUTS {
         return whole();
     }
+    let is_title = token.chars().find(|one| one.is_alphanumeric()).is_some_and(char::is_uppercase);
     // By cut, and by the role of the piece that ends there.
     let mut best: Vec<[Option<Cutting>; 3]> = vec![Default::default(); cuts.len()];
     best[0][Role::Mark as usize] = Some(Cutting { unknown_bytes: 0, pieces: Vec::new() });
@@ -60,6 +61,7 @@ pub fn split_token(token: &str, is_last: bool, is_known: impl Fn(&str) -> bool) 
         let role = role(&token[..cuts[from]], text, &token[cuts[to]..], is_known(text));
         let Some(role) = role else { continue };
         let may_follow: &[Role] = match role {
+            Role::Mark if text == "." && !is_last && is_title => &[Role::Mark],
             Role::Mark if text == "." && !is_last => &[Role::Mark, Role::Known],
             Role::Mark => &[Role::Mark, Role::Known, Role::Unknown],
             Role::Known | Role::Unknown => &[Role::Mark],
@@ -90,6 +92,9 @@ fn cuts(token: &str) -> impl Iterator<Item = usize> {
             || !after.starts_with(char::is_alphanumeric)
             || after_negation(after).is_some()
     };
+    let is_in_negation =
+        |at: usize| token.get(at.wrapping_sub(1)..).and_then(after_negation).is_some();
+    let is_cut = move |at: &usize| is_cut(at) && !is_in_negation(*at);
     token.char_indices().map(|(at, _)| at).chain([token.len()]).filter(is_cut)
 }
 

@@ -4,7 +4,7 @@
 //! and in a lexicalised grammar each occurs about once. The bounds drop only items that are in no
 //! derivation, and cost one pass over the grammar.
 
-use spinal_grammar::tag::{NodeId, NodeKind, Tag, Tree, TreeId};
+use spinal_grammar::tag::{NodeId, NodeKind, Occurrences, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
 use super::span::Span;
@@ -45,7 +45,7 @@ impl Window {
 }
 
 pub(super) struct Bounds {
-    occurrences: Vec<Vec<u32>>,
+    occurrences: Occurrences,
     fits: Vec<bool>,
     starts: Vec<Range>,
     ends: Vec<Range>,
@@ -53,62 +53,35 @@ pub(super) struct Bounds {
 
 impl Bounds {
     pub(super) fn new(tag: &Tag, input: &Input) -> Self {
-        let mut occurrences = vec![Vec::new(); tag.terminals().len()];
-        for position in 0..input.len() {
-            for terminal in input.at(position) {
-                occurrences[terminal.index()].push(position as u32);
-            }
-        }
+        let occurrences = Occurrences::new(tag, (0..input.len()).map(|at| input.at(at)));
+        let earliest_end = |leaf, at| match leaf {
+            NodeKind::Word(word) => occurrences.earliest_end(word, at),
+            _ => Some(at),
+        };
+        let latest_start = |leaf, at| match leaf {
+            NodeKind::Word(word) => occurrences.latest_start(word, at),
+            _ => Some(at),
+        };
+        let range = |first: usize, last: usize| Range { first: first as u32, last: last as u32 };
         let anywhere = vec![Range::ANY; tag.nodes().len()];
-        let mut bounds =
-            Self { occurrences, fits: Vec::new(), starts: anywhere.clone(), ends: anywhere };
+        let (mut fits, mut starts, mut ends) = (Vec::new(), anywhere.clone(), anywhere);
         for (_, tree) in tag.trees() {
             let satisfiable =
                 !tree.nodes().any(|node| tag.node(node).adjunction.is_unsatisfiable());
-            let slots = bounds.slots(tag, tree, input.len() as u32).filter(|_| satisfiable);
-            bounds.fits.push(slots.is_some());
-            if let Some(slots) = slots {
-                bounds.place(tag, tree, &slots);
+            let bounds = tag.node_bounds(tree, (0, input.len()), earliest_end, latest_start);
+            let bounds = bounds.filter(|_| satisfiable);
+            fits.push(bounds.is_some());
+            for (node, bounds) in tree.nodes().zip(bounds.into_iter().flatten()) {
+                starts[node.index()] = range(bounds.earliest_start, bounds.latest_start);
+                ends[node.index()] = range(bounds.earliest_end, bounds.latest_end);
             }
         }
-        bounds
-    }
-
-    /// The room before, between and after the words of `tree`, if they all find a place.
-    fn slots(&self, tag: &Tag, tree: &Tree, length: u32) -> Option<Vec<Range>> {
-        let words = tree.nodes().filter_map(|node| match tag.node(node).kind {
-            NodeKind::Word(terminal) => Some(self.occurrences(terminal)),
-            _ => None,
-        });
-        let words: Vec<_> = words.collect();
-        let mut slots = vec![Range { first: 0, last: length }; words.len() + 1];
-        for (word, places) in words.iter().enumerate() {
-            let earliest = places.get(places.partition_point(|&at| at < slots[word].first))?;
-            slots[word + 1].first = earliest + 1;
-        }
-        for (word, places) in words.iter().enumerate().rev() {
-            slots[word].last = places[places.partition_point(|&at| at < slots[word + 1].last) - 1];
-        }
-        Some(slots)
-    }
-
-    fn place(&mut self, tag: &Tag, tree: &Tree, slots: &[Range]) {
-        let mut words = 0;
-        for node in tree.nodes() {
-            self.starts[node.index()] = slots[words];
-            words += usize::from(matches!(tag.node(node).kind, NodeKind::Word(_)));
-            self.ends[node.index()] = slots[words];
-        }
-        for node in tree.nodes().rev() {
-            if let Some(&last) = tag.node(node).children.last() {
-                self.ends[node.index()] = self.end(last);
-            }
-        }
+        Self { occurrences, fits, starts, ends }
     }
 
     /// The positions just before the words that match `terminal`, rising.
     pub(super) fn occurrences(&self, terminal: Terminal) -> &[u32] {
-        &self.occurrences[terminal.index()]
+        self.occurrences.of(terminal)
     }
 
     /// Whether `tree` can be in a derivation of the sentence. Only then have its nodes bounds.

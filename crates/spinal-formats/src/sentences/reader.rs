@@ -134,6 +134,14 @@ impl SentenceReader {
         if first == "*" && !(rest.is_empty() && self.terminals.contains(first)) {
             return Some((Expectation::Rejected, rest));
         }
+        // Linguists write no space after the star.
+        if let Some(starred) = line.strip_prefix(['*', '∗'])
+            && ![first, &line[..line.len() - starred.len()]]
+                .iter()
+                .any(|&word| self.terminals.contains(word))
+        {
+            return Some((Expectation::Rejected, starred));
+        }
         let (count, rest) = match (first.strip_suffix(':'), first_word(rest)) {
             (None, (":", rest)) => (first, rest),
             (Some(count), _) if !self.terminals.contains(first) => (count, rest),

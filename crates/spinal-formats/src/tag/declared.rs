@@ -199,7 +199,7 @@ impl<'s> Resolver<'s> {
     fn add_family(&mut self, source: &Source, name: &Spanned, trees: &[Spanned]) {
         let trees: Vec<_> =
             trees.iter().flat_map(|tree| self.look_up(source, Names::Tree, tree)).collect();
-        self.builder.add_family(&name.value, trees.clone());
+        self.builder.set_family_count(self.families.len() + 1);
         if self.families.insert(name.value.clone(), trees).is_some() {
             self.error(source, &name.span, format!("the family {} is declared twice", name.value));
         }

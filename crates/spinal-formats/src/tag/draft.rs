@@ -60,11 +60,6 @@ impl Draft {
         self.nodes.iter().all(|node| node.kind != DraftKind::Foot)
     }
 
-    /// Fails unless this is an elementary tree.
-    pub(super) fn check(&self, source: &Source) -> Result<(), Diagnostic> {
-        self.fault().map_or(Ok(()), |fault| Err(fault.error(source)))
-    }
-
     /// Why this is no elementary tree, if it is none.
     pub(super) fn fault(&self) -> Option<Fault> {
         let name = &self.name.value;

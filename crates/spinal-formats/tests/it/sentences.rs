@@ -58,6 +58,23 @@ fn expectations() {
 }
 
 #[test]
+fn a_star_needs_no_space_unless_the_grammar_could_mean_it() {
+    for (terminals, line, expectation, words) in [
+        (["hum", "bees"], "*hum bees", Expectation::Rejected, "hum bees"),
+        (["hum", "bees"], "∗ hum", Expectation::Rejected, "hum"),
+        (["a", "b"], "*ab", Expectation::Rejected, "a b"),
+        (["a", "*"], "*a", Expectation::Accepted, "* a"),
+        (["*p", "go"], "*p go", Expectation::Accepted, "*p go"),
+    ] {
+        let sentence = read(&SentenceReader::new(terminals).expectations(true), line).remove(0);
+        assert_eq!(
+            (sentence.expectation(), &sentence.words().join(" ")[..]),
+            (&expectation, words)
+        );
+    }
+}
+
+#[test]
 fn tags_follow_the_last_slash() {
     let reader = SentenceReader::new(["a"]).tagged(true);
     let sentence = reader.read_argument("1/2/CD //SYM").unwrap();

@@ -199,21 +199,9 @@ fn xml_entities_are_refused() {
 #[test]
 fn xtag_errors_name_the_place_and_the_cause() {
     for (file, old, new, expected) in [
-        (
-            "grammar/small.trees",
-            "(\"G\" . \"\")) :headp",
-            "(\"NP\" . \"\")) :footp",
-            "the tree owner has two feet",
-        ),
-        (
-            "grammar/small.trees",
-            "(\"NP\" . \"f\")",
-            "(\"N\" . \"f\")",
-            "the foot of owner is labelled N, but its root NP",
-        ),
-        ("grammar/small.trees", "owner", "noun", "the tree noun is declared twice"),
         ("grammar/small.trees", ":SHAPE NIL)", ":SHAPE NIL))", "this parenthesis closes nothing"),
-        ("grammar/small.trees", "<agr> = N", "<agr> N", "this equation has no `=`"),
+        ("syntax/templates.lex", "<case> = nom", "<case> nom", "this equation has no `=`"),
+        ("small.gram", "\"<mode>", "<mode>", "expected the start feature in quotes"),
         (
             "syntax/lexicon.flat",
             "<<POS>>V",

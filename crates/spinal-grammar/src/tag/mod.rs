@@ -1,5 +1,6 @@
 //! Tree-adjoining grammars without lexicon or features, and their derivations.
 
+mod bounds;
 mod completion;
 mod derivation;
 mod derived;
@@ -8,6 +9,7 @@ mod grammar;
 mod translate;
 mod wrapping;
 
+pub use bounds::{NodeBounds, Occurrences};
 pub use completion::Completion;
 pub use derivation::NotADerivation;
 pub use derived::{DerivedLabel, DerivedNode, DerivedTree, Origin, Shape};

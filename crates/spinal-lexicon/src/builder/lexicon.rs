@@ -7,23 +7,15 @@ use spinal_grammar::DenseId;
 use spinal_grammar::tag::TreeId;
 
 use super::GrammarBuilder;
+use crate::equation::Symbol;
 use crate::lexicon::{
-    Analysis, BindingId, BoundTree, CoAnchor, DescriptionId, Entry, Lemma, LemmaId, Lexicon, Suffix,
+    Analysis, BindingId, BoundTree, CoAnchor, DescriptionId, Entry, FormReading, Guess, Lemma,
+    LemmaId, Lexicon,
 };
 
 impl GrammarBuilder {
     /// An entry that no more lemmas have than this is no evidence of what is usual.
     const FEW_LEMMAS: usize = 100;
-
-    /// The anchor of this name, or else the only one of this category.
-    pub(super) fn anchor_named(&self, tree: TreeId, name: &str) -> Option<usize> {
-        let nodes = &self.trees[tree.index()].1;
-        let anchors = || self.templates[tree.index()].anchors.iter().copied();
-        anchors().find(|&place| nodes[place].name.as_deref() == Some(name)).or_else(|| {
-            let mut labelled = anchors().filter(|&place| nodes[place].label == name);
-            labelled.next().filter(|_| labelled.next().is_none())
-        })
-    }
 
     /// The anchors of `tree` for a word and its co-anchors, if they fill each exactly once.
     fn bind_tree(&self, tree: TreeId, co_anchors: &[&str]) -> Option<BoundTree> {
@@ -49,11 +41,16 @@ impl GrammarBuilder {
         BindingId::new(self.lexicon.bindings.len() - 1)
     }
 
+    /// The lemma of this name and category, if there is one.
+    pub fn find_lemma(&self, name: &str, category: &str) -> Option<LemmaId> {
+        let category = self.symbols.get(category)?;
+        let mut namesakes = self.lemma_ids.get(name)?.iter().copied();
+        namesakes.find(|&id| self.lexicon.lemma(id).category == category)
+    }
+
     /// The lemma of this name and category, which is added if it is new.
     pub fn lemma(&mut self, name: &str, category: &str) -> LemmaId {
-        let symbol = self.symbols.intern(category);
-        let namesakes = self.lemma_ids.get(name).map_or(&[][..], |ids| ids);
-        if let Some(&id) = namesakes.iter().find(|&&id| self.lexicon.lemma(id).category == symbol) {
+        if let Some(id) = self.find_lemma(name, category) {
             return id;
         }
         let id = self.private_lemma(name, category);
@@ -65,8 +62,24 @@ impl GrammarBuilder {
     pub fn private_lemma(&mut self, name: &str, category: &str) -> LemmaId {
         let category = self.symbols.intern(category);
         self.lexicon.categories.entry(category).or_insert(category);
-        self.lexicon.lemmas.push(Lemma { name: name.into(), category, entries: Vec::new() });
+        self.push_lemma(Lemma {
+            name: name.into(),
+            category,
+            entries: Vec::new(),
+            is_derived: false,
+        })
+    }
+
+    fn push_lemma(&mut self, lemma: Lemma) -> LemmaId {
+        self.lexicon.lemmas.push(lemma);
         LemmaId::new(self.lexicon.lemmas.len() - 1)
+    }
+
+    /// A lemma with those entries of `lemma` that are to be kept, or `lemma` if there are none.
+    pub fn narrowed_lemma(&mut self, lemma: LemmaId, keep: impl Fn(&Entry) -> bool) -> LemmaId {
+        let mut narrowed = Lemma { is_derived: true, ..self.lexicon.lemma(lemma).clone() };
+        narrowed.entries.retain(keep);
+        if narrowed.entries.is_empty() { lemma } else { self.push_lemma(narrowed) }
     }
 
     /// The lemma whose entries serve unknown words of this category, and lemmas with no entry.
@@ -158,14 +171,50 @@ impl GrammarBuilder {
         self.lexicon.forms.contains_key(form)
     }
 
-    /// Lets an unknown word be a known one of this category with an ending that adds features.
-    pub fn add_suffix(&mut self, spelling: &str, category: &str, features: Vec<DescriptionId>) {
-        let category = self.symbols.intern(category);
-        self.lexicon.suffixes.push(Suffix { spelling: spelling.to_owned(), category, features });
+    /// The readings of `form` whose lemmas have this category.
+    pub fn form_readings(&self, form: &str, category: &str) -> Vec<FormReading> {
+        let category = self.symbols.get(category);
+        let all = self.lexicon.forms.get(form).into_iter().flatten();
+        let wanted = all.filter(|one| Some(self.lexicon.lemma(one.lemma).category) == category);
+        let stated = |Analysis { lemma, tag, features }: &Analysis| FormReading {
+            lemma: *lemma,
+            tag: self.symbols.name(*tag).to_owned(),
+            features: features.to_vec(),
+        };
+        wanted.map(stated).collect()
     }
 
-    /// Splits an unknown word with this ending in two.
-    pub fn add_clitic(&mut self, spelling: &str) {
-        self.lexicon.clitics.push(spelling.to_owned());
+    /// Lets sentences use `tag` for a category, as its forms may.
+    pub fn add_part_of_speech(&mut self, tag: &str, category: &str) {
+        let (tag, category) = (self.symbols.intern(tag), self.symbols.intern(category));
+        self.lexicon.categories.entry(tag).or_insert(category);
+    }
+
+    fn part_of_speech(&self, tag: &str) -> Option<Symbol> {
+        self.symbols.get(tag).filter(|tag| self.lexicon.categories.contains_key(tag))
+    }
+
+    /// Lets a tag of another tag set stand for those of `meanings` that the lexicon has by now.
+    /// An unknown word takes the first.
+    pub fn add_foreign_tag<'a>(&mut self, tag: &str, meanings: impl Iterator<Item = &'a str>) {
+        let meanings = meanings.filter_map(|meaning| self.part_of_speech(meaning)).collect();
+        self.lexicon.foreign_tags.insert(self.symbols.intern(tag), meanings);
+    }
+
+    /// Adds a reading for the unknown words that have this tag and this ending, which may be empty.
+    /// Those for which there is none have no features.
+    pub fn add_guess(&mut self, tag: &str, ending: &str, features: &[DescriptionId]) {
+        let (tag, ending) = (self.symbols.intern(tag), ending.to_owned());
+        self.lexicon.guesses.push(Guess { tag, ending, features: features.into() });
+    }
+
+    /// Takes an unknown word with a capital, in the category of `tag`, to have that tag.
+    pub fn set_name_tag(&mut self, tag: &str) {
+        self.lexicon.name_tag = self.part_of_speech(tag);
+    }
+
+    /// Says that no unknown word has this ending, and that written apart it joins the word before.
+    pub fn add_bound_ending(&mut self, ending: &str) {
+        self.lexicon.bound_endings.push(ending.to_owned());
     }
 }

@@ -10,9 +10,9 @@ use spinal_grammar::tag::{Constraint, NodeKind, NodeSpec, TagBuilder, TreeId};
 use spinal_grammar::{DenseId, Names};
 
 use crate::equation::{self, Description, Equation, Path, Place, Symbol, Value};
-use crate::features::Nodes;
 use crate::grammar::{TagGrammar, Template};
 use crate::lexicon::{DescriptionId, LemmaId, Lexicon};
+use crate::unify::Nodes;
 
 /// What a node of an unanchored tree is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,15 +55,28 @@ impl DraftNode {
     }
 }
 
+/// Two values that a tree's own equations give one feature.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} cannot be both {} and {}", if feature.is_empty() { "a value" } else { feature }, values[0], values[1])]
+#[non_exhaustive]
+pub struct Contradiction {
+    /// The path to it, as in `agr.num`. It is empty for a whole structure or a variable.
+    pub feature: String,
+    /// The two values.
+    pub values: [String; 2],
+}
+
 /// A [`TagGrammar`] in the making.
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder {
     /// Each tree's name and nodes, with a word or ε already below each anchor.
     trees: Vec<(String, Vec<DraftNode>)>,
     templates: Vec<Template>,
+    /// The copy of a tree that has ε below the anchor at a place.
+    emptied: FxHashMap<(TreeId, usize), TreeId>,
     symbols: Names<Symbol>,
     descriptions: Vec<Description>,
-    families: Vec<(String, Vec<TreeId>)>,
+    families: usize,
     lexicon: Lexicon,
     lemma_ids: FxHashMap<Box<str>, SmallVec<[LemmaId; 2]>>,
 }
@@ -107,6 +120,7 @@ impl GrammarBuilder {
                 renumber(other);
             }
         }
+        names.sort_unstable();
         let node_count = expanded.len();
         let is_derived = false;
         let template =
@@ -120,13 +134,24 @@ impl GrammarBuilder {
         TreeId::new(self.trees.len() - 1)
     }
 
+    /// The anchor of this name, or else the only one of this category.
+    fn anchor_named(&self, tree: TreeId, name: &str) -> Option<usize> {
+        let nodes = &self.trees[tree.index()].1;
+        let anchors = || self.templates[tree.index()].anchors.iter().copied();
+        anchors().find(|&place| nodes[place].name.as_deref() == Some(name)).or_else(|| {
+            let mut labelled = anchors().filter(|&place| nodes[place].label == name);
+            labelled.next().filter(|_| labelled.next().is_none())
+        })
+    }
+
     /// A copy of `tree` with ε below the anchor of this name, if it has one.
     pub fn with_empty_anchor(&mut self, tree: TreeId, anchor: &str) -> Option<TreeId> {
         let place = self.anchor_named(tree, anchor)?;
-        let name = format!("{}-no-{anchor}", self.trees[tree.index()].0);
-        if let Some(made) = self.trees.iter().rposition(|(other, _)| *other == name) {
-            return Some(TreeId::new(made));
+        if let Some(&made) = self.emptied.get(&(tree, place)) {
+            return Some(made);
         }
+        self.emptied.insert((tree, place), TreeId::new(self.trees.len()));
+        let name = format!("{}-no-{anchor}", self.trees[tree.index()].0);
         let mut nodes = self.trees[tree.index()].1.clone();
         nodes[place + 1] = DraftNode::new(DraftKind::Empty, "");
         let mut template = Template { is_derived: true, ..self.templates[tree.index()].clone() };
@@ -135,14 +160,15 @@ impl GrammarBuilder {
     }
 
     /// Why the equations of `tree` cannot all hold, if they cannot.
-    pub fn contradiction(&self, tree: TreeId) -> Option<String> {
-        let (_, conflicts) = Nodes::of(&self.templates[tree.index()], &mut Default::default());
-        conflicts.first().map(|(_, conflict)| conflict.in_words(&self.symbols))
+    pub fn contradiction(&self, tree: TreeId) -> Option<Contradiction> {
+        let (_, conflict) = Nodes::of(&self.templates[tree.index()], &mut Default::default()).1?;
+        let symbols = &self.symbols;
+        Some(Contradiction { feature: conflict.feature(symbols), values: conflict.values(symbols) })
     }
 
-    /// Adds a family.
-    pub fn add_family(&mut self, name: &str, trees: Vec<TreeId>) {
-        self.families.push((name.to_owned(), trees));
+    /// Says how many families the files declare. Entries name trees, so only the number is kept.
+    pub fn set_family_count(&mut self, families: usize) {
+        self.families = families;
     }
 
     /// Stores equations for words or entries to use.
@@ -192,7 +218,7 @@ impl GrammarBuilder {
             symbols: symbols.into(),
             descriptions: descriptions.into(),
             root_features: Default::default(),
-            families: families.len(),
+            families,
             lexicon: lexicon.into(),
             fixed_words,
         }

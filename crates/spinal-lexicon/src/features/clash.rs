@@ -8,33 +8,17 @@ use std::ops::Range;
 
 use spinal_deduce::{Budget, LimitReached};
 use spinal_forest::{Hypergraph, Proofs, count};
-use spinal_grammar::DenseId;
-use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, Event, NodeId, Origin, TreeId};
+use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, Event, NodeId, Origin};
 
-use super::derivation::Unified;
+use super::derivation::{Operation, Unified};
 use super::forest::Splitter;
-use super::unifier::Conflict;
-use crate::Selection;
+use crate::memory::Held;
+use crate::select::Selection;
+use crate::unify::Conflict;
 
 const MOST_STEPS: usize = 2_000_000;
 const DERIVATIONS_TRIED: usize = 60;
 const MOST_CLASHES: usize = 3;
-
-/// What was being done at a node when features clashed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Operation {
-    /// This tree was substituted there.
-    Substitution(TreeId),
-    /// This tree was adjoined there.
-    Adjunction(TreeId),
-    /// Nothing adjoined, so top met bottom.
-    NoAdjunction,
-    /// It met what is demanded of a sentence's root.
-    Root,
-    /// The features of a word or its entry were added.
-    Anchoring,
-}
 
 /// Two values of one feature that do not unify. It is displayed as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +56,7 @@ impl Selection {
             if let Some(near) =
                 Splitter::new(self, forest, tolerance, budget).run(root, MOST_STEPS)?
             {
+                let _near = Held::new(budget, near.bytes());
                 return self.clashes_in_first(&near, near.root(), budget);
             }
         }
@@ -176,15 +161,12 @@ fn words_below(
     selection: &Selection,
 ) -> Range<usize> {
     // The top of an attached root is the top of its site.
-    while origin.instance > 0 && selection.tag().node(origin.node).parent.is_none() {
-        let mut sites = derivation.instances.iter().enumerate().flat_map(|(instance, host)| {
-            host.attachments
-                .iter()
-                .map(move |one| (one.instance, Origin { instance, node: one.site }))
-        });
-        origin = sites
-            .find(|site| site.0 == origin.instance)
-            .map_or(Origin { instance: 0, node: NodeId::new(0) }, |site| site.1);
+    for (instance, host) in derivation.instances.iter().enumerate().rev() {
+        if let Some(one) = host.attachments.iter().find(|one| one.instance == origin.instance)
+            && selection.tag().node(origin.node).parent.is_none()
+        {
+            origin = Origin { instance, node: one.site };
+        }
     }
     let nodes = derived.nodes();
     let first = nodes.iter().position(|node| node.top == origin).unwrap_or(0);

@@ -5,15 +5,29 @@ use std::cmp::Reverse;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use spinal_deduce::{Budget, LimitReached};
-use spinal_grammar::tag::{Derivation, Origin};
+use spinal_grammar::tag::{Derivation, Origin, TreeId};
 
-use super::clash::Operation;
-use super::nodes::Nodes;
 use super::states::{State, States};
-use super::structure::Ref;
-use super::unifier::{Conflict, Unifier};
 use super::variant;
-use crate::Selection;
+use crate::memory;
+use crate::select::Selection;
+use crate::unify::{Conflict, Nodes, Ref, Unifier};
+
+/// What was being done at a node when features clashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operation {
+    /// This tree was substituted there.
+    Substitution(TreeId),
+    /// This tree was adjoined there.
+    Adjunction(TreeId),
+    /// Nothing adjoined, so top met bottom.
+    NoAdjunction,
+    /// It met what is demanded of a sentence's root.
+    Root,
+    /// The features of a word or its entry were added.
+    Anchoring,
+}
 
 /// A derivation with everything unified that unifies.
 pub(super) struct Unified<'a> {
@@ -27,6 +41,11 @@ pub(super) struct Unified<'a> {
 /// The states of one instance, each with a reading and the states of its attachments that give it.
 type Ways = IndexMap<State, (usize, Vec<usize>), FxBuildHasher>;
 
+/// What a way takes that has one more part than `parts`.
+fn way_bytes(parts: &[usize]) -> usize {
+    memory::indexed::<(State, usize, Vec<usize>, usize)>() + memory::list(parts)
+}
+
 /// A reading for each instance, such that there are at most `tolerance` clashes.
 fn choose(
     selection: &Selection,
@@ -34,34 +53,39 @@ fn choose(
     tolerance: u8,
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, LimitReached> {
-    let mut states = States::new(selection, tolerance);
+    let mut states = States::new(selection, tolerance, budget);
     let mut ways = vec![Ways::default(); derivation.instances.len()];
     for (index, instance) in derivation.instances.iter().enumerate().rev() {
-        for (variant, reading) in states.variants(instance.tree, budget)? {
+        for (variant, reading) in states.variants(instance.tree)? {
             let mut bags = Ways::from_iter([(states.start(variant), (reading, Vec::new()))]);
             for attachment in &instance.attachments {
                 let (place, mut larger) = (selection.tag().place(attachment.site), Ways::default());
                 for (way, &tree) in ways[attachment.instance].keys().enumerate() {
-                    budget.check_memory(states.bytes())?;
-                    let Some(site) = states.decide(variant, place, Some(tree)) else { continue };
+                    let Some(site) = states.decide(variant, place, Some(tree))? else { continue };
                     for (bag, (_, parts)) in &bags {
-                        if let Some(bag) = states.pool(*bag, site) {
-                            larger
-                                .entry(bag)
-                                .or_insert_with(|| (reading, [&parts[..], &[way]].concat()));
+                        if let Some(bag) = states.pool(*bag, site)? {
+                            larger.entry(bag).or_insert_with(|| {
+                                states.beside += way_bytes(parts);
+                                (reading, [&parts[..], &[way]].concat())
+                            });
                         }
                     }
                 }
-                bags = larger;
+                let smaller = std::mem::replace(&mut bags, larger);
+                let freed = smaller.values().filter_map(|(_, parts)| parts.split_last());
+                states.beside -= freed.map(|(_, parts)| way_bytes(parts)).sum::<usize>();
             }
-            ways[index]
-                .extend(bags.into_iter().filter_map(|(bag, way)| Some((states.finish(bag)?, way))));
+            for (bag, way) in bags {
+                ways[index].extend(states.finish(bag)?.map(|tree| (tree, way)));
+            }
         }
     }
-    // Of equally faulty ways, one that would do for a sentence tells most.
-    let rank =
-        |(way, &tree): (usize, &State)| Some((states.accept(tree)?, Reverse(tree.faults), way));
-    let Some((.., best)) = ways[0].keys().enumerate().filter_map(rank).min() else {
+    let mut ranks = Vec::new();
+    for (way, &tree) in ways[0].keys().enumerate() {
+        // Of equally faulty ways, one that would do for a sentence tells most.
+        ranks.extend(states.accept(tree)?.map(|faults| (faults, Reverse(tree.faults), way)));
+    }
+    let Some((.., best)) = ranks.into_iter().min() else {
         return Ok(None);
     };
     let (mut chosen, mut readings) = (vec![best; ways.len()], Vec::new());
@@ -93,25 +117,23 @@ impl<'a> Unified<'a> {
         let (unifier, conflicts) = Default::default();
         let mut unified = Self { selection, unifier, instances: Vec::new(), conflicts };
         for (instance, reading) in readings.into_iter().enumerate() {
-            budget.check_memory(unified.unifier.bytes())?;
             let tree = instances[instance].tree;
-            let (nodes, conflicts) = variant::read(selection, tree, reading, &mut unified.unifier);
+            let (nodes, conflict) =
+                variant::read(selection, tree, reading, &mut unified.unifier, budget)?;
             unified.instances.push(nodes);
-            if let Some((place, conflict)) = conflicts.into_iter().next() {
+            if let Some((place, conflict)) = conflict {
                 let node = selection.tag().node_at(tree, place);
                 unified.conflicts.push((Origin { instance, node }, Operation::Anchoring, conflict));
             }
         }
         for instance in (0..instances.len()).rev() {
-            budget.check_memory(unified.unifier.bytes())?;
+            unified.unifier.report(budget)?;
             unified.close(derivation, instance);
         }
         let root = Origin { instance: 0, node: selection.tag().tree(instances[0].tree).root };
-        let conflicts =
+        let conflict =
             Nodes::demand_of_root(&selection.grammar, unified.sides(root)[0], &mut unified.unifier);
-        unified.conflicts.extend(
-            conflicts.into_iter().next().map(|(_, conflict)| (root, Operation::Root, conflict)),
-        );
+        unified.conflicts.extend(conflict.map(|(_, conflict)| (root, Operation::Root, conflict)));
         Ok(unified)
     }
 

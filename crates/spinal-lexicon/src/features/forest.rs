@@ -13,7 +13,8 @@ use spinal_grammar::tag::{Event, NodeKind, Tag};
 
 use super::sets::{Pool, Sets};
 use super::states::States;
-use crate::Selection;
+use crate::memory;
+use crate::select::Selection;
 
 /// Bounds on trees that have no word, which can pile up without end.
 const MOST_FEATURES: usize = 2_000;
@@ -29,12 +30,20 @@ pub struct FeatureForest {
 
 impl FeatureForest {
     /// What `root` reaches by `edges`. That is seldom more than a few in a hundred.
-    fn below(root: u32, mut edges: Vec<(u32, Step<u32>)>) -> Self {
+    fn below(
+        root: u32,
+        mut edges: Vec<(u32, EventEdge<u32>)>,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        // Sorting may take as much again.
+        let bytes = size_of_val(&edges[..]);
+        budget.check_memory(2 * bytes)?;
         edges.sort_by_key(|&(node, _)| node);
         let mut graph = StoredGraph::default();
         let mut numbers = FxHashMap::from_iter([(root, graph.add_node())]);
         let mut pending = vec![(root, 0)];
         while let Some((node, number)) = pending.pop() {
+            budget.check_memory(bytes + graph.bytes() + memory::table(&numbers))?;
             let first = edges.partition_point(|&(other, _)| other < node);
             for (_, edge) in edges[first..].iter().take_while(|&&(other, _)| other == node) {
                 let renumber = |&part: &u32| {
@@ -48,7 +57,12 @@ impl FeatureForest {
                 graph.add_edge(number, Edge { label: edge.label, parts });
             }
         }
-        Self { graph }
+        Ok(Self { graph })
+    }
+
+    /// About how much memory it takes, for a budget to hold.
+    pub fn bytes(&self) -> usize {
+        self.graph.bytes()
     }
 
     /// The node that stands for the sentence, which is numbered first.
@@ -92,14 +106,14 @@ fn may_cycle(tag: &Tag) -> bool {
     })
 }
 
-type Step<N> = Edge<N, Option<Event>>;
+type EventEdge<N> = Edge<N, Option<Event>>;
 
 /// An edge of the input with states for its first parts.
 #[derive(Clone)]
-struct Progress<N> {
+struct PartialEdge<N> {
     /// The slot of the node that it derives.
     head: u32,
-    edge: Step<N>,
+    edge: EventEdge<N>,
     pool: Pool,
     /// The node of the output for each part so far.
     done: SmallVec<[u32; 3]>,
@@ -120,11 +134,11 @@ pub(super) struct Splitter<'a, G: Hypergraph> {
     /// By slot, how many of its states count against a limit.
     counted: FxHashMap<u32, usize>,
     split: FxHashMap<(u32, Pool), u32>,
-    stack: Vec<Progress<G::Node>>,
-    waiting: FxHashMap<u32, Vec<Progress<G::Node>>>,
+    stack: Vec<PartialEdge<G::Node>>,
+    waiting: FxHashMap<u32, Vec<PartialEdge<G::Node>>>,
     waiting_count: usize,
     /// The edges of the output, each after the node that it derives.
-    output: Vec<(u32, Step<u32>)>,
+    output: Vec<(u32, EventEdge<u32>)>,
 }
 
 impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
@@ -138,7 +152,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         Self {
             forest,
             budget,
-            sets: Sets::new(States::new(selection, tolerance), budget),
+            sets: Sets::new(States::new(selection, tolerance, budget)),
             may_cycle: may_cycle(selection.tag()),
             is_tolerant: tolerance > 0,
             slots: FxHashMap::default(),
@@ -160,25 +174,32 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
     ) -> Result<Option<FeatureForest>, LimitReached> {
         let root = self.unfold(root)?;
         for _ in 0..steps {
-            self.budget.check(self.split.len(), self.bytes())?;
+            let bytes = self.sets.beside(self.bytes());
+            self.budget.check(self.split.len(), bytes)?;
             let Some(progress) = self.stack.pop() else { break };
             self.advance(progress)?;
         }
         let (sentence, edges) = (self.split.len() as u32, self.output.len());
-        for (_, node) in self.states.get(root as usize).filter(|&(pool, _)| self.sets.accepts(pool))
-        {
-            self.output.push((sentence, Edge { label: None, parts: smallvec![node] }));
+        for (pool, node) in self.states.get(root as usize) {
+            if self.sets.accepts(pool)? {
+                self.output.push((sentence, Edge { label: None, parts: smallvec![node] }));
+            }
         }
-        Ok((self.output.len() > edges).then(|| FeatureForest::below(sentence, self.output)))
+        let (output, budget) = (std::mem::take(&mut self.output), self.budget);
+        drop(self);
+        (output.len() > edges).then(|| FeatureForest::below(sentence, output, budget)).transpose()
     }
 
+    /// Those of `sets` aside.
     fn bytes(&self) -> usize {
-        self.sets.bytes()
-            + self.states.bytes()
-            + self.slots.capacity() * size_of::<(G::Node, u32)>()
-            + self.split.capacity() * size_of::<(u32, Pool, u32)>()
-            + self.output.capacity() * size_of::<(u32, Step<u32>)>()
-            + (self.stack.capacity() + 2 * self.waiting_count) * size_of::<Progress<G::Node>>()
+        let edges = self.stack.capacity() + 2 * self.waiting_count + 3 * self.waiting.len();
+        self.states.bytes()
+            + memory::table(&self.slots)
+            + memory::table(&self.counted)
+            + memory::table(&self.split)
+            + memory::table(&self.waiting)
+            + self.output.capacity() * size_of::<(u32, EventEdge<u32>)>()
+            + edges * size_of::<PartialEdge<G::Node>>()
     }
 
     /// The slot of `node`. If it is new, its edges go on the stack.
@@ -189,14 +210,14 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
             for edge in self.forest.edges(node).into_iter().rev() {
                 if edge.label.map_or(Ok(true), |event| self.sets.allows(event))? {
                     let (pool, done) = Default::default();
-                    self.stack.push(Progress { head, edge, pool, done, next: None });
+                    self.stack.push(PartialEdge { head, edge, pool, done, next: None });
                 }
             }
         }
         Ok(slot)
     }
 
-    fn advance(&mut self, mut progress: Progress<G::Node>) -> Result<(), LimitReached> {
+    fn advance(&mut self, mut progress: PartialEdge<G::Node>) -> Result<(), LimitReached> {
         let Some(&part) = progress.edge.parts.get(progress.done.len()) else {
             return self.complete(progress);
         };
@@ -217,8 +238,8 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         Ok(())
     }
 
-    fn complete(&mut self, progress: Progress<G::Node>) -> Result<(), LimitReached> {
-        let Progress { head, edge: Edge { label, .. }, pool, done: parts, .. } = progress;
+    fn complete(&mut self, progress: PartialEdge<G::Node>) -> Result<(), LimitReached> {
+        let PartialEdge { head, edge: Edge { label, .. }, pool, done: parts, .. } = progress;
         let Some(pool) = label.map_or(Ok(Some(pool)), |event| self.sets.apply(pool, event))? else {
             return Ok(());
         };
@@ -257,7 +278,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
     }
 }
 
-impl<N: Copy> Progress<N> {
+impl<N: Copy> PartialEdge<N> {
     /// This with one more part, unless that clashes.
     fn with(&self, pool: Pool, node: u32, sets: &mut Sets) -> Result<Option<Self>, LimitReached> {
         Ok(sets.pool(self.pool, pool)?.map(|pool| {

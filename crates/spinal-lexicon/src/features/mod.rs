@@ -8,15 +8,12 @@
 mod clash;
 mod derivation;
 mod forest;
-mod nodes;
 mod sets;
 mod show;
 mod states;
-mod structure;
-mod unifier;
 mod variant;
 
-pub use clash::{Clash, Operation};
+pub use clash::Clash;
+pub use derivation::Operation;
 pub use forest::FeatureForest;
-pub(crate) use nodes::Nodes;
 pub use show::NodeFeatures;

@@ -5,11 +5,12 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
-use spinal_deduce::{Budget, LimitReached};
+use spinal_deduce::LimitReached;
 use spinal_grammar::tag::{Event, NodeId, TreeId};
 use spinal_grammar::{DenseId, dense_id};
 
-use super::states::{State, States};
+use super::states::{Outcome, State, States};
+use crate::memory;
 
 dense_id! {
     /// A sorted set of states that is not empty.
@@ -26,7 +27,7 @@ pub(super) struct Pool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Step {
+enum SetStep {
     Decide(NodeId, Option<SetId>),
     Pool(SetId, SetId),
     Finish(TreeId, Option<SetId>),
@@ -34,25 +35,26 @@ enum Step {
 
 pub(super) struct Sets<'a> {
     states: States<'a>,
-    budget: &'a Budget,
     sets: IndexSet<Set, FxBuildHasher>,
-    steps: FxHashMap<Step, Option<SetId>>,
+    steps: FxHashMap<SetStep, Option<SetId>>,
     members: usize,
 }
 
-/// The result of a step, unless features clash.
-type Outcome<T> = Result<Option<T>, LimitReached>;
-
 impl<'a> Sets<'a> {
-    pub(super) fn new(states: States<'a>, budget: &'a Budget) -> Self {
-        Self { states, budget, sets: IndexSet::default(), steps: FxHashMap::default(), members: 0 }
+    pub(super) fn new(states: States<'a>) -> Self {
+        Self { states, sets: IndexSet::default(), steps: FxHashMap::default(), members: 0 }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.states.bytes()
-            + self.members * size_of::<State>()
-            + self.sets.capacity() * 2 * size_of::<Set>()
-            + self.steps.capacity() * size_of::<(Step, Option<SetId>)>()
+    fn own_bytes(&self) -> usize {
+        self.members * size_of::<State>()
+            + self.sets.len() * (memory::indexed::<Set>() + memory::BLOCK)
+            + memory::table(&self.steps)
+    }
+
+    /// Notes that its user has taken `bytes`, and gives all that the two have.
+    pub(super) fn beside(&mut self, bytes: usize) -> usize {
+        self.states.beside = bytes + self.own_bytes();
+        self.states.beside + self.states.bytes()
     }
 
     fn members(&self, set: Option<SetId>) -> &[State] {
@@ -75,7 +77,7 @@ impl<'a> Sets<'a> {
         let tree = first.tree.or(second.tree);
         Ok(match first.bag.zip(second.bag) {
             Some((first, second)) => {
-                self.take(Step::Pool(first, second))?.map(|bag| Pool { bag: Some(bag), tree })
+                self.take(SetStep::Pool(first, second))?.map(|bag| Pool { bag: Some(bag), tree })
             }
             None => Some(Pool { bag: first.bag.or(second.bag), tree }),
         })
@@ -83,10 +85,10 @@ impl<'a> Sets<'a> {
 
     pub(super) fn apply(&mut self, pool: Pool, event: Event) -> Outcome<Pool> {
         let (step, rest) = match event {
-            Event::Attach(site) => (Step::Decide(site, pool.tree), Pool { tree: None, ..pool }),
-            Event::Skip(site) => (Step::Decide(site, None), pool),
+            Event::Attach(site) => (SetStep::Decide(site, pool.tree), Pool { tree: None, ..pool }),
+            Event::Skip(site) => (SetStep::Decide(site, None), pool),
             Event::Finish(tree) => {
-                let tree = self.take(Step::Finish(tree, pool.bag))?;
+                let tree = self.take(SetStep::Finish(tree, pool.bag))?;
                 return Ok(tree.map(|tree| Pool { bag: None, tree: Some(tree) }));
             }
         };
@@ -99,25 +101,31 @@ impl<'a> Sets<'a> {
     /// Whether `event` can happen at all. Most trees of a family clash with any one form of a verb.
     pub(super) fn allows(&mut self, event: Event) -> Result<bool, LimitReached> {
         let tree = match event {
-            Event::Skip(site) => return Ok(self.take(Step::Decide(site, None))?.is_some()),
+            Event::Skip(site) => return Ok(self.take(SetStep::Decide(site, None))?.is_some()),
             Event::Attach(site) => self.states.selection.tag().node(site).tree,
             Event::Finish(tree) => tree,
         };
-        Ok(!self.states.variants(tree, self.budget)?.is_empty())
+        Ok(!self.states.variants(tree)?.is_empty())
     }
 
     /// Whether the finished tree in `pool` may be a sentence.
-    pub(super) fn accepts(&mut self, pool: Pool) -> bool {
-        self.members(pool.tree).to_vec().into_iter().any(|tree| self.states.accept(tree).is_some())
+    pub(super) fn accepts(&mut self, pool: Pool) -> Result<bool, LimitReached> {
+        for tree in self.members(pool.tree).to_vec() {
+            if self.states.accept(tree)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
-    fn take(&mut self, step: Step) -> Outcome<SetId> {
+    fn take(&mut self, step: SetStep) -> Outcome<SetId> {
         if let Some(&known) = self.steps.get(&step) {
             return Ok(known);
         }
         let mut set = self.compute(step)?;
         set.sort_unstable();
         set.dedup();
+        set.shrink_to_fit();
         let id = (!set.is_empty()).then(|| {
             let (index, is_new) = self.sets.insert_full(set);
             self.members += if is_new { self.sets[index].len() } else { 0 };
@@ -127,43 +135,48 @@ impl<'a> Sets<'a> {
         Ok(id)
     }
 
-    fn compute(&mut self, step: Step) -> Result<Set, LimitReached> {
-        let Self { states, sets, budget, .. } = self;
+    fn compute(&mut self, step: SetStep) -> Result<Set, LimitReached> {
+        let Self { states, sets, .. } = self;
         let mut set = Set::new();
         match step {
-            Step::Decide(site, attached) => {
+            SetStep::Decide(site, attached) => {
                 let tag = states.selection.tag();
-                let tree = tag.node(site).tree;
-                let place = tag.place(site);
-                for (variant, _) in states.variants(tree, budget)? {
-                    budget.check_memory(states.bytes())?;
-                    match attached {
-                        Some(attached) => set.extend(
-                            sets[attached.index()]
-                                .iter()
-                                .filter_map(|&tree| states.decide(variant, place, Some(tree))),
-                        ),
-                        None => set.extend(states.decide(variant, place, None)),
+                let (tree, place) = (tag.node(site).tree, tag.place(site));
+                for (variant, _) in states.variants(tree)? {
+                    let Some(attached) = attached else {
+                        set.extend(states.decide(variant, place, None)?);
+                        continue;
+                    };
+                    for &tree in &sets[attached.index()] {
+                        set.extend(states.decide(variant, place, Some(tree))?);
                     }
                 }
             }
-            Step::Pool(first, second) => {
+            SetStep::Pool(first, second) => {
+                // Sets are sorted by stage, and the states of one stage have one variant.
+                let runs = sets[second.index()].chunk_by(State::has_stage_of);
+                let mut runs: SmallVec<[_; 4]> =
+                    runs.map(|run| (states.variant_of(run[0]), run)).collect();
+                runs.sort_by_key(|run| run.0);
                 for &ours in &sets[first.index()] {
-                    budget.check_memory(states.bytes())?;
-                    for &theirs in &sets[second.index()] {
-                        if states.variant_of(ours) == states.variant_of(theirs) {
-                            set.extend(states.pool(ours, theirs));
-                        }
+                    let variant = states.variant_of(ours);
+                    let alike = &runs[runs.partition_point(|run| run.0 < variant)..];
+                    for &theirs in
+                        alike.iter().take_while(|run| run.0 == variant).flat_map(|run| run.1)
+                    {
+                        set.extend(states.pool(ours, theirs)?);
                     }
                 }
             }
-            Step::Finish(_, Some(bag)) => {
-                set.extend(sets[bag.index()].iter().filter_map(|&bag| states.finish(bag)))
+            SetStep::Finish(_, Some(bags)) => {
+                for &bag in &sets[bags.index()] {
+                    set.extend(states.finish(bag)?);
+                }
             }
-            Step::Finish(tree, None) => {
-                for (variant, _) in states.variants(tree, budget)? {
+            SetStep::Finish(tree, None) => {
+                for (variant, _) in states.variants(tree)? {
                     let bag = states.start(variant);
-                    set.extend(states.finish(bag));
+                    set.extend(states.finish(bag)?);
                 }
             }
         }

@@ -8,9 +8,10 @@ use spinal_grammar::Names;
 use spinal_grammar::tag::{Derivation, DerivedTree};
 
 use super::derivation::Unified;
-use super::structure::{Kind, Ref, Structure};
-use crate::Selection;
 use crate::equation::Symbol;
+use crate::memory;
+use crate::select::Selection;
+use crate::unify::{Kind, Ref, Structure};
 
 /// What is known of one node's features. It is displayed as in `[agr=[num=sg], case=acc/nom]`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,35 +28,54 @@ impl NodeFeatures {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
+}
 
-    fn new(structure: &Structure, root: Ref, symbols: &Names<Symbol>) -> Self {
+/// Lists the features of nodes that share one structure.
+struct Lister<'a> {
+    structure: &'a Structure,
+    references: Vec<u32>,
+    symbols: &'a Names<Symbol>,
+    budget: &'a Budget,
+    bytes: usize,
+}
+
+impl Lister<'_> {
+    fn list(&mut self, root: Ref) -> Result<NodeFeatures, LimitReached> {
+        let Self { structure, symbols, .. } = *self;
         let mut values: Vec<(Vec<String>, String)> = Vec::new();
         let mut met = FxHashMap::<usize, String>::default();
         let (mut path, mut pending) = (Vec::<String>::new(), vec![(0, None, root)]);
+        let string = |text: &String| size_of::<String>() + memory::list(text.as_bytes()).max(32);
         while let Some((depth, feature, value)) = pending.pop() {
+            self.budget.check_memory(self.bytes)?;
             path.truncate(depth);
             path.extend(feature.map(str::to_owned));
-            let Some(cell) = value.cell() else {
-                values
-                    .extend(value.atom().map(|atom| (path.clone(), symbols.name(atom).to_owned())));
-                continue;
+            let shown = match value.cell() {
+                None => value.atom().map(|atom| symbols.name(atom).to_owned()),
+                Some(cell) if met.contains_key(&cell) => Some(format!("<{}>", met[&cell])),
+                Some(cell) => {
+                    let arcs = structure.arcs_of(cell).iter();
+                    let mut arcs: Vec<_> =
+                        arcs.map(|&(name, value)| (symbols.name(name), value)).collect();
+                    arcs.sort_unstable_by_key(|&(name, _)| name);
+                    if structure.cells[cell].0 == Kind::Choice {
+                        Some(arcs.iter().map(|&(atom, _)| atom).collect::<Vec<_>>().join("/"))
+                    } else {
+                        if !arcs.is_empty() && self.references[cell] > 1 {
+                            self.bytes += string(met.entry(cell).or_insert(path.join(".")));
+                        }
+                        let below = arcs.into_iter().rev();
+                        pending.extend(below.map(|(name, value)| (path.len(), Some(name), value)));
+                        None
+                    }
+                }
             };
-            let arcs = structure.arcs_of(cell).iter();
-            let mut arcs: Vec<_> = arcs.map(|&(name, value)| (symbols.name(name), value)).collect();
-            arcs.sort_unstable_by_key(|&(name, _)| name);
-            if structure.cells[cell].0 == Kind::Choice {
-                let atoms: Vec<_> = arcs.iter().map(|&(atom, _)| atom).collect();
-                values.push((path.clone(), atoms.join("/")));
-            } else if let Some(earlier) = met.get(&cell) {
-                values.push((path.clone(), format!("<{earlier}>")));
-            } else if !arcs.is_empty() {
-                met.insert(cell, path.join("."));
-                pending.extend(
-                    arcs.into_iter().rev().map(|(name, value)| (path.len(), Some(name), value)),
-                );
+            if let Some(shown) = shown {
+                self.bytes += path.iter().chain([&shown, &shown]).map(string).sum::<usize>();
+                values.push((path.clone(), shown));
             }
         }
-        Self(values)
+        Ok(NodeFeatures(values))
     }
 }
 
@@ -91,13 +111,10 @@ impl Selection {
         let mut unified = Unified::new(self, derivation, budget)?;
         let derived = DerivedTree::new(self.tag(), derivation);
         let roots: Vec<_> = derived.nodes().iter().map(|node| unified.sides(node.top)[0]).collect();
-        let structure = unified.unifier.extract(&roots);
-        let mut bytes = 0;
-        let of_node = |&root| {
-            let features = NodeFeatures::new(structure, root, &self.grammar.symbols);
-            bytes += features.iter().map(|(path, _)| 2 * size_of_val(path)).sum::<usize>();
-            budget.check_memory(bytes).map(|()| features)
-        };
-        structure.roots.iter().map(of_node).collect()
+        let bytes = 2 * unified.unifier.bytes();
+        let (structure, symbols) = (unified.unifier.extract(&roots), &self.grammar.symbols);
+        let references = structure.references();
+        let mut lister = Lister { structure, references, symbols, budget, bytes };
+        structure.roots.iter().map(|&root| lister.list(root)).collect()
     }
 }

@@ -11,11 +11,10 @@ use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::TreeId;
 use spinal_grammar::{DenseId, dense_id};
 
-use super::nodes::Nodes;
-use super::structure::{Ref, Structure};
-use super::unifier::Unifier;
 use super::variant::{Junction, Variant};
-use crate::Selection;
+use crate::memory;
+use crate::select::Selection;
+use crate::unify::{Nodes, Ref, Structure, Unifier};
 
 dense_id! {
     /// A [`Variant`].
@@ -41,13 +40,24 @@ pub(super) struct State {
     pub(super) faults: u8,
 }
 
+impl State {
+    pub(super) fn has_stage_of(&self, other: &Self) -> bool {
+        self.stage == other.stage
+    }
+}
+
 type Variants = SmallVec<[(VariantId, usize); 4]>;
+/// The result of a step, unless features clash.
+pub(super) type Outcome<T> = Result<Option<T>, LimitReached>;
 type Roots = SmallVec<[Ref; 32]>;
 
 pub(super) struct States<'a> {
     pub(super) selection: &'a Selection,
     /// How many clashes a state may overlook: none, but to explain a rejection.
     tolerance: u8,
+    budget: &'a Budget,
+    /// The bytes that its user has taken, which count in every check.
+    pub(super) beside: usize,
     unifier: Unifier,
     structures: IndexSet<Structure, FxBuildHasher>,
     variants: IndexSet<Variant, FxBuildHasher>,
@@ -69,12 +79,14 @@ pub(super) struct States<'a> {
 }
 
 impl<'a> States<'a> {
-    pub(super) fn new(selection: &'a Selection, tolerance: u8) -> Self {
+    pub(super) fn new(selection: &'a Selection, tolerance: u8, budget: &'a Budget) -> Self {
         let (unifier, structures, variants, junctions, of_tree, stages) = Default::default();
         let (live, unions, sites, rests, decided, pooled, finished) = Default::default();
         Self {
             selection,
             tolerance,
+            budget,
+            beside: 0,
             unifier,
             structures,
             variants,
@@ -93,8 +105,18 @@ impl<'a> States<'a> {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let memos = self.decided.capacity() + self.pooled.capacity() + self.finished.capacity();
-        self.stored_bytes + memos * 4 * size_of::<State>()
+        let stages =
+            memory::table(&self.unions) + memory::table(&self.sites) + memory::table(&self.rests);
+        let steps = memory::table(&self.decided)
+            + memory::table(&self.pooled)
+            + memory::table(&self.finished);
+        self.stored_bytes + self.unifier.bytes() + memory::table(&self.of_tree) + stages + steps
+    }
+
+    /// Every step that may unify reports, since one may be as long as the grammar.
+    fn check(&mut self) -> Result<(), LimitReached> {
+        self.budget.spend(self.unifier.take_work());
+        self.budget.check_memory(self.beside + self.bytes())
     }
 
     /// The number of features in a state.
@@ -107,22 +129,25 @@ impl<'a> States<'a> {
     }
 
     /// The variants of `tree` that may stand, each with a reading that gives it.
-    pub(super) fn variants(
-        &mut self,
-        tree: TreeId,
-        budget: &Budget,
-    ) -> Result<Variants, LimitReached> {
+    pub(super) fn variants(&mut self, tree: TreeId) -> Result<Variants, LimitReached> {
         if let Some(known) = self.of_tree.get(&tree) {
             return Ok(known.clone());
         }
         let mut found = Variants::new();
         for reading in 0..self.selection.readings(tree).len() {
-            let variant = Variant::new(self.selection, tree, reading, &mut self.unifier);
+            let budget = self.budget;
+            let _rest =
+                memory::Held::new(budget, self.beside + self.bytes() - self.unifier.bytes());
+            let variant = Variant::new(self.selection, tree, reading, &mut self.unifier, budget)?;
             if u8::from(variant.is_faulty) <= self.tolerance {
                 let (index, is_new) = self.variants.insert_full(variant);
                 if is_new {
-                    self.stored_bytes += 3 * self.variants[index].whole.bytes();
-                    self.junctions.push(self.variants[index].junctions(budget)?);
+                    let Variant { sites, whole, .. } = &self.variants[index];
+                    let junctions = self.variants[index].junctions(budget)?;
+                    let parties = junctions.iter().map(|one| 2 * memory::list(&one.parties));
+                    self.stored_bytes += whole.bytes() + 2 * memory::list(sites);
+                    self.stored_bytes += memory::list(&junctions) + parties.sum::<usize>();
+                    self.junctions.push(junctions);
                 }
                 found.push((VariantId::new(index), reading));
             }
@@ -143,7 +168,8 @@ impl<'a> States<'a> {
                 junction.parties.iter().any(is_decided) && !junction.parties.iter().all(is_decided)
             });
             self.live.push(live.map(|(index, _)| index).collect());
-            self.stored_bytes += size_of_val(&decided[..]) + size_of_val(&self.live[index][..]);
+            self.stored_bytes += memory::list(decided) + 2 * memory::list(&self.live[index]);
+            self.stored_bytes += memory::indexed::<[Vec<usize>; 2]>();
         }
         StageId::new(index)
     }
@@ -193,9 +219,10 @@ impl<'a> States<'a> {
         variant: VariantId,
         place: usize,
         tree: Option<State>,
-    ) -> Option<State> {
+    ) -> Outcome<State> {
+        self.check()?;
         let Ok(site) = self.variants[variant.index()].sites.binary_search(&place) else {
-            return Some(self.start(variant));
+            return Ok(Some(self.start(variant)));
         };
         let (stage, seen) = self.sites.get(&(variant, site)).copied().unwrap_or_else(|| {
             let stage = self.stage(variant, vec![site]);
@@ -204,7 +231,7 @@ impl<'a> States<'a> {
             *self.sites.entry((variant, site)).or_insert((stage, seen))
         });
         if let Some(&known) = self.decided.get(&(stage, tree)) {
-            return known;
+            return Ok(known);
         }
         self.unifier.clear();
         let roots = self.load(seen);
@@ -221,15 +248,16 @@ impl<'a> States<'a> {
             faults,
         });
         self.decided.insert((stage, tree), bag);
-        bag
+        Ok(bag)
     }
 
     /// Two bags of one variant as one.
-    pub(super) fn pool(&mut self, first: State, second: State) -> Option<State> {
+    pub(super) fn pool(&mut self, first: State, second: State) -> Outcome<State> {
+        self.check()?;
         if let Some(&known) = self.pooled.get(&(first, second)) {
-            return known;
+            return Ok(known);
         }
-        let stages = (first.stage?, second.stage?);
+        let Some(stages) = first.stage.zip(second.stage) else { return Ok(None) };
         let stage = self.unions.get(&stages).copied().unwrap_or_else(|| {
             let (variant, ours) = &self.stages[stages.0.index()];
             let mut decided = [&ours[..], &self.stages[stages.1.index()].1].concat();
@@ -256,7 +284,7 @@ impl<'a> States<'a> {
         let bag =
             faults.map(|faults| State { stage: Some(stage), values: self.store(&roots), faults });
         self.pooled.insert((first, second), bag);
-        bag
+        Ok(bag)
     }
 
     fn rest(&mut self, stage: StageId) -> State {
@@ -276,26 +304,28 @@ impl<'a> States<'a> {
     }
 
     /// The finished tree in which nothing adjoins at the sites that `bag` leaves undecided.
-    pub(super) fn finish(&mut self, bag: State) -> Option<State> {
+    pub(super) fn finish(&mut self, bag: State) -> Outcome<State> {
+        self.check()?;
         if let Some(&known) = self.finished.get(&bag) {
-            return known;
+            return Ok(known);
         }
-        let rest = self.rest(bag.stage?);
+        let Some(rest) = bag.stage.map(|stage| self.rest(stage)) else { return Ok(None) };
         self.unifier.clear();
         let (roots, demands) = (self.load(rest.values), self.load(bag.values));
         let faults = self.unify(roots[2..].iter().copied().zip(demands), rest.faults + bag.faults);
         let tree =
             faults.map(|faults| State { stage: None, values: self.store(&roots[..2]), faults });
         self.finished.insert(bag, tree);
-        tree
+        Ok(tree)
     }
 
     /// The faults of a finished tree as a whole sentence, if they are tolerable.
-    pub(super) fn accept(&mut self, tree: State) -> Option<u8> {
+    pub(super) fn accept(&mut self, tree: State) -> Outcome<u8> {
+        self.check()?;
         self.unifier.clear();
         let top = self.load(tree.values)[0];
-        let conflicts = Nodes::demand_of_root(&self.selection.grammar, top, &mut self.unifier);
-        Some(tree.faults + u8::from(!conflicts.is_empty()))
-            .filter(|&faults| faults <= self.tolerance)
+        let conflict = Nodes::demand_of_root(&self.selection.grammar, top, &mut self.unifier);
+        let faults = tree.faults + u8::from(conflict.is_some());
+        Ok((faults <= self.tolerance).then_some(faults))
     }
 }

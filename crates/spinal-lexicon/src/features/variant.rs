@@ -4,25 +4,26 @@ use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{NodeKind, TreeId};
 
-use super::nodes::{Conflicts, Nodes};
-use super::structure::{Ref, Structure};
-use super::unifier::Unifier;
-use crate::Selection;
+use crate::select::Selection;
+use crate::unify::{Nodes, PlacedConflict, Ref, Structure, Unifier};
 
-/// The features of a tree under one of its readings, and where they clash.
+/// The features of a tree under one of its readings, and where they first clash.
 pub(super) fn read<'g>(
     selection: &'g Selection,
     tree: TreeId,
     reading: usize,
     unifier: &mut Unifier,
-) -> (Nodes<'g>, Conflicts) {
+    budget: &Budget,
+) -> Result<(Nodes<'g>, Option<PlacedConflict>), LimitReached> {
     let grammar = &selection.grammar;
     let template = &grammar.templates[selection.template_of(tree).index()];
-    let (nodes, mut conflicts) = Nodes::of(template, unifier);
+    let (nodes, mut first) = Nodes::of(template, unifier);
+    unifier.report(budget)?;
     for &(description, anchor) in &selection.readings(tree)[reading] {
-        conflicts.extend(nodes.apply(&grammar.descriptions[description.index()], anchor, unifier));
+        first = first.or(nodes.apply(&grammar.descriptions[description.index()], anchor, unifier));
+        unifier.report(budget)?;
     }
-    (nodes, conflicts)
+    Ok((nodes, first))
 }
 
 /// Readings that differ in nothing visible are one variant, whatever their words.
@@ -51,11 +52,12 @@ impl Variant {
         id: TreeId,
         reading: usize,
         unifier: &mut Unifier,
-    ) -> Self {
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
         unifier.clear();
-        let (nodes, conflicts) = read(selection, id, reading, unifier);
+        let (nodes, conflict) = read(selection, id, reading, unifier, budget)?;
         let (tag, tree) = (selection.tag(), selection.tag().tree(id));
-        let (mut sites, mut roots, mut is_faulty) = (Vec::new(), Vec::new(), !conflicts.is_empty());
+        let (mut sites, mut roots, mut is_faulty) = (Vec::new(), Vec::new(), conflict.is_some());
         for (place, node) in tree.nodes().map(|node| tag.node(node)).enumerate() {
             let [top, bottom] = nodes.sides[place];
             if node.adjunction.trees.is_some() || matches!(node.kind, NodeKind::Substitution(_)) {
@@ -67,7 +69,7 @@ impl Variant {
         }
         let top = nodes.sides[0][0];
         roots.extend([top, tree.foot.map_or(top, |foot| nodes.sides[tag.place(foot)][1])]);
-        Self { sites, whole: unifier.extract(&roots).clone(), is_faulty }
+        Ok(Self { sites, whole: unifier.extract(&roots).clone(), is_faulty })
     }
 
     /// The cells where the paths of two parties first meet. All else that they share is below one.
@@ -75,7 +77,7 @@ impl Variant {
         let mut parties = vec![Vec::new(); self.whole.cells.len()];
         let mut reached = 0;
         for (party, roots) in self.whole.roots.chunks(2).enumerate() {
-            let mut pending = roots.to_vec();
+            let (mut pending, before) = (roots.to_vec(), reached);
             while let Some(value) = pending.pop() {
                 if let Some(cell) =
                     value.cell().filter(|&cell| parties[cell].last() != Some(&party))
@@ -85,7 +87,8 @@ impl Variant {
                     pending.extend(self.whole.arcs_of(cell).iter().map(|&(_, value)| value));
                 }
             }
-            budget.check_memory(reached * size_of::<usize>())?;
+            budget.spend(reached - before);
+            budget.check_memory(2 * reached * size_of::<usize>())?;
         }
         let cells = parties.into_iter().zip(self.whole.references()).enumerate();
         let shared =

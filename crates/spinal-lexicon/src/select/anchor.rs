@@ -1,6 +1,6 @@
 //! Puts words below anchors: one tree for each template and choice of positions.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use spinal_deduce::{Budget, LimitReached};
@@ -8,9 +8,10 @@ use spinal_grammar::DenseId;
 use spinal_grammar::tag::TreeId;
 
 use super::lookup::Token;
-use crate::TagGrammar;
-use crate::features::Nodes;
+use crate::grammar::TagGrammar;
 use crate::lexicon::{BoundTree, CoAnchor, DescriptionId, Entry};
+use crate::memory;
+use crate::unify::Nodes;
 
 /// What one choice of entry and analyses adds to a tree: equations, each list with the place in
 /// preorder of the anchor that it is about.
@@ -25,6 +26,13 @@ pub(super) struct Anchored {
     /// The token below each anchor, left to right.
     pub(super) positions: Positions,
     pub(super) readings: Vec<Reading>,
+}
+
+impl Anchored {
+    pub(super) fn bytes(&self) -> usize {
+        let readings = self.readings.iter().map(|reading| memory::list(reading));
+        size_of::<Self>() + memory::list(&self.readings) + readings.sum::<usize>()
+    }
 }
 
 /// Whether the tokens are a sentence, in which anchors keep their order, or a vocabulary.
@@ -43,6 +51,8 @@ struct Anchoring<'a> {
     most: usize,
     budget: &'a Budget,
     trees: IndexMap<(TreeId, Positions), Vec<Reading>, FxBuildHasher>,
+    /// The readings so far, each after the number of its tree.
+    readings: IndexSet<(usize, Reading), FxBuildHasher>,
     bytes: usize,
 }
 
@@ -54,8 +64,8 @@ pub(super) fn anchor(
     most: usize,
     budget: &Budget,
 ) -> Result<Vec<Anchored>, LimitReached> {
-    let trees = IndexMap::default();
-    let mut anchoring = Anchoring { grammar, order, most, budget, trees, bytes: 0 };
+    let (trees, readings) = Default::default();
+    let mut anchoring = Anchoring { grammar, order, most, budget, trees, readings, bytes: 0 };
     for (index, template) in grammar.templates.iter().enumerate() {
         if template.anchors.is_empty() && !template.is_derived {
             anchoring.trees.insert((TreeId::new(index), Positions::new()), vec![Reading::new()]);
@@ -71,6 +81,9 @@ pub(super) fn anchor(
                 anchoring.add_entry(entry, (position, &analysis.features), tokens)?;
             }
         }
+    }
+    for (tree, reading) in anchoring.readings {
+        anchoring.trees[tree].push(reading);
     }
     let anchored = |((template, positions), readings)| Anchored { template, positions, readings };
     Ok(anchoring.trees.into_iter().map(anchored).collect())
@@ -88,21 +101,28 @@ impl Anchoring<'_> {
         }
         self.budget.check_time()?;
         let mut fillers = vec![vec![own]];
-        fillers.extend(entry.co_anchors.iter().map(|co_anchor| self.fillers(co_anchor, tokens)));
-        if fillers.iter().any(Vec::is_empty) {
-            return Ok(());
+        for co_anchor in &entry.co_anchors {
+            fillers.push(self.fillers(co_anchor, tokens)?);
+            if fillers.last().is_some_and(Vec::is_empty) {
+                return Ok(());
+            }
         }
         for bound in &self.grammar.lexicon.bindings[entry.binding.index()] {
-            if entry.filter.is_none_or(|filter| self.passes(bound, filter)) {
+            if entry.filter.map_or(Ok(true), |filter| self.passes(bound, filter))? {
                 self.add_tree(entry, bound, &fillers)?;
             }
         }
         Ok(())
     }
 
-    fn fillers<'t>(&self, co_anchor: &CoAnchor, tokens: &'t [Token]) -> Vec<Filler<'t>> {
+    fn fillers<'t>(
+        &self,
+        co_anchor: &CoAnchor,
+        tokens: &'t [Token],
+    ) -> Result<Vec<Filler<'t>>, LimitReached> {
         let mut fillers = Vec::new();
         for (position, token) in tokens.iter().enumerate() {
+            self.budget.check_time()?;
             let spells = |word: &str| {
                 token.text == word || (self.order == Order::Sentence && token.folded == word)
             };
@@ -119,15 +139,15 @@ impl Anchoring<'_> {
                 fillers.push((position, &[][..]));
             }
         }
-        fillers
+        Ok(fillers)
     }
 
-    fn passes(&self, bound: &BoundTree, filter: DescriptionId) -> bool {
+    fn passes(&self, bound: &BoundTree, filter: DescriptionId) -> Result<bool, LimitReached> {
         let unifier = &mut Default::default();
         let (nodes, _) = Nodes::of(&self.grammar.templates[bound.tree.index()], unifier);
-        nodes
-            .apply(&self.grammar.descriptions[filter.index()], bound.anchors[0], unifier)
-            .is_empty()
+        let conflict =
+            nodes.apply(&self.grammar.descriptions[filter.index()], bound.anchors[0], unifier);
+        unifier.report(self.budget).map(|()| conflict.is_none())
     }
 
     /// Adds the tree for each way to pick one filler for every anchor.
@@ -156,11 +176,12 @@ impl Anchoring<'_> {
                 reading.extend(features.iter().map(|&id| (id, bound.anchors[slot])));
             }
             let positions = picked.iter().map(|filler| filler.0).collect();
-            let readings = self.trees.entry((bound.tree, positions)).or_default();
-            if !readings.contains(&reading) {
-                self.bytes += 2 * size_of::<Anchored>() + size_of_val(&reading[..]);
-                readings.push(reading);
-            }
+            let tree = self.trees.entry((bound.tree, positions));
+            // With the lists that it ends up in.
+            let bytes = memory::list(&reading) + 3 * memory::indexed::<Anchored>();
+            let is_new = self.readings.insert((tree.index(), reading));
+            tree.or_default();
+            self.bytes += if is_new { bytes } else { 0 };
             if self.trees.len() > self.most {
                 break;
             }

@@ -8,7 +8,11 @@ use spinal_grammar::{DenseId, Input, Names, Terminal};
 
 use super::anchor::Anchored;
 use super::lookup::Token;
-use crate::TagGrammar;
+use crate::grammar::TagGrammar;
+use crate::memory;
+
+/// A node of a [`Tag`], with its list of children and its share of its tree's names.
+pub(super) const NODE_BYTES: usize = size_of::<Node>() + 4 * memory::BLOCK;
 
 /// A template, and a terminal for each of its words.
 type Worded = (TreeId, Vec<Terminal>);
@@ -28,13 +32,14 @@ fn worded(
     (tree.template, words.collect())
 }
 
-/// The trees with one terminal for the anchors at each position, and the sentence in those terms.
+/// The trees with one terminal for the anchors at each position, the sentence in those terms, and
+/// those terminals.
 pub(super) fn tied(
     grammar: &TagGrammar,
     tokens: &[Token],
     trees: &[Anchored],
     budget: &Budget,
-) -> Result<(Tag, Input), LimitReached> {
+) -> Result<(Tag, Input, Vec<Terminal>), LimitReached> {
     let mut occurrences = FxHashMap::<&str, usize>::default();
     let mut terminals = Names::default();
     let fixed_name = |token: &Token| token.fixed.map(|word| grammar.tag.terminals().name(word));
@@ -56,7 +61,7 @@ pub(super) fn tied(
         input.push(fixed[position].filter(|&word| word != anchor).into_iter().chain([anchor]));
     }
     let trees = trees.iter().map(|tree| worded(grammar, tree, &anchors, &mut terminals)).collect();
-    Ok((build(grammar, trees, terminals, budget)?, input))
+    Ok((build(grammar, trees, terminals, budget)?, input, anchors))
 }
 
 /// The trees over a vocabulary, whose words are the terminals.
@@ -97,6 +102,8 @@ pub(super) fn untied(
     }
     let mut distinct = IndexSet::<Worded, FxBuildHasher>::default();
     for tree in trees {
+        let words = grammar.words_of(tree.template).count();
+        let each = memory::indexed::<Worded>() + words * size_of::<Terminal>() + memory::BLOCK;
         let mut positions = tree.positions.iter();
         let mut wordings = vec![Vec::new()];
         for fixed in grammar.words_of(tree.template) {
@@ -105,7 +112,7 @@ pub(super) fn untied(
                 None => positions.next().map(|&position| sentence[position]).into_iter().collect(),
             };
             let count = wordings.len() * choices.len();
-            budget.check(count, count * size_of::<Node>())?;
+            budget.check(count, (distinct.len() + 2 * count) * each)?;
             let longer = |words: &Vec<Terminal>, word| [&words[..], &[word]].concat();
             wordings =
                 wordings.iter().flat_map(|w| choices.iter().map(move |&c| longer(w, c))).collect();
@@ -130,7 +137,7 @@ fn build(
     let mut builder = TagBuilder::default();
     builder.labels = templates.labels().clone();
     let mut names = Names::<TreeId>::default();
-    let mut bytes = 0;
+    let mut bytes: usize = trees.iter().map(|(_, words)| 3 * memory::list(words)).sum();
     for (template, words) in &trees {
         let anchors = grammar.words_of(*template).zip(words).filter(|(fixed, _)| fixed.is_none());
         let anchors: Vec<_> = anchors.map(|(_, &word)| terminals.name(word)).collect();
@@ -145,9 +152,10 @@ fn build(
             let mut constraint = node.constraint.clone();
             if let Allowed::Only(named) = &mut constraint.allowed {
                 *named = named.iter().flat_map(|tree| &instances[tree.index()]).copied().collect();
-                bytes += size_of_val(&named[..]);
+                // Resolving it makes a copy.
+                bytes += 2 * size_of_val(&named[..]);
             }
-            bytes += size_of::<Node>();
+            bytes += NODE_BYTES;
             let kind = match node.kind {
                 NodeKind::Word(_) => words.next().map_or(node.kind, |&word| NodeKind::Word(word)),
                 other => other,
@@ -155,6 +163,7 @@ fn build(
             NodeSpec { kind, constraint, arity: node.children.len() }
         });
         builder.add_tree(names.name(name), nodes);
+        bytes += 2 * names.name(name).len();
         budget.check_memory(bytes)?;
     }
     builder.terminals = terminals;

@@ -1,28 +1,19 @@
 //! Drops anchored trees that are in no derivation of the sentence, judging by word order alone.
 //!
-//! Pushing a tree's leaves as far left as they go, and then as far right, bounds where each node
-//! starts and ends. A tree *fits* if its leaves have room, given the trees that fit its
+//! A tree *fits* if [`Tag::node_bounds`] finds room for its leaves, given the trees that fit its
 //! substitution sites. It is *wanted* if those bounds agree with a site in a wanted tree. Both are
 //! least fixpoints, and they alternate until neither drops a tree. A round is linear in the trees,
 //! but for the matching of trees with sites.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinal_deduce::{Budget, LimitReached};
-use spinal_grammar::tag::{Label, NodeKind, Tag, TreeId};
+use spinal_grammar::tag::{Label, NodeBounds, NodeKind, Occurrences, Tag, TreeId};
 use spinal_grammar::{DenseId, Terminal};
 
 use super::anchor::Anchored;
 use super::lookup::Token;
-use crate::TagGrammar;
-
-/// Bounds on the words below a node, adjunctions at the node left out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-struct Bounds {
-    earliest_start: usize,
-    latest_start: usize,
-    earliest_end: usize,
-    latest_end: usize,
-}
+use crate::grammar::TagGrammar;
+use crate::memory;
 
 /// Where the initial trees of one label can lie.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,7 +45,7 @@ struct Fitter<'a> {
     grammar: &'a TagGrammar,
     length: usize,
     /// The positions of each fixed word.
-    fixed: FxHashMap<Terminal, Vec<usize>>,
+    fixed: Occurrences,
     /// The labels whose feet may span no word.
     hollow_feet: FxHashSet<Label>,
     rooms: FxHashMap<Label, Room>,
@@ -67,12 +58,7 @@ pub(super) fn keep_fitting(
     trees: &mut Vec<Anchored>,
     budget: &Budget,
 ) -> Result<(), LimitReached> {
-    let mut fixed = FxHashMap::<_, Vec<_>>::default();
-    for (position, token) in tokens.iter().enumerate() {
-        if let Some(word) = token.fixed {
-            fixed.entry(word).or_default().push(position);
-        }
-    }
+    let fixed = Occurrences::new(&grammar.tag, tokens.iter().map(|token| token.fixed.as_slice()));
     let (hollow_feet, rooms) = Default::default();
     let mut fitter = Fitter { grammar, length: tokens.len(), fixed, hollow_feet, rooms, budget };
     loop {
@@ -127,56 +113,30 @@ fn hollow_feet_of(
 
 impl Fitter<'_> {
     /// The bounds of each node of `tree`, in preorder, if it fits between `from` and the end.
-    fn bounds(&self, tree: &Anchored, from: usize) -> Option<Vec<Bounds>> {
+    fn bounds(&self, tree: &Anchored, from: usize) -> Option<Vec<NodeBounds>> {
         let tag = &self.grammar.tag;
-        let template = tag.tree(tree.template);
-        let mut bounds = vec![Bounds::default(); template.nodes().len()];
         let is_anchor = |word: Terminal| word.index() >= self.grammar.fixed_words;
         let foot_width = |label| usize::from(!self.hollow_feet.contains(&label));
-        let (mut at, mut anchors) = (from, tree.positions.iter());
-        for (node, bounds) in template.nodes().zip(&mut bounds) {
-            bounds.earliest_start = at;
-            at = match tag.node(node).kind {
-                NodeKind::Word(word) if is_anchor(word) => {
-                    anchors.next().filter(|&&p| p >= at)? + 1
-                }
-                NodeKind::Word(word) => {
-                    let positions = self.fixed.get(&word)?;
-                    positions.get(positions.partition_point(|&p| p < at))? + 1
-                }
-                NodeKind::Substitution(label) => self.rooms.get(&label)?.earliest_end[at]?,
-                NodeKind::Foot(label) => {
-                    Some(at + foot_width(label)).filter(|&p| p <= self.length)?
-                }
-                NodeKind::Inner(_) | NodeKind::Empty => at,
-            };
-            bounds.earliest_end = at;
-        }
-        let (mut at, mut anchors) = (self.length, tree.positions.iter());
-        for (place, node) in template.nodes().enumerate().rev() {
-            let node = tag.node(node);
-            bounds[place].latest_end = at;
-            at = match node.kind {
-                NodeKind::Word(word) if is_anchor(word) => *anchors.next_back()?,
-                NodeKind::Word(word) => {
-                    let positions = self.fixed.get(&word)?;
-                    positions[positions.partition_point(|&p| p < at).checked_sub(1)?]
-                }
-                NodeKind::Substitution(label) => self.rooms.get(&label)?.latest_start[at]?,
-                NodeKind::Foot(label) => at.checked_sub(foot_width(label))?,
-                NodeKind::Inner(_) | NodeKind::Empty => at,
-            };
-            bounds[place].latest_start = at;
-            if let Some(last) = node.children.last() {
-                let last = bounds[last.index() - template.root.index()];
-                bounds[place] = Bounds {
-                    earliest_start: bounds[place].earliest_start,
-                    latest_start: at,
-                    ..last
-                };
+        let (mut rising, mut falling) = (tree.positions.iter(), tree.positions.iter().rev());
+        let earliest_end = |leaf, at| match leaf {
+            NodeKind::Word(word) if is_anchor(word) => {
+                rising.next().filter(|&&position| position >= at).map(|position| position + 1)
             }
-        }
-        Some(bounds)
+            NodeKind::Word(word) => self.fixed.earliest_end(word, at),
+            NodeKind::Substitution(label) => self.rooms.get(&label)?.earliest_end[at],
+            foot => Some(at + foot_width(foot.label()?)),
+        };
+        let latest_start = |leaf, at: usize| match leaf {
+            NodeKind::Word(word) if is_anchor(word) => falling.next().copied(),
+            NodeKind::Word(word) => self.fixed.latest_start(word, at),
+            NodeKind::Substitution(label) => self.rooms.get(&label)?.latest_start[at],
+            foot => at.checked_sub(foot_width(foot.label()?)),
+        };
+        tag.node_bounds(tag.tree(tree.template), (from, self.length), earliest_end, latest_start)
+    }
+
+    fn bytes(&self) -> usize {
+        self.rooms.len() * (self.length + 1) * 2 * size_of::<Option<usize>>()
     }
 
     fn find_rooms(&mut self, trees: &[Anchored]) -> Result<(), LimitReached> {
@@ -187,11 +147,11 @@ impl Fitter<'_> {
             for tree in trees.iter().filter(|tree| tag.tree(tree.template).foot.is_none()) {
                 // An anchored tree has one tightest place, and any other may have many.
                 let mut from = 0;
+                self.budget.check_time()?;
                 while let Some(bounds) =
                     (from < positions).then(|| self.bounds(tree, from)).flatten()
                 {
-                    self.budget
-                        .check_memory(self.rooms.len() * positions * 4 * size_of::<usize>())?;
+                    self.budget.check_memory(self.bytes())?;
                     let start =
                         if tree.positions.is_empty() { from } else { bounds[0].latest_start };
                     let room =
@@ -211,19 +171,22 @@ impl Fitter<'_> {
     fn wanted(&self, trees: &[Anchored]) -> Result<Vec<bool>, LimitReached> {
         let tag = &self.grammar.tag;
         // By label and by whether they are auxiliary, the trees that no site has wanted yet.
-        let mut waiting = FxHashMap::<(Label, bool), Vec<(usize, Vec<Bounds>)>>::default();
+        let mut waiting = FxHashMap::<(Label, bool), Vec<(usize, Vec<NodeBounds>)>>::default();
+        let mut bytes = self.bytes();
         for (index, tree) in trees.iter().enumerate() {
             let template = tag.tree(tree.template);
+            bytes += (template.nodes().len() + 1) * size_of::<NodeBounds>() + memory::BLOCK;
+            self.budget.check_memory(bytes)?;
             let class = waiting.entry((template.label, template.foot.is_some())).or_default();
             class.extend(self.bounds(tree, 0).map(|bounds| (index, bounds)));
         }
         let mut wanted = vec![false; trees.len()];
-        let sentence = Bounds { latest_end: self.length, ..Bounds::default() };
+        let sentence = NodeBounds { latest_end: self.length, ..NodeBounds::default() };
         let mut sites = vec![((tag.start(), false), sentence)];
         let mut seen = FxHashSet::default();
         while let Some((class, site)) = sites.pop() {
-            self.budget.check_time()?;
-            let agrees = |(index, bounds): &mut (usize, Vec<Bounds>)| {
+            self.budget.check_memory(bytes + 4 * seen.capacity() * size_of_val(&(class, site)))?;
+            let agrees = |(index, bounds): &mut (usize, Vec<NodeBounds>)| {
                 let template = tag.tree(trees[*index].template);
                 let foot = template.foot.map(|foot| bounds[foot.index() - template.root.index()]);
                 site.earliest_start <= bounds[0].latest_start

@@ -7,39 +7,16 @@ mod lookup;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::{Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
-use crate::TagGrammar;
+use crate::grammar::TagGrammar;
+use crate::memory::Held;
 use anchor::{Anchored, Order, Reading};
+pub use lookup::Word;
 use lookup::{Standing, Token};
-
-/// A word of a sentence, with its part of speech if that is given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Word<'a> {
-    /// Its spelling.
-    pub text: &'a str,
-    /// Its part of speech.
-    pub tag: Option<&'a str>,
-}
-
-impl<'a> Word<'a> {
-    /// A word with no part of speech.
-    pub fn plain(text: &'a str) -> Self {
-        Self { text, tag: None }
-    }
-
-    /// Reads `word/POS`. Without something on both sides of the last slash, it is all the word.
-    pub fn tagged(text: &'a str) -> Self {
-        match text.rsplit_once('/') {
-            Some((text, tag)) if !text.is_empty() && !tag.is_empty() => {
-                Self { text, tag: Some(tag) }
-            }
-            _ => Self::plain(text),
-        }
-    }
-}
 
 /// Why a whole lexicon was not anchored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -73,6 +50,8 @@ pub struct Selection {
     trees: Vec<Anchored>,
     tokens: Vec<Token>,
     input: Input,
+    /// The position of each terminal that is tied to one.
+    tied: FxHashMap<Terminal, usize>,
 }
 
 impl TagGrammar {
@@ -100,19 +79,23 @@ impl TagGrammar {
         prune: bool,
         budget: &Budget,
     ) -> Result<Selection, LimitReached> {
-        let tokens = lookup::tokens(self, words);
+        let grammar = self.clone();
+        let tokens = lookup::sentence(self, words, budget)?;
         if !self.is_lexicalised() {
-            let mut input = Input::default();
+            let (tag, mut input) = (Arc::clone(&self.tag), Input::default());
             tokens.iter().for_each(|token| input.push(token.fixed));
-            let tag = Arc::clone(&self.tag);
-            return Ok(Selection { grammar: self.clone(), tag, trees: Vec::new(), tokens, input });
+            let (trees, tied) = Default::default();
+            return Ok(Selection { grammar, tag, trees, tokens, input, tied });
         }
+        let _tokens = Held::new(budget, tokens.iter().map(Token::bytes).sum());
         let mut trees = anchor::anchor(self, &tokens, Order::Sentence, usize::MAX, budget)?;
+        let _trees = Held::new(budget, trees.iter().map(Anchored::bytes).sum());
         if prune {
             fit::keep_fitting(self, &tokens, &mut trees, budget)?;
         }
-        let (tag, input) = assemble::tied(self, &tokens, &trees, budget)?;
-        Ok(Selection { grammar: self.clone(), tag: Arc::new(tag), trees, tokens, input })
+        let (tag, input, anchors) = assemble::tied(self, &tokens, &trees, budget)?;
+        let tied = anchors.into_iter().zip(0..).collect();
+        Ok(Selection { grammar, tag: Arc::new(tag), trees, tokens, input, tied })
     }
 
     /// Anchors every known word, tied to no position: the terminals are the words themselves.
@@ -120,12 +103,11 @@ impl TagGrammar {
     pub fn select_all(&self, budget: &Budget) -> Result<Selection, WholeLexiconError> {
         let mut selection = self.select(&[], budget)?;
         if self.is_lexicalised() {
-            let words: Vec<_> = self.known_words().map(Word::plain).collect();
-            let tokens = lookup::tokens(self, &words);
+            let tokens = lookup::tokens(self, self.known_words().map(Word::plain), None, budget)?;
             let most = Self::MOST_TREES;
             selection.trees = anchor::anchor(self, &tokens, Order::Any, most, budget)?;
             if selection.trees.len() > most {
-                return Err(WholeLexiconError::TooLarge { words: words.len(), most });
+                return Err(WholeLexiconError::TooLarge { words: tokens.len(), most });
             }
             selection.tag = Arc::new(assemble::whole(self, &tokens, &selection.trees, budget)?);
         }
@@ -150,21 +132,37 @@ impl Selection {
         &self.input
     }
 
-    /// The word at each position of [`Self::input`]. There may be more than were given, since a
-    /// lexicon may split off a clitic such as `'s`.
+    /// The word at each position of [`Self::input`]. They are not always those given: a lexicon
+    /// splits off the punctuation and clitics that it knows, and may join `n't` to its verb.
     pub fn words(&self) -> impl ExactSizeIterator<Item = &str> {
         self.tokens.iter().map(|token| &token.text[..])
     }
 
     /// The word that a terminal stands for, without its place.
     pub fn word_of(&self, terminal: Terminal) -> &str {
-        let name = self.tag.terminals().name(terminal);
-        let tied = name.rsplit_once('#').and_then(|(word, place)| {
-            let position = place.trim_end_matches('\'').parse::<usize>().ok()?.checked_sub(1)?;
-            let is_there = self.tokens.get(position)?.text == word;
-            (is_there && self.input.at(position).contains(&terminal)).then_some(word)
-        });
-        tied.unwrap_or(name)
+        match self.tied.get(&terminal) {
+            Some(&position) => &self.tokens[position].text,
+            None => self.tag.terminals().name(terminal),
+        }
+    }
+
+    /// The tags that say nothing, since the grammar has no such part of speech, each after the
+    /// position of its word.
+    pub fn idle_tags(&self) -> impl Iterator<Item = (usize, &str)> {
+        let tags = self.tokens.iter().map(|token| token.tag.as_deref()).enumerate();
+        let tags = tags.filter_map(|(position, tag)| Some((position, tag?)));
+        tags.filter(|(_, tag)| self.grammar.parts_of_speech(tag).is_empty())
+    }
+
+    /// About how much memory it takes beyond its grammar, for a budget to hold.
+    pub fn bytes(&self) -> usize {
+        let nodes = if self.grammar.is_lexicalised() { self.tag.nodes().len() } else { 0 };
+        self.tokens
+            .iter()
+            .map(Token::bytes)
+            .chain(self.trees.iter().map(Anchored::bytes))
+            .sum::<usize>()
+            + nodes * assemble::NODE_BYTES
     }
 
     fn standing(&self, standing: Standing) -> impl Iterator<Item = usize> {

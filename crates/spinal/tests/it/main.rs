@@ -8,3 +8,4 @@ mod papers;
 mod reading;
 mod support;
 mod watch;
+mod xtag;

@@ -5,7 +5,7 @@
 use crate::support::{Ran, Scratch};
 
 /// A scratch folder with the files of one fault.
-fn fault(name: &str) -> Scratch {
+pub(crate) fn fault(name: &str) -> Scratch {
     let (scratch, folder) = (Scratch::new(), spinal_testkit::fixtures().join("faults").join(name));
     crate::support::copy(&folder, scratch.path());
     scratch
@@ -13,7 +13,7 @@ fn fault(name: &str) -> Scratch {
 
 /// Checks the derivations of each sentence, and what each warning holds.
 #[track_caller]
-fn check(scratch: &Scratch, grammar: &str, counts: &[(&str, u32)], warnings: &[&str]) {
+pub(crate) fn check(scratch: &Scratch, grammar: &str, counts: &[(&str, u32)], warnings: &[&str]) {
     let sentences: Vec<_> =
         counts.iter().map(|(words, _)| shlex::try_quote(words).unwrap()).collect();
     let ran = scratch.run(&format!("parse {grammar} --format json {}", sentences.join(" ")));

@@ -32,7 +32,11 @@ fn selections_in_the_class_have_the_general_parsers_counts() {
     let (schema, mut unified) = (default_schema(), 0);
     for (_, line) in sentences.lines() {
         let budget = Budget::default();
-        let words: Vec<_> = line.split_whitespace().map(Word::tagged).collect();
+        let words: Vec<_> = line
+            .split_whitespace()
+            .map(|token| token.rsplit_once('/').unwrap_or((token, "")))
+            .map(|(text, tag)| Word { text, tag: Some(tag) })
+            .collect();
         let selection = grammar.select(&words, &budget).unwrap();
         let (tag, input) = (selection.tag(), selection.input());
         if !classify(tag).in_class() {

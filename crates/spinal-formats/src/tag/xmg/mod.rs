@@ -58,9 +58,7 @@ pub(crate) fn read_xmg(
     if let Some(cause) = reader.odd.first_loss().filter(|_| reader.roots.is_empty()) {
         return Err(cause.into());
     }
-    for (name, trees) in &reader.families {
-        reader.builder.add_family(name, trees.clone());
-    }
+    reader.builder.set_family_count(reader.families.len());
     if let Some(lexicon) = &lexicon {
         lexicon.require("lemmas", "a lemma file")?;
         reader

@@ -2,34 +2,56 @@
 
 use spinal_lexicon::{Equation, Path, Place, Side, Value};
 
+use crate::tag::draft::Fault;
 use crate::tag::{MAX_DEPTH, TOO_DEEP};
 use crate::{Diagnostic, Source};
 
 /// Reads `text`, a slice of the source. A path that names no node starts at `home`.
 pub(super) fn read(source: &Source, text: &str, home: &Place) -> Result<Vec<Equation>, Diagnostic> {
-    let fail = |part, message| source.error(source.span_of(part), message);
-    let mut equations = Vec::new();
+    match read_all_possible(source, text, home) {
+        (equations, None) => Ok(equations),
+        (_, Some(fault)) => Err(fault.error(source)),
+    }
+}
+
+/// The same, with the first fault. What follows a fault on its line is passed over.
+pub(super) fn read_all_possible(
+    source: &Source,
+    text: &str,
+    home: &Place,
+) -> (Vec<Equation>, Option<Fault>) {
+    let (mut equations, mut first_fault) = (Vec::new(), None);
     let mut rest = text.trim_start();
     while !rest.is_empty() {
-        let (left, after) =
-            path(rest, home).ok_or_else(|| fail(rest, "expected a path such as NP.t:<case>"))?;
-        let right = after
-            .trim_start()
-            .strip_prefix('=')
-            .ok_or_else(|| fail(rest, "this equation has no `=`"))?;
-        let right = right.trim_start();
-        let (value, after) = match path(right, home) {
-            Some((path, after)) => (Value::Path(path), after),
-            None => atoms(right).ok_or_else(|| fail(rest, "this equation has no value"))?,
-        };
-        let depth = if let Value::Path(path) = &value { path.features.len() } else { 0 };
-        if left.features.len().max(depth) > MAX_DEPTH {
-            return Err(fail(rest, TOO_DEEP));
+        match equation(rest, home) {
+            Ok((equation, after)) => {
+                equations.push(equation);
+                rest = after;
+            }
+            Err(cause) => {
+                first_fault
+                    .get_or_insert_with(|| Fault::new("equation", source.span_of(rest), cause));
+                rest = rest.split_once('\n').map_or("", |(_, after)| after);
+            }
         }
-        equations.push(Equation { path: left, value });
-        rest = after.trim_start();
+        rest = rest.trim_start();
     }
-    Ok(equations)
+    (equations, first_fault)
+}
+
+fn equation<'t>(text: &'t str, home: &Place) -> Result<(Equation, &'t str), &'static str> {
+    let (left, after) = path(text, home).ok_or("expected a path such as NP.t:<case>")?;
+    let right =
+        after.trim_start().strip_prefix('=').ok_or("this equation has no `=`")?.trim_start();
+    let (value, after) = match path(right, home) {
+        Some((path, after)) => (Value::Path(path), after),
+        None => atoms(right).ok_or("this equation has no value")?,
+    };
+    let depth = if let Value::Path(path) = &value { path.features.len() } else { 0 };
+    if left.features.len().max(depth) > MAX_DEPTH {
+        return Err(TOO_DEEP);
+    }
+    Ok((Equation { path: left, value }, after))
 }
 
 fn split_word(text: &str) -> (&str, &str) {
@@ -49,8 +71,9 @@ fn path<'t>(text: &'t str, home: &Place) -> Option<(Path, &'t str)> {
         };
         (Place::Named(name.to_owned(), side), rest.trim_start().strip_prefix(':')?.trim_start())
     };
-    let (features, rest) =
-        rest.strip_prefix('<')?.split_once('>').filter(|(inside, _)| !inside.contains('<'))?;
+    let inside = rest.strip_prefix('<')?;
+    let (features, rest) = inside.split_at(inside.find(['<', '>'])?);
+    let rest = rest.strip_prefix('>')?;
     Some((
         Path { place, features: features.split_whitespace().map(str::to_lowercase).collect() },
         rest,

@@ -1,6 +1,6 @@
 //! The syntactic lexicon and its defaults: one entry a line, in fields such as `<<POS>>V`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use spinal_grammar::tag::TreeId;
 use spinal_lexicon::{BindingId, CoAnchor, Entry, LemmaId};
 
@@ -59,6 +59,15 @@ impl<'s> Line<'s> {
         }
         Ok(line)
     }
+}
+
+/// The names of the families that entries select.
+pub(super) fn families_selected(lexicon: &[Source]) -> FxHashSet<&str> {
+    let fields = lexicon.iter().flat_map(|source| source.text().split("<<FAMILY>>").skip(1));
+    fields
+        .filter_map(|rest| rest.split(['<', '\n']).next())
+        .flat_map(str::split_whitespace)
+        .collect()
 }
 
 fn category(part_of_speech: &str) -> &str {
@@ -132,7 +141,7 @@ impl Reader {
         let singles = line
             .trees
             .split_whitespace()
-            .map(|name| (name, self.trees.get(tree_name(name)).map(std::slice::from_ref)));
+            .map(|name| (name, self.trees.find(name).map(std::slice::from_ref)));
         let families = line
             .families
             .split_whitespace()
@@ -164,6 +173,8 @@ impl Reader {
             let kind = "trees whose anchors are not those of their entry are ignored";
             self.irregular.note(kind, line.index, source, source.span_of(line.index));
         }
-        self.builder.bind(&trees, &nodes)
+        let binding = self.builder.bind(&trees, &nodes);
+        self.of_families.extend((!line.families.is_empty()).then_some(binding));
+        binding
     }
 }

@@ -36,38 +36,64 @@ fn string_length(text: &str) -> Option<usize> {
     }
 }
 
+/// Each is a slice of the text.
+#[derive(Clone, Copy)]
+pub(super) enum Token<'s> {
+    Open(&'s str),
+    Close(&'s str),
+    Symbol(&'s str),
+    /// The inside of a string.
+    Text(&'s str),
+    /// The quote that opens a string with no end. It is the last token.
+    Unclosed(&'s str),
+}
+
+/// The tokens of `text`, without its comments.
+pub(super) fn tokens(mut text: &str) -> impl Iterator<Item = Token<'_>> {
+    std::iter::from_fn(move || {
+        text = text.trim_start();
+        while let Some((_, end)) =
+            [(";", "\n"), ("#|", "|#")].iter().find(|c| text.starts_with(c.0))
+        {
+            text = text.split_once(end).map_or("", |(_, after)| after.trim_start());
+        }
+        let (first, after) = text.split_at(text.chars().next()?.len_utf8());
+        let token;
+        (token, text) = match first {
+            "(" => (Token::Open(first), after),
+            ")" => (Token::Close(first), after),
+            "\"" => string_length(after).map_or((Token::Unclosed(first), ""), |length| {
+                (Token::Text(&after[..length]), &after[length + 1..])
+            }),
+            _ => {
+                let ends =
+                    |next: char| next.is_whitespace() || matches!(next, '(' | ')' | '"' | ';');
+                let (symbol, after) = text.split_at(text.find(ends).unwrap_or(text.len()));
+                (Token::Symbol(symbol), after)
+            }
+        };
+        Some(token)
+    })
+}
+
 pub(super) fn read(source: &Source) -> Result<Vec<Expression<'_>>, Diagnostic> {
     let fail = |part, message| source.error(source.span_of(part), message);
     let mut items = Vec::new();
     let mut open: Vec<(&str, Vec<Expression>)> = Vec::new();
-    let mut rest = source.text().trim_start();
-    while let Some(first) = rest.chars().next() {
-        let (mut token, mut after) = rest.split_at(first.len_utf8());
-        match first {
-            ';' => after = rest.split_once('\n').map_or("", |(_, after)| after),
+    for token in tokens(source.text()) {
+        match token {
             // A tree's deepest node has three more levels, which hold its label.
-            '(' if open.len() == MAX_DEPTH + 3 => return Err(fail(token, TOO_DEEP)),
-            '(' => open.push((token, std::mem::take(&mut items))),
-            ')' => {
+            Token::Open(at) if open.len() == MAX_DEPTH + 3 => return Err(fail(at, TOO_DEEP)),
+            Token::Open(at) => open.push((at, std::mem::take(&mut items))),
+            Token::Close(at) => {
                 let (text, outer) =
-                    open.pop().ok_or_else(|| fail(token, "this parenthesis closes nothing"))?;
+                    open.pop().ok_or_else(|| fail(at, "this parenthesis closes nothing"))?;
                 let list = std::mem::replace(&mut items, outer);
                 items.push(Expression { text, items: Some(list) });
             }
-            '"' => {
-                let length = string_length(after)
-                    .ok_or_else(|| fail(token, "this string is never closed"))?;
-                items.push(Expression { text: &after[..length], items: None });
-                after = &after[length + 1..];
-            }
-            _ => {
-                let ends = |next: char| next.is_whitespace() || matches!(next, '(' | ')' | '"');
-                (token, after) = rest.split_at(rest.find(ends).unwrap_or(rest.len()));
-                items.push(Expression { text: token, items: None });
-            }
+            Token::Symbol(text) | Token::Text(text) => items.push(Expression { text, items: None }),
+            Token::Unclosed(at) => return Err(fail(at, "this string is never closed")),
         }
-        rest = after.trim_start();
     }
-    open.first()
-        .map_or(Ok(items), |(token, _)| Err(fail(token, "this parenthesis is never closed")))
+    open.first().map_or(Ok(items), |(at, _)| Err(fail(at, "this parenthesis is never closed")))
 }

@@ -1,19 +1,12 @@
 //! The morphology: a form, then a lemma, a part of speech and tags, with `#` before each further
-//! analysis. A few conventions that the files take for granted are supplied here.
+//! analysis.
 
-use rustc_hash::FxHashMap;
-use spinal_lexicon::DescriptionId;
+use rustc_hash::{FxHashMap, FxHashSet};
+use spinal_lexicon::{DescriptionId, LemmaId};
 
 use super::Reader;
 use super::lexicon::{NOT_COMPARATIVE, NamedLemma};
 use crate::{Diagnostic, Source};
-
-/// The list of forms is truncated, and has hardly any with these endings.
-const CLITIC: &str = "'s";
-const NEGATION: (&str, [&str; 2]) = ("n't", ["@CONTR", "@NEG"]);
-
-const IRREGULAR_NEGATIONS: [(&str, &str); 3] =
-    [("can", "can't"), ("will", "won't"), ("shall", "shan't")];
 
 impl Reader {
     pub(super) fn read_morphology(
@@ -35,32 +28,29 @@ impl Reader {
         self.builder.learn_defaults();
         // It also lists some nouns only with the clauses that they take.
         self.builder.fall_back_on_defaults("N");
-        let negation: Vec<_> =
-            NEGATION.1.iter().flat_map(|name| self.optional_template(name)).collect();
+        let mut reached = FxHashSet::default();
         for source in lists {
-            self.read_forms(source, &categories, &negation)?;
+            self.read_forms(source, &categories, &mut reached)?;
         }
-        let formless: Vec<_> =
-            lemmas.into_iter().filter(|&(_, name, _)| !self.builder.has_form(name)).collect();
-        for (lemma, name, category) in formless {
-            self.builder.add_form(name, lemma, category, &[]);
+        let mut parts_of_speech = Vec::from_iter(categories);
+        parts_of_speech.sort_unstable();
+        for (tag, category) in parts_of_speech {
+            self.builder.add_part_of_speech(tag, category);
         }
-        if self.builder.has_form(CLITIC) {
-            self.builder.add_clitic(CLITIC);
-        }
-        self.builder.add_suffix(NEGATION.0, "V", negation);
+        self.supply_english(lemmas.into_iter().filter(|lemma| reached.insert(lemma.0)).collect());
         Ok(())
     }
 
-    fn optional_template(&mut self, name: &str) -> Vec<DescriptionId> {
+    pub(super) fn optional_template(&mut self, name: &str) -> Vec<DescriptionId> {
         self.templates.get(name).unwrap_or_default().to_vec()
     }
 
+    /// Adds the forms, and notes their lemmas in `reached`.
     fn read_forms(
         &mut self,
         source: &Source,
         categories: &FxHashMap<&str, &str>,
-        negation: &[DescriptionId],
+        reached: &mut FxHashSet<LemmaId>,
     ) -> Result<(), Diagnostic> {
         let mut readings = FxHashMap::default();
         for line in source.lines().map(|(_, line)| line.trim()).filter(|line| !line.is_empty()) {
@@ -76,29 +66,28 @@ impl Reader {
                 let tag = tags.split_whitespace().next().ok_or_else(malformed)?;
                 let category = categories.get(tag).copied().unwrap_or(tag);
                 let lemma = self.builder.lemma(name, category);
-                for features in
-                    readings.entry(tags).or_insert_with(|| self.readings(source, category, tags))
-                {
-                    self.builder.add_form(form, lemma, tag, features);
-                    if let Some((_, negated)) =
-                        IRREGULAR_NEGATIONS.iter().find(|pair| pair.0 == form && category == "V")
-                    {
-                        self.builder.add_form(negated, lemma, tag, &[features, negation].concat());
+                reached.insert(lemma);
+                let readings = readings.entry(tags).or_insert_with(|| {
+                    let inflection = &tags.trim_start()[tag.len()..];
+                    for tag in inflection.split_whitespace() {
+                        self.use_template(&format!("@{tag}"), &mut Vec::new(), source, tag);
                     }
-                }
+                    self.readings(category, inflection)
+                });
+                readings
+                    .iter()
+                    .for_each(|features| self.builder.add_form(form, lemma, tag, features));
                 rest = after;
             }
         }
         Ok(())
     }
 
-    /// The features of each reading that a part of speech and its tags stand for.
-    fn readings(&mut self, source: &Source, category: &str, tags: &str) -> Vec<Vec<DescriptionId>> {
-        let tags: Vec<_> = tags.split_whitespace().skip(1).collect();
-        let mut features = Vec::new();
-        for tag in &tags {
-            self.use_template(&format!("@{tag}"), &mut features, source, tag);
-        }
+    /// The features of each reading that tags such as `3sg PRES` stand for in a category.
+    pub(super) fn readings(&mut self, category: &str, tags: &str) -> Vec<Vec<DescriptionId>> {
+        let tags: Vec<_> = tags.split_whitespace().collect();
+        let mut features: Vec<_> =
+            tags.iter().flat_map(|tag| self.optional_template(&format!("@{tag}"))).collect();
         // The templates call this a default, and nothing else applies it.
         if category == "N" && !tags.iter().any(|tag| tag.eq_ignore_ascii_case("wh")) {
             features.extend(self.optional_template("@WH-"));

@@ -50,7 +50,8 @@ fn tags_narrow_a_word_at_its_own_position() {
     assert_eq!(counts(&cans, "can/V can/N"), "0 of 0");
     assert_eq!(counts(&cans, "can/Unheard can"), "1 of 1");
     assert_eq!(select(&cans, "can/Adv can").unknown_words().collect::<Vec<_>>(), [0]);
-    assert_eq!([Word::tagged("1/2/N").text, Word::tagged("/").text], ["1/2", "/"]);
+    let selection = select(&cans, "can/N can/Unheard can can/");
+    assert_eq!(selection.idle_tags().collect::<Vec<_>>(), [(1, "Unheard")]);
 }
 
 #[test]
@@ -60,6 +61,51 @@ fn words_fall_back_to_lower_case_and_then_to_the_defaults() {
     assert_eq!(select(&cans, "Tin Can").guessed_words().collect::<Vec<_>>(), [0]);
     assert_eq!(counts(&cans, "Tin Can"), "1 of 1");
     assert_eq!(select(&cans, "can tin/V").unknown_words().collect::<Vec<_>>(), [1]);
+}
+
+#[test]
+fn punctuation_and_clitics_are_set_apart_before_a_word_is_guessed() {
+    let text = r#"clause = (S NP! V<> ".")   noun = (NP N<>)
+                  %word "naps" "'s" = clause   %word "Dr" "e.g." = noun   %default = noun, clause"#;
+    let grammar = grammar(text);
+    let words = |sentence| select(&grammar, sentence).words().collect::<Vec<_>>().join(" ");
+    assert_eq!(words("Rex’s."), "Rex ’s .");
+    assert_eq!(words("Dr. E.g. etc. naps. naps, o'clock."), "Dr. E.g. etc. naps . naps, o'clock .");
+    assert_eq!(counts(&grammar, "Rex naps."), "1 of 1");
+    assert_eq!(counts(&grammar, "Rex/N naps./V"), "1 of 1");
+    assert_eq!(counts(&grammar, "Rex/V naps./V"), "0 of 0");
+}
+
+#[test]
+fn a_first_capital_adds_the_readings_of_the_lower_case() {
+    let text = r#"ask = (S V<> NP!)   quoted = (S "(" S*)   name = (NP N<>)   say = (S NP! V<>)
+                  %word "Will" = name   %word "will" = ask, say"#;
+    let grammar = grammar(text);
+    for (sentence, count) in [
+        ("Will Will", "1 of 1"),
+        ("(Will Will", "1 of 1"),
+        ("Will will", "1 of 1"),
+        ("will will", "0 of 0"),
+    ] {
+        assert_eq!(counts(&grammar, sentence), count, "{sentence}");
+    }
+}
+
+#[test]
+fn a_terminal_gives_its_word_whatever_that_looks_like() {
+    let grammar = grammar(r#"t = (S N<> S!)   e = (S ε)   %default = t"#);
+    let selection = select(&grammar, "a a a#2 a#1");
+    let words = (0..4).map(|position| selection.word_of(selection.input().at(position)[0]));
+    assert_eq!(words.collect::<Vec<_>>(), ["a", "a", "a#2", "a#1"]);
+}
+
+#[test]
+fn a_selection_and_its_forest_outlive_their_grammar_on_any_thread() {
+    fn is_owned<T: Send + Sync + 'static>() {}
+    is_owned::<spinal_lexicon::FeatureForest>();
+    let selection = select(&grammar(CANS), "can can");
+    let trees = std::thread::spawn(move || selection.tag().trees().len());
+    assert_eq!(trees.join().unwrap(), 2);
 }
 
 #[test]

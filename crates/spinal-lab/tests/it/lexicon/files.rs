@@ -93,10 +93,9 @@ fn xtag_has_its_known_sizes_and_few_warnings() {
     let loaded = spinal_formats::load(corpora().join("xtag-english"), &Default::default()).unwrap();
     let spinal_formats::Grammar::Tag(grammar) = loaded.value else { panic!("XTAG is a TAG") };
     let (sizes, warnings) = (grammar.sizes(), loaded.warnings);
-    assert_eq!(
-        (sizes.trees, sizes.initial, sizes.auxiliary, sizes.nodes),
-        (1226, 567, 659, 12_853)
-    );
+    let auxiliary =
+        grammar.templates().trees().take(sizes.trees).filter(|(_, tree)| tree.foot.is_some());
+    assert_eq!((sizes.trees, auxiliary.count(), sizes.nodes), (1226, 659, 12_853));
     assert!(warnings.len() <= 4 && warnings.to_string().contains("the first of 149"), "{warnings}");
     assert!(grammar.select_all(&Budget::default()).is_err());
 }

@@ -3,6 +3,7 @@
 mod anchoring;
 mod features;
 mod files;
+mod limits;
 mod naive;
 mod random;
 
@@ -36,7 +37,11 @@ fn english() -> TagGrammar {
 }
 
 fn select(grammar: &TagGrammar, sentence: &str) -> Selection {
-    let words: Vec<_> = sentence.split_whitespace().map(Word::tagged).collect();
+    let word = |token| match str::rsplit_once(token, '/') {
+        Some((text, tag)) => Word { text, tag: Some(tag) },
+        None => Word::plain(token),
+    };
+    let words: Vec<_> = sentence.split_whitespace().map(word).collect();
     grammar.select(&words, &Budget::default()).unwrap()
 }
 
