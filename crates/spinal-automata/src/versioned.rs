@@ -9,7 +9,7 @@ use spinal_grammar::offset_at;
 pub fn read_versioned<T: DeserializeOwned>(
     text: &str,
     what: &str,
-    version: u32,
+    newest: u32,
 ) -> Result<T, (usize, String)> {
     let stated = text.match_indices("version").find_map(|(offset, word)| {
         let line = &text[text[..offset].rfind('\n').map_or(0, |newline| newline + 1)..offset];
@@ -25,11 +25,11 @@ pub fn read_versioned<T: DeserializeOwned>(
     let Some((offset, stated)) = stated else {
         return Err((0, format!("this is not a {what}: it states no format `version`")));
     };
-    if stated.parse() != Ok(version) {
+    if !stated.parse().is_ok_and(|stated| (1..=newest).contains(&stated)) {
         return Err((
             offset,
             format!(
-                "this {what} has format version {stated}, and this release of spinal reads version {version}"
+                "this {what} has format version {stated}, and this release of spinal reads up to version {newest}"
             ),
         ));
     }

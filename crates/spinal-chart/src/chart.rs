@@ -62,7 +62,8 @@ impl<T: Transitions> Chart<T> {
             .map(|chart| (chart.accepted(), chart.read()))
     }
 
-    fn new(
+    /// Tabulates `automaton` on `input`. Without `keep`, only the verdict can be read.
+    pub fn new(
         automaton: T,
         input: &Input,
         rules: RuleSystem,

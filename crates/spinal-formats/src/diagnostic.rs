@@ -79,7 +79,8 @@ impl Diagnostic {
     }
 
     /// Names the file that it is about.
-    pub(crate) fn in_file(mut self, name: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn in_file(mut self, name: impl Into<String>) -> Self {
         self.0.file = Some(name.into());
         self
     }

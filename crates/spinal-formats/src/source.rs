@@ -69,7 +69,7 @@ impl Source {
     }
 
     /// This as the part of a stream that comes after so many lines and bytes.
-    pub(crate) fn following(self, before: (usize, usize), code_page_guessed: bool) -> Self {
+    pub fn following(self, before: (usize, usize), code_page_guessed: bool) -> Self {
         Self { before, code_page_guessed, ..self }
     }
 

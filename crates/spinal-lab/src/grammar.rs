@@ -1,104 +1,102 @@
-//! A loaded grammar of any kind, cheap to clone and to share between threads.
+//! A loaded grammar of any formalism, cheap to clone and to share between threads.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use spinal_deduce::Budget;
-use spinal_formats::{
-    self as formats, Diagnostics, LoadOptions, Loaded, Sentence, SentenceReader, Source,
-};
-use spinal_grammar::lig::Lig;
+use spinal_formats::{self as formats, Diagnostics, Loaded, Sentence, SentenceReader, Source};
 use spinal_grammar::tag::Tag;
-use spinal_lexicon::{Selection, TagGrammar, WholeLexiconError, Word};
 
-use crate::Error;
+use crate::front::lig::Productions;
+use crate::front::tag::Plain;
+use crate::front::{FrontEnd, Lowered};
+use crate::oracle::WordOracle;
+use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary};
 
-/// What is said about a grammar beyond its file.
-#[derive(Clone, Debug, Default)]
-pub struct GrammarOptions {
-    /// Its format, start symbol and further files.
-    pub load: LoadOptions,
-    /// The features demanded of a sentence's root, in place of the grammar's own.
-    pub root_features: Option<String>,
-}
-
-pub(crate) enum Content {
-    Lig(Arc<Lig>),
-    /// A TAG with no lexicon and no features.
-    Plain(Arc<Tag>),
-    /// A TAG with either, whose trees are selected for each sentence.
-    Rich(Box<TagGrammar>),
-}
-
-struct Inner {
-    name: String,
-    content: Content,
-    warnings: Diagnostics,
-    files: Vec<PathBuf>,
-    whole: OnceLock<Result<Grammar, String>>,
-    reader: OnceLock<SentenceReader>,
-}
-
-/// A LIG or a TAG, perhaps with a lexicon and features.
+/// A LIG, a context-free grammar or a TAG. It is cheap to clone, and threads may share it.
 #[derive(Clone)]
 pub struct Grammar(Arc<Inner>);
 
+struct Inner {
+    name: String,
+    front: Arc<dyn FrontEnd>,
+    origin: Origin,
+    reader: OnceLock<SentenceReader>,
+    whole: OnceLock<Result<Option<Grammar>, Error>>,
+    oracle: OnceLock<Arc<WordOracle>>,
+}
+
+/// How a grammar was loaded.
+#[derive(Default)]
+pub(crate) struct Origin {
+    pub(crate) options: LoadOptions,
+    warnings: Diagnostics,
+    files: Vec<PathBuf>,
+}
+
+/// The one list of front ends.
+fn front_end(
+    name: &str,
+    grammar: formats::Grammar,
+    options: &LoadOptions,
+) -> Result<Arc<dyn FrontEnd>, Error> {
+    Ok(match (grammar, &options.root_features) {
+        (formats::Grammar::Lig(_), Some(_)) => {
+            return Err(Cause::NoFeatures { grammar: name.into() }.into());
+        }
+        (formats::Grammar::Lig(lig), None) => Arc::new(Productions(lig.into())),
+        (formats::Grammar::Tag(mut tag), Some(text)) => {
+            tag.set_root_features(&formats::read_root_features("the root's features", text)?);
+            Arc::new(*tag)
+        }
+        (formats::Grammar::Tag(tag), None) if tag.is_lexicalised() || tag.has_features() => {
+            Arc::new(*tag)
+        }
+        (formats::Grammar::Tag(tag), None) => Arc::new(Plain(Arc::new(tag.templates().clone()))),
+    })
+}
+
 impl Grammar {
-    /// Loads a file, or an XTAG folder.
-    pub fn load(path: &Path, options: &GrammarOptions) -> Result<Self, Error> {
-        Self::finish(path.display().to_string(), formats::load(path, &options.load)?, options)
+    /// Loads a file in any format that spinal reads, or an XTAG folder.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::load_with(path, &LoadOptions::new())
     }
 
-    /// Reads a text.
-    pub fn read(source: &Source, options: &GrammarOptions) -> Result<Self, Error> {
-        Self::finish(
-            source.name().to_owned(),
-            formats::load_source(source, &options.load)?,
-            options,
-        )
+    /// [`Self::load`] with options.
+    pub fn load_with(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self, Error> {
+        let path = path.as_ref();
+        Self::loaded(path.display().to_string(), formats::load(path, &options.reading)?, options)
     }
 
-    fn finish(
+    /// Reads a grammar whose format is told from its text.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Self::from_text_with("the grammar", text, &LoadOptions::new())
+    }
+
+    /// [`Self::from_text`] with options, and with a `name` for messages, whose ending may tell the format.
+    pub fn from_text_with(name: &str, text: &str, options: &LoadOptions) -> Result<Self, Error> {
+        let loaded = formats::load_source(&Source::from_text(name, text), &options.reading)?;
+        Self::loaded(name.into(), loaded, options)
+    }
+
+    fn loaded(
         name: String,
         loaded: Loaded<formats::Grammar>,
-        options: &GrammarOptions,
+        options: &LoadOptions,
     ) -> Result<Self, Error> {
-        let content = match (loaded.value, &options.root_features) {
-            (formats::Grammar::Lig(_), Some(_)) => {
-                return Err(Error::Usage(format!(
-                    "{name} is a LIG, so its root has no features to set"
-                )));
-            }
-            (formats::Grammar::Lig(lig), None) => Content::Lig(lig.into()),
-            (formats::Grammar::Tag(mut tag), Some(text)) => {
-                tag.set_root_features(&formats::read_root_features("the root's features", text)?);
-                Content::Rich(tag)
-            }
-            (formats::Grammar::Tag(tag), None) if tag.is_lexicalised() || tag.has_features() => {
-                Content::Rich(tag)
-            }
-            (formats::Grammar::Tag(tag), None) => Content::Plain(Arc::new(tag.templates().clone())),
-        };
-        Ok(Self(Arc::new(Inner {
-            name,
-            content,
-            warnings: loaded.warnings,
-            files: loaded.files,
-            whole: OnceLock::new(),
-            reader: OnceLock::new(),
-        })))
+        let Loaded { value, warnings, files, .. } = loaded;
+        let front = front_end(&name, value, options)?;
+        Ok(Self::new(name, front, Origin { options: options.clone(), warnings, files }))
     }
 
-    pub(crate) fn derived(&self, tag: Tag) -> Self {
-        let (name, content) = (self.0.name.clone(), Content::Plain(Arc::new(tag)));
-        Self(Arc::new(Inner {
-            name,
-            content,
-            warnings: Diagnostics::new(),
-            files: Vec::new(),
-            whole: OnceLock::new(),
-            reader: OnceLock::new(),
-        }))
+    fn new(name: String, front: Arc<dyn FrontEnd>, origin: Origin) -> Self {
+        let (reader, whole, oracle) = Default::default();
+        Self(Arc::new(Inner { name, front, origin, reader, whole, oracle }))
+    }
+
+    pub(crate) fn derived(&self, front: Arc<dyn FrontEnd>) -> Self {
+        Self::new(self.0.name.clone(), front, Origin::default())
     }
 
     /// The name of its file.
@@ -106,101 +104,136 @@ impl Grammar {
         &self.0.name
     }
 
-    /// What its reader found odd.
-    pub fn warnings(&self) -> &Diagnostics {
-        &self.0.warnings
+    /// What the reader found odd but could take, each with its place.
+    pub fn warnings(&self) -> Vec<String> {
+        self.diagnostics().iter().map(ToString::to_string).collect()
+    }
+
+    /// [`Self::warnings`] as data.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.0.origin.warnings
     }
 
     /// The files that its reader found for itself: includes, or those of a folder.
     pub fn files(&self) -> &[PathBuf] {
-        &self.0.files
+        &self.0.origin.files
     }
 
-    pub(crate) fn content(&self) -> &Content {
-        &self.0.content
-    }
-
-    pub(crate) fn rich(&self) -> Option<&TagGrammar> {
-        match self.content() {
-            Content::Rich(grammar) => Some(grammar),
-            Content::Lig(_) | Content::Plain(_) => None,
-        }
-    }
-
-    /// Its trees, unanchored, if it is a TAG.
-    pub fn templates(&self) -> Option<&Tag> {
-        match self.content() {
-            Content::Lig(_) => None,
-            Content::Plain(tag) => Some(tag),
-            Content::Rich(grammar) => Some(grammar.templates()),
-        }
-    }
-
-    /// Whether its trees are anchored anew for each sentence.
+    /// Whether each sentence selects its own part of the grammar.
     pub fn is_lexicalised(&self) -> bool {
-        self.rich().is_some_and(TagGrammar::is_lexicalised)
+        self.0.front.is_lexicalised()
     }
 
     /// Whether it has features to unify.
     pub fn has_features(&self) -> bool {
-        self.rich().is_some_and(TagGrammar::has_features)
+        self.0.front.has_features()
     }
 
     /// Every word that it knows.
     pub fn words(&self) -> Vec<&str> {
-        match self.content() {
-            Content::Lig(lig) => lig.vocabulary.terminals.iter().map(|(_, word)| word).collect(),
-            Content::Plain(tag) => tag.terminals().iter().map(|(_, word)| word).collect(),
-            Content::Rich(grammar) => grammar.known_words().collect(),
-        }
+        self.0.front.words()
     }
 
-    /// Splits sentences into words as suits this grammar.
-    pub fn sentence_reader(&self) -> SentenceReader {
-        self.0
-            .reader
-            .get_or_init(|| SentenceReader::new(self.words()).lexicalised(self.is_lexicalised()))
-            .clone()
+    pub(crate) fn reader(&self) -> SentenceReader {
+        let new = || SentenceReader::new(self.words()).lexicalised(self.is_lexicalised());
+        self.0.reader.get_or_init(new).clone()
+    }
+
+    /// A TAG's unanchored trees with their names, and without features. A LIG has none.
+    pub fn elementary_trees(&self) -> impl ExactSizeIterator<Item = (&str, LabelledTree)> {
+        self.0.front.pictures()
+    }
+
+    /// Works out its sizes and classes.
+    pub fn summary(&self, options: &Options) -> Result<Summary, Error> {
+        let mut terminals: Vec<_> = self.words().into_iter().map(str::to_owned).collect();
+        terminals.sort();
+        Ok(Summary {
+            name: self.name().into(),
+            terminals,
+            warnings: self.diagnostics().iter().map(|warning| warning.message().into()).collect(),
+            ..self.0.front.summary(&options.budget())?
+        })
+    }
+
+    /// What `sentence` selects, as a grammar with no lexicon or features, and the sentence in its words.
+    pub fn selected_by(
+        &self,
+        sentence: &Sentence,
+        options: &Options,
+    ) -> Result<(Self, Sentence), Error> {
+        Ok(match self.0.front.extract(Some(sentence), &options.budget())? {
+            Some((front, words)) => (self.derived(front), Sentence::from_words(words)),
+            None => (self.clone(), sentence.clone()),
+        })
+    }
+
+    /// The text of a LIG with the same derivations, features aside. Under [`Options::reduce`] it is
+    /// reduced, and so in normal form.
+    pub fn to_lig_text(&self, normal_form: bool, options: &Options) -> Result<String, Error> {
+        let budget = options.budget();
+        let lowered = self.lower(&budget)?;
+        Ok(if normal_form || options.reduce {
+            formats::write_lig(&lowered.normal(options.reduce, &budget)?.to_lig())
+        } else {
+            formats::write_lig(&lowered.lig)
+        })
+    }
+
+    /// The text of a TAG with no lexicon and the same derivations, features aside.
+    pub fn to_tag_text(&self, options: &Options) -> Result<String, Error> {
+        Ok(formats::write_tag(self.whole(&options.budget())?.templates("a conversion to a TAG")?))
+    }
+
+    pub(crate) fn front(&self) -> &dyn FrontEnd {
+        &*self.0.front
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.0.origin
+    }
+
+    /// Its trees, for what is `wanted` of a TAG alone.
+    pub(crate) fn templates(&self, wanted: &str) -> Result<&Tag, Error> {
+        self.0.front.templates().ok_or_else(|| {
+            let (wanted, grammar) = (wanted.into(), self.name().into());
+            Cause::NeedsTag { wanted, grammar, formalism: self.0.front.formalism() }.into()
+        })
     }
 
     /// The same sentences and featureless derivations without a lexicon, if the lexicon is small.
-    pub fn whole(&self, budget: &Budget) -> Result<Self, Error> {
-        let Some(grammar) = self.rich() else { return Ok(self.clone()) };
+    pub(crate) fn whole(&self, budget: &Budget) -> Result<Self, Error> {
         if self.0.whole.get().is_none() {
-            let whole = match grammar.select_all(budget) {
-                Ok(selection) => Ok(self.derived(selection.tag().clone())),
-                Err(WholeLexiconError::Limit(limit)) => return Err(limit.into()),
-                Err(refusal) => Err(refusal.to_string()),
+            let whole = match self.0.front.extract(None, budget) {
+                Err(stop) if stop.is_limit() => return Err(stop),
+                extract => extract.map(|extract| extract.map(|(front, _)| self.derived(front))),
             };
             self.0.whole.get_or_init(|| whole);
         }
-        self.0.whole.wait().clone().map_err(Error::Usage)
+        Ok(self.0.whole.wait().clone()?.unwrap_or_else(|| self.clone()))
     }
 
-    /// The trees that `sentence` selects as a grammar of their own, and the sentence in its words.
-    pub fn selected(
-        &self,
-        sentence: &Sentence,
-        budget: &Budget,
-    ) -> Result<(Self, Vec<String>), Error> {
-        match self.select(sentence, budget)? {
-            Some(selection) => {
-                Ok(selection.untied(budget).map(|(tag, words)| (self.derived(tag), words))?)
-            }
-            None => Ok((self.clone(), sentence.words.clone())),
+    /// The whole grammar as a LIG.
+    pub(crate) fn lower(&self, budget: &Budget) -> Result<Lowered, Error> {
+        Ok(self
+            .whole(budget)?
+            .front()
+            .lower(budget)?
+            .expect("a grammar with no lexicon has one LIG"))
+    }
+
+    /// The oracle of the whole grammar.
+    pub(crate) fn oracle(&self, budget: &Budget) -> Result<Arc<WordOracle>, Error> {
+        if self.0.oracle.get().is_none() {
+            let oracle = Arc::new(WordOracle::new(&self.lower(budget)?, budget)?);
+            self.0.oracle.get_or_init(|| oracle);
         }
-    }
-
-    pub(crate) fn select(
-        &self,
-        sentence: &Sentence,
-        budget: &Budget,
-    ) -> Result<Option<Selection>, Error> {
-        Ok(self.rich().map(|grammar| grammar.select(&words_of(sentence), budget)).transpose()?)
+        Ok(self.0.oracle.wait().clone())
     }
 }
 
-pub(crate) fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
-    let tag = |place: usize| sentence.tags.as_ref().map(|tags| tags[place].as_str());
-    sentence.words.iter().enumerate().map(|(place, text)| Word { text, tag: tag(place) }).collect()
+impl fmt::Debug for Grammar {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Grammar").field(&self.name()).finish()
+    }
 }

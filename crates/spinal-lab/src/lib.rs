@@ -1,39 +1,65 @@
-//! Parsers put together, and experiments on them. Results are plain data.
+//! Parsers put together, and experiments on them. These are the types that `spinal` exports.
 //!
-//! A [`Parser`] joins a [`Grammar`] to a [`Strategy`]. For each sentence it selects trees if there
-//! is a lexicon, gets an automaton or another machine, runs it, and reads the result in the user's
-//! own terms. Everything in [`experiment`] is built on that.
+//! Three seams hold it together. A front end (`front`) lowers a grammar and reads a derivation back
+//! in its own terms. A method (`method`) turns the lowered grammar and an input into a table. A
+//! [`Parse`] keeps the table's forest, from which counts, trees and features are read in one way.
 
-pub mod batch;
-mod brackets;
-mod convert;
-mod edit;
-mod elementary;
+mod compare;
+pub mod deduce;
+mod diff;
 mod error;
-pub mod experiment;
+mod front;
+mod generate;
 mod grammar;
+mod growth;
+mod host;
+mod labelled;
 mod listing;
-mod lowered;
-mod outcome;
+pub mod lr;
+mod method;
+mod options;
+mod oracle;
+mod parallel;
+mod parse;
 mod parser;
+mod prefix;
 mod rejection;
+mod run;
+mod sentences;
+mod snapshot;
+mod spool;
 mod strategy;
 mod summary;
-mod task;
+mod table;
 mod trace;
+mod transitions;
 mod tree;
 
-pub use error::Error;
-pub use grammar::{Grammar, GrammarOptions};
-pub use listing::{ItemKind, ItemRow, Naming, TransitionListing, TransitionRow};
-pub use outcome::{Outcome, Request};
-pub use parser::{Parser, Settings};
+pub use compare::{Comparison, Sentences, Total, Totals};
+pub use diff::{Change, ChangedTable, Diff, DiffSummary, Difference, Group, Side, Tally, Unpaired};
+pub use error::{Cause, Error, ErrorKind, Facility};
+pub use grammar::Grammar;
+pub use growth::{Exponents, Growth, GrowthPattern, GrowthPoint};
+pub use labelled::{LabelledTree, Node, NodeRole, Site};
+pub use listing::{Item, Listing};
+pub use options::{LoadOptions, Options};
+pub use parse::Parse;
+pub use parser::Parser;
+pub use prefix::{PrefixExperiment, PrefixExtent, PrefixResult, Witness};
 pub use rejection::{Reason, Rejection};
-pub use spinal_chart::{RuleSystem, TableSize};
-pub use spinal_deduce::{Budget, LimitReached, Limits, Monitor};
+pub use run::Run;
+pub use sentences::SentenceStream;
+pub use snapshot::{Snapshot, Written};
+pub use spinal_deduce::{LimitReached, Monitor, Progress, RuleStatistics};
 pub use spinal_forest::Count;
-pub use spinal_formats::{Diagnostics, Expectation, Format, Remedy, Sentence, Source};
-pub use strategy::{DEFAULT_STRATEGY, Strategy};
-pub use summary::{LigSummary, Summary, TagSummary, TreeSummary};
-pub use trace::{Trace, TraceCell, TraceStep};
-pub use tree::{Analysis, NodeRole, Tree, TreeNode};
+pub use spinal_formats::{
+    Diagnostic, Diagnostics, Expectation, Files, Format as GrammarFormat, Remedy, Sentence,
+    Severity,
+};
+pub use spinal_lr::TableUpdate;
+pub use strategy::Strategy;
+pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary};
+pub use table::{ItemKind, Row, Table, TableSummary};
+pub use trace::{Configuration, StackCell, Trace};
+pub use transitions::{Automaton, Transition};
+pub use tree::{Tree, Trees};

@@ -2,22 +2,25 @@
 
 use std::sync::Arc;
 
-use spinal_deduce::{Budget, Limits};
-use spinal_formats::Sentence;
-use spinal_grammar::lig::Oracle;
-use spinal_grammar::{Input, Names, Terminal};
+use serde::{Serialize, Serializer};
+use spinal_deduce::Budget;
+use spinal_grammar::Input;
 
-use crate::grammar::words_of;
-use crate::lowered::Lowered;
-use crate::task::Task;
-use crate::{Error, Outcome, Parser};
+use crate::front::{Selected, Selecting, Task};
+use crate::oracle::WordOracle;
+use crate::parse::Made;
+use crate::{Cause, Error, Grammar, Sentence};
 
-/// The cause of a rejection. Positions count from 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The cause of a rejection. Positions count from 0, and are serialised counting from 1.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "reason", rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Reason {
     /// The grammar has no use for a word.
+    #[non_exhaustive]
     UnknownWord {
         /// Where it is.
+        #[serde(serialize_with = "from_one")]
         position: usize,
         /// The word.
         word: String,
@@ -25,8 +28,10 @@ pub enum Reason {
         near: Vec<String>,
     },
     /// The grammar knows a word, but has no tree for it, or none under its tag.
+    #[non_exhaustive]
     UnusableWord {
         /// Where it is.
+        #[serde(serialize_with = "from_one")]
         position: usize,
         /// The word.
         word: String,
@@ -34,8 +39,10 @@ pub enum Reason {
     /// Some sentence starts with all the words.
     Unfinished,
     /// No sentence has this word after the ones before it.
+    #[non_exhaustive]
     WrongWord {
         /// Where it is.
+        #[serde(serialize_with = "from_one")]
         position: usize,
         /// The word.
         word: String,
@@ -43,15 +50,25 @@ pub enum Reason {
     /// The grammar has no sentence.
     EmptyLanguage,
     /// There are derivations, but none whose features unify.
-    Features(Vec<String>),
-    /// There are derivations, but none that `--restrict` keeps.
+    #[non_exhaustive]
+    Features {
+        /// What clashes.
+        clashes: Vec<String>,
+    },
+    /// There are derivations, but none with at most one wrapping adjunction on each spine.
     Restricted,
 }
 
+fn from_one<S: Serializer>(position: &usize, serializer: S) -> Result<S::Ok, S::Error> {
+    (position + 1).serialize(serializer)
+}
+
 /// A rejection explained.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct Rejection {
     /// Its cause.
+    #[serde(flatten)]
     pub reason: Reason,
     /// The length of the longest prefix that some sentence starts with, features aside.
     pub viable_prefix: usize,
@@ -61,96 +78,77 @@ pub struct Rejection {
     /// Whether that prefix is itself a sentence.
     pub could_end: bool,
     /// Whether all this is relative to the trees that the sentence selects from a large lexicon.
-    pub relative: bool,
+    pub relative_to_selection: bool,
     /// Whether there are features, which may rule out some of the next words.
+    #[serde(skip)]
     pub features_aside: bool,
 }
 
-/// An oracle with the spellings of its terminals.
-pub(crate) struct WordOracle {
-    pub(crate) oracle: Oracle,
-    pub(crate) terminals: Names<Terminal>,
+/// All that an explanation needs of a parse, so that the table can be dropped first.
+pub(crate) struct Rejected {
+    grammar: Grammar,
+    sentence: Sentence,
+    task: Arc<Task>,
+    is_restricted: bool,
+    /// Where only features reject.
+    clashes: Option<Vec<String>>,
 }
 
-impl WordOracle {
-    pub(crate) fn new(grammar: &Lowered, budget: &Budget) -> Result<Self, Error> {
+/// An oracle, the sentence in its terminals, and the selection that it is of if it is not the whole grammar's.
+type Judge = (Arc<WordOracle>, Input, Option<Arc<dyn Selected>>);
+
+impl Rejected {
+    pub(crate) fn new(made: &Made, budget: &Budget) -> Result<Self, Error> {
+        let Made { grammar, sentence, task, table, is_restricted, .. } = made;
+        let clashes = table
+            .clone()
+            .forest()
+            .map(|forest| task.grammar.clashes(&forest, budget))
+            .transpose()?;
         Ok(Self {
-            oracle: Oracle::new(&grammar.normal, budget)?,
-            terminals: grammar.normal.vocabulary.terminals.clone(),
+            grammar: grammar.clone(),
+            sentence: sentence.clone(),
+            task: task.clone(),
+            is_restricted: *is_restricted,
+            clashes,
         })
     }
 
-    pub(crate) fn words(&self, terminals: &[Terminal]) -> Vec<String> {
-        terminals.iter().map(|&terminal| self.terminals.name(terminal).to_owned()).collect()
-    }
-}
-
-impl Parser {
-    /// Why this parser rejected `sentence` with `outcome`.
-    pub fn explain(
-        &self,
-        sentence: &Sentence,
-        outcome: &Outcome,
-        limits: Limits,
-    ) -> Result<Rejection, Error> {
-        if outcome.featureless_derivations.as_ref().is_some_and(|count| !count.is_zero()) {
-            let reason = Reason::Features(outcome.clashes.clone());
+    pub(crate) fn explain(self, budget: &Budget) -> Result<Rejection, Error> {
+        let (task, features_aside) = (&self.task, self.task.grammar.unifies());
+        if let Some(clashes) = self.clashes {
             return Ok(Rejection {
-                reason,
-                viable_prefix: outcome.words,
+                reason: Reason::Features { clashes },
+                viable_prefix: task.words.len(),
                 next_words: Vec::new(),
                 could_end: true,
-                relative: false,
-                features_aside: true,
+                relative_to_selection: false,
+                features_aside,
             });
         }
-        let task = Task::new(self, sentence, limits)?;
-        let whole = self.whole_oracle(&task, sentence)?;
-        let (oracle, input, selection) = match (whole, self.grammar.rich()) {
-            (Some((oracle, input)), _) => (oracle, input, None),
-            (None, Some(grammar)) => {
-                // The trees that were dropped as unfit are the ones that show how far the sentence is right.
-                let selection = grammar.select_unpruned(&words_of(sentence), &task.budget)?;
-                let lowered = Lowered::of_tag(selection.tag(), false, &task.budget)?;
-                (
-                    Arc::new(WordOracle::new(&lowered, &task.budget)?),
-                    selection.input().clone(),
-                    Some(selection),
-                )
-            }
-            (None, None) => unreachable!("only a lexicon can be too large"),
-        };
-        let diagnosis = oracle.oracle.diagnose(&input, &task.budget)?;
+        let (oracle, input, selection) = self.judge(budget)?;
+        let diagnosis = oracle.oracle.diagnose(&input, budget)?;
         let position = diagnosis.viable_prefix;
-        let reason = if let Some(&position) = task.unknown_words().first() {
-            let word = task.words[position].clone();
-            let known = self.grammar.words();
-            if known.contains(&&*word)
-                || (self.grammar.is_lexicalised() && known.contains(&&*word.to_lowercase()))
-            {
-                Reason::UnusableWord { position, word }
-            } else {
-                Reason::UnknownWord { position, near: near_spellings(&word, known), word }
-            }
+        let reason = if let Some(&position) = task.unknown.first() {
+            self.unknown(position)
         } else if oracle.oracle.is_language_empty() {
             Reason::EmptyLanguage
         } else if let Some(word) = task.words.get(position) {
             Reason::WrongWord { position, word: word.clone() }
         } else if !diagnosis.is_sentence {
             Reason::Unfinished
-        } else if self.is_restricted() {
+        } else if self.is_restricted {
             Reason::Restricted
         } else {
-            return Err(Error::Usage(format!(
-                "{} rejects a sentence of the grammar, so its schema is wrong",
-                self.strategy.name()
-            )));
+            return Err(
+                task.blame("rejects a sentence of the grammar, so its rules are wrong".into())
+            );
         };
         let mut next_words = match &selection {
             Some(selection) => diagnosis
                 .next_words
                 .iter()
-                .map(|&terminal| selection.word_of(terminal).to_owned())
+                .map(|&word| selection.word_of(word).to_owned())
                 .collect(),
             None => oracle.words(&diagnosis.next_words),
         };
@@ -161,41 +159,54 @@ impl Parser {
             viable_prefix: position,
             next_words,
             could_end: diagnosis.is_sentence,
-            relative: selection.is_some(),
-            features_aside: self.unifies(),
+            relative_to_selection: selection.is_some(),
+            features_aside,
         })
     }
 
-    /// The oracle of the whole grammar with the sentence in its terminals, unless the lexicon is
-    /// too large for that, or took tags or defaults into account.
-    fn whole_oracle(
-        &self,
-        task: &Task,
-        sentence: &Sentence,
-    ) -> Result<Option<(Arc<WordOracle>, Input)>, Error> {
-        let guessed = task
-            .selection
-            .as_ref()
-            .is_some_and(|selection| selection.guessed_words().next().is_some());
-        if self.grammar.is_lexicalised() && (sentence.tags.is_some() || guessed) {
-            return Ok(None);
+    fn unknown(&self, position: usize) -> Reason {
+        let (word, known) = (self.task.words[position].clone(), self.grammar.words());
+        if known.contains(&&*word)
+            || (self.grammar.is_lexicalised() && known.contains(&&*word.to_lowercase()))
+        {
+            return Reason::UnusableWord { position, word };
         }
-        if self.oracle.get().is_none() {
-            let oracle = match Lowered::new(&self.grammar, false, &task.budget) {
-                Err(Error::Usage(_)) => return Ok(None),
-                lowered => Arc::new(WordOracle::new(&lowered?, &task.budget)?),
-            };
-            self.oracle.get_or_init(|| oracle);
+        Reason::UnknownWord { position, near: near_spellings(&word, known), word }
+    }
+
+    /// The whole grammar judges, unless its lexicon is too large, or took tags or defaults into account.
+    fn judge(&self, budget: &Budget) -> Result<Judge, Error> {
+        let (grammar, task) = (&self.grammar, &self.task);
+        let is_special = grammar.is_lexicalised()
+            && (self.sentence.tags().is_some() || !task.guessed.is_empty());
+        match (!is_special).then(|| grammar.oracle(budget)) {
+            Some(Ok(oracle)) => {
+                let lower_case = |word: &String| {
+                    oracle.terminals.get(&word.to_lowercase()).filter(|_| grammar.is_lexicalised())
+                };
+                let mut input = Input::default();
+                task.words.iter().for_each(|word| {
+                    input.push(oracle.terminals.get(word).or_else(|| lower_case(word)))
+                });
+                Ok((oracle, input, None))
+            }
+            Some(Err(error)) if !matches!(error.details(), Cause::LexiconTooLarge { .. }) => {
+                Err(error)
+            }
+            _ => {
+                // The trees that were dropped as unfit are the ones that show how far the sentence is right.
+                let own = grammar.front().select(
+                    &self.sentence,
+                    Selecting { unify: false, prune: false },
+                    budget,
+                )?;
+                Ok((
+                    Arc::new(WordOracle::new(&own.grammar.lower(budget)?, budget)?),
+                    own.input,
+                    Some(own.grammar),
+                ))
+            }
         }
-        let oracle = self.oracle.wait();
-        let lower_case = |word: &String| {
-            oracle.terminals.get(&word.to_lowercase()).filter(|_| self.grammar.is_lexicalised())
-        };
-        let mut input = Input::default();
-        task.words
-            .iter()
-            .for_each(|word| input.push(oracle.terminals.get(word).or_else(|| lower_case(word))));
-        Ok(Some((oracle.clone(), input)))
     }
 }
 

@@ -1,210 +1,136 @@
-//! Derivations as labelled trees in the user's own terms, ready to be drawn.
+//! Derivations in the user's own terms, read off a forest one at a time.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use spinal_grammar::lig::{Lig, LigChild, LigNode, LigTree};
-use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, NodeKind, Shape, Tag};
-use spinal_lexicon::NodeFeatures;
+use serde::Serialize;
+use spinal_deduce::Budget;
+use spinal_forest::{Count, Proofs};
 
-use crate::Error;
-use crate::task::Task;
-
-/// The most indices shown of one stack, from the top. All of them would be quadratic in the sentence.
-const STACK_SHOWN: usize = 64;
-
-/// What a node of a [`Tree`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeRole {
-    /// A nonterminal, or an elementary tree.
-    Category,
-    /// A word.
-    Word,
-    /// ε.
-    Empty,
-}
-
-/// A node of a [`Tree`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TreeNode {
-    /// What it is.
-    pub role: NodeRole,
-    /// Its name: a nonterminal, a word or an elementary tree.
-    pub label: String,
-    /// A LIG nonterminal's stack, with the top last; a high one starts with `…`.
-    pub stack: Option<Vec<String>>,
-    /// The LIG production applied at it.
-    pub production: Option<String>,
-    /// In a derivation tree, whether it is adjoined (else substituted), and at which Gorn address.
-    pub site: Option<(bool, String)>,
-    /// Its features: paths such as `agr.num`, with their values.
-    pub features: Vec<(String, String)>,
-    /// Whether the edge from its parent is on a spine.
-    pub on_spine: bool,
-    /// Its children, as places in [`Tree::nodes`].
-    pub children: Vec<usize>,
-}
-
-impl TreeNode {
-    pub(crate) fn new(role: NodeRole, label: &str) -> Self {
-        Self {
-            role,
-            label: label.into(),
-            stack: None,
-            production: None,
-            site: None,
-            features: Vec::new(),
-            on_spine: false,
-            children: Vec::new(),
-        }
-    }
-}
-
-/// A tree, flat so that depth costs no stack.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tree {
-    /// The nodes in preorder.
-    pub nodes: Vec<TreeNode>,
-}
+use crate::front::{Derivations, ReadBack, Task};
+use crate::{Error, LabelledTree};
 
 /// One derivation of a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Analysis {
-    /// The tree over the words.
-    pub derived: Tree,
-    /// For a TAG, which elementary tree went where.
-    pub derivation: Option<Tree>,
-    /// The place of an earlier analysis with the same derived tree.
-    pub same_tree_as: Option<usize>,
+#[derive(Clone, Debug, Serialize)]
+pub struct Tree {
+    derived: String,
+    derivation: Option<String>,
+    same_tree_as: Option<usize>,
+    #[serde(skip)]
+    trees: Arc<ReadBack>,
 }
 
-impl Analysis {
-    pub(crate) fn of_lig(lig: &Lig, tree: &LigTree) -> Self {
-        let (names, has_indices) = (&lig.vocabulary, !lig.vocabulary.indices.is_empty());
-        let category = |node: LigNode| {
-            let mut stack: Vec<_> = tree
-                .stack_from_top(node)
-                .take(STACK_SHOWN + 1)
-                .map(|index| names.indices.name(index).to_owned())
-                .collect();
-            stack.get_mut(STACK_SHOWN).into_iter().for_each(|deepest| *deepest = "…".into());
-            stack.reverse();
-            TreeNode {
-                stack: has_indices.then_some(stack),
-                production: Some(lig.show_production(tree.production(node))),
-                ..TreeNode::new(NodeRole::Category, names.nonterminals.name(tree.nonterminal(node)))
-            }
-        };
-        let mut nodes: Vec<TreeNode> = Vec::new();
-        let mut unvisited = vec![(Some(LigChild::Node(tree.root())), None::<usize>, false)];
-        while let Some((child, parent, on_spine)) = unvisited.pop() {
-            let place = nodes.len();
-            parent.into_iter().for_each(|parent| nodes[parent].children.push(place));
-            nodes.push(match child {
-                None => TreeNode::new(NodeRole::Empty, "ε"),
-                Some(LigChild::Word { terminal, .. }) => {
-                    TreeNode::new(NodeRole::Word, names.terminals.name(terminal))
-                }
-                Some(LigChild::Node(node)) => {
-                    let children = tree.children(node).iter().enumerate().rev();
-                    unvisited.extend(children.map(|(at, &child)| {
-                        (Some(child), Some(place), tree.spine(node) == Some(at))
-                    }));
-                    unvisited.extend(tree.children(node).is_empty().then_some((
-                        None,
-                        Some(place),
-                        false,
-                    )));
-                    TreeNode { on_spine, ..category(node) }
-                }
-            });
+impl Tree {
+    fn new(trees: ReadBack, same_tree_as: Option<usize>) -> Self {
+        Self {
+            derived: trees.derived.brackets(),
+            derivation: trees.derivation.as_ref().map(LabelledTree::brackets),
+            same_tree_as,
+            trees: Arc::new(trees),
         }
-        Self { derived: Tree { nodes }, derivation: None, same_tree_as: None }
+    }
+
+    /// The tree over the words, with stacks or features, in brackets that NLTK reads.
+    pub fn derived(&self) -> &str {
+        &self.derived
+    }
+
+    /// For a TAG, the derivation tree: `beta@2` is adjoined at address 2, and `alpha↓1` substituted at 1.
+    pub fn derivation(&self) -> Option<&str> {
+        self.derivation.as_deref()
+    }
+
+    /// [`Self::derived`] as nodes.
+    pub fn derived_tree(&self) -> &LabelledTree {
+        &self.trees.derived
+    }
+
+    /// [`Self::derivation`] as nodes.
+    pub fn derivation_tree(&self) -> Option<&LabelledTree> {
+        self.trees.derivation.as_ref()
+    }
+
+    /// The number, from 1, of an earlier derivation with the same derived tree, features aside.
+    pub fn same_tree_as(&self) -> Option<usize> {
+        self.same_tree_as
+    }
+
+    /// The same derivation, with only the features whose paths `is_shown` admits.
+    #[must_use]
+    pub fn showing(&self, is_shown: impl Fn(&str) -> bool) -> Self {
+        let mut trees = ReadBack::clone(&self.trees);
+        for node in &mut trees.derived.nodes {
+            node.features.retain(|(path, _)| is_shown(path));
+        }
+        Self::new(trees, self.same_tree_as)
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let nodes =
-            self.derived.nodes.iter().chain(self.derivation.iter().flat_map(|tree| &tree.nodes));
-        nodes
-            .map(|node| {
-                2 * size_of::<TreeNode>()
-                    + 64 * (node.features.len() + node.stack.as_ref().map_or(0, Vec::len))
-            })
-            .sum()
+        let derivation = self.derivation_tree().map_or(0, LabelledTree::bytes);
+        self.derived.len() + self.derived_tree().bytes() + derivation
     }
 }
 
-/// Turns the TAG derivations of one sentence into analyses, and notices repeated derived trees.
-pub(crate) struct TagAnalyses<'a> {
-    tag: &'a Tag,
-    task: &'a Task<'a>,
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.derived, &self.derivation) == (&other.derived, &other.derivation)
+    }
+}
+
+impl Eq for Tree {}
+
+/// The derivations of a sentence, each built when it is asked for. After an error it ends.
+pub struct Trees {
+    proofs: Option<Proofs<Derivations>>,
+    task: Arc<Task>,
+    budget: Budget,
     listed: usize,
-    first_with_shape: FxHashMap<Shape, usize>,
+    first_with_shape: FxHashMap<[u64; 2], usize>,
 }
 
-impl<'a> TagAnalyses<'a> {
-    pub(crate) fn new(tag: &'a Tag, task: &'a Task<'a>) -> Self {
-        Self { tag, task, listed: 0, first_with_shape: FxHashMap::default() }
-    }
-
-    pub(crate) fn next(&mut self, derivation: &Derivation) -> Result<Analysis, Error> {
-        let derived = DerivedTree::new(self.tag, derivation);
-        let first = *self.first_with_shape.entry(derived.shape()).or_insert(self.listed);
-        let same_tree_as = (first != self.listed).then_some(first);
-        self.listed += 1;
-        Ok(Analysis {
-            derived: self.derived(derivation, &derived)?,
-            derivation: Some(self.derivation(derivation)),
-            same_tree_as,
-        })
-    }
-
-    fn derived(&self, derivation: &Derivation, derived: &DerivedTree) -> Result<Tree, Error> {
-        let selection = self.task.selection.as_ref().filter(|_| self.task.parser.unifies());
-        let features = selection
-            .map(|selection| selection.features_of(derivation, &self.task.budget))
-            .transpose()?
-            .unwrap_or_default();
-        let features_at = |place: usize| {
-            let known = features.get(place).into_iter().flat_map(NodeFeatures::iter);
-            known.map(|(path, value)| (path.join("."), value.to_owned())).collect()
-        };
-        let mut words = self.task.words.iter();
-        let nodes = derived.nodes().iter().enumerate().map(|(place, node)| {
-            let plain = match node.label {
-                DerivedLabel::Category(label) => {
-                    TreeNode::new(NodeRole::Category, self.tag.labels().name(label))
-                }
-                DerivedLabel::Word(_) => {
-                    TreeNode::new(NodeRole::Word, words.next().map_or("", String::as_str))
-                }
-                DerivedLabel::Empty => TreeNode::new(NodeRole::Empty, "ε"),
-            };
-            let on_spine = node.on_spine
-                && node.parent.is_some_and(|parent| {
-                    derived.nodes()[parent].on_spine && self.tag.node(node.top.node).on_spine
-                });
-            TreeNode {
-                on_spine,
-                children: node.children.clone(),
-                features: features_at(place),
-                ..plain
-            }
-        });
-        Ok(Tree { nodes: nodes.collect() })
-    }
-
-    fn derivation(&self, derivation: &Derivation) -> Tree {
-        let instances = derivation.instances.iter();
-        let mut nodes: Vec<_> = instances
-            .map(|instance| TreeNode::new(NodeRole::Category, &self.tag.tree(instance.tree).name))
-            .collect();
-        for (place, instance) in derivation.instances.iter().enumerate() {
-            for attachment in &instance.attachments {
-                let adjoined =
-                    !matches!(self.tag.node(attachment.site).kind, NodeKind::Substitution(_));
-                nodes[attachment.instance].site = Some((adjoined, self.tag.gorn(attachment.site)));
-                nodes[place].children.push(attachment.instance);
-            }
+impl Trees {
+    pub(crate) fn new(
+        task: &Arc<Task>,
+        forest: Option<&Derivations>,
+        count: &Count,
+        budget: Budget,
+    ) -> Self {
+        Self {
+            proofs: forest.map(|forest| Proofs::new(forest.clone(), forest.root(), count, &budget)),
+            task: task.clone(),
+            budget,
+            listed: 0,
+            first_with_shape: FxHashMap::default(),
         }
-        Tree { nodes }
     }
+
+    fn try_next(&mut self) -> Result<Option<Tree>, Error> {
+        let Some(proof) = self.proofs.as_mut().and_then(Iterator::next) else { return Ok(None) };
+        let trees = self.task.read_back(&proof?, &self.budget)?;
+        self.listed += 1;
+        let first = *self.first_with_shape.entry(shape(&trees.derived)).or_insert(self.listed);
+        // The proofs are checked against the same limit, so this takes its share twice over.
+        self.budget.check_memory(128 * self.first_with_shape.capacity())?;
+        Ok(Some(Tree::new(trees, (first != self.listed).then_some(first))))
+    }
+}
+
+impl Iterator for Trees {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.try_next().inspect_err(|_| self.proofs = None).transpose()
+    }
+}
+
+/// 128 bits that stand for a tree without its features, so that no listed tree need be kept.
+fn shape(tree: &LabelledTree) -> [u64; 2] {
+    [0u8, 1].map(|salt| {
+        let mut hasher = DefaultHasher::new();
+        for node in tree.nodes() {
+            (salt, node.role, &node.label, &node.stack, node.children.len()).hash(&mut hasher);
+        }
+        hasher.finish()
+    })
 }

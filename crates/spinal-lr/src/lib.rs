@@ -33,5 +33,5 @@ pub use parse::{
     BacktrackError, Backtracked, Handle, LrAutomaton, LrInput, MOST_STEPS, TraceRow, backtrack,
     backtrack_within,
 };
-pub use table::{EditError, LrTable, Rebuilt, Stored, Update};
+pub use table::{EditError, LrTable, Rebuilt, Stored, TableUpdate};
 pub use view::{Goto, GotoKind, State, StateGraph, Statistics};

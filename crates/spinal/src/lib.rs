@@ -22,14 +22,10 @@
 //!
 //! What this crate exports is kept in every later release.
 
-mod error;
-mod grammar;
-mod options;
-mod parse;
-mod parser;
+mod gallery;
 
-pub use error::{Error, ErrorKind};
-pub use grammar::{Grammar, LoadOptions};
-pub use options::{Options, Strategy};
-pub use parse::{Count, Parse, Tree};
-pub use parser::{Parser, TableUpdate};
+pub use gallery::Example;
+#[doc(inline)]
+pub use spinal_lab::*;
+#[doc(inline)]
+pub use spinal_render as render;

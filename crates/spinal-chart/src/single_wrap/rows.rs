@@ -63,7 +63,8 @@ impl Chart {
         Ok(rows)
     }
 
-    fn useful(&self, budget: &Budget) -> Result<Vec<bool>, LimitReached> {
+    /// For each item, whether it is in a derivation of the sentence.
+    pub fn useful(&self, budget: &Budget) -> Result<Vec<bool>, LimitReached> {
         let mut useful = vec![false; self.table.entry_count()];
         let mut is_new = |id: &ItemId| !std::mem::replace(&mut useful[id.index()], true);
         let mut pending: Vec<_> = self.goal.into_iter().filter(&mut is_new).collect();

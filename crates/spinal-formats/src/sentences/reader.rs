@@ -170,7 +170,20 @@ impl SentenceReader {
         let tokens = tokens
             .into_iter()
             .map(|token| if is_bare(token) { Ok((token, "")) } else { split_tag(token) });
-        let tokens = tokens.collect::<Result<Vec<_>, _>>()?;
+        self.split(&tokens.collect::<Result<Vec<_>, _>>()?).map_err(too_long)
+    }
+
+    /// `sentence` as this reader would have split what was typed.
+    pub fn resplit(&self, sentence: &Sentence) -> Sentence {
+        let (typed, reader) = (sentence.as_typed(), self.clone().tagged(sentence.tags.is_some()));
+        let tag = |place: usize| typed.tags().map_or("", |tags| &tags[place]);
+        let tokens: Vec<_> =
+            typed.words.iter().enumerate().map(|(place, word)| (&word[..], tag(place))).collect();
+        reader.split(&tokens).unwrap_or_else(|_| sentence.clone())
+    }
+
+    /// The words of these tokens with their tags, or the token at which they become too many.
+    fn split<'text>(&self, tokens: &[(&'text str, &'text str)]) -> Result<Sentence, &'text str> {
         let spelled = |word, is_first| self.spelling(word, is_first).unwrap_or(word);
         let typed = self.assemble(tokens.iter().map(|&(word, tag)| (spelled(word, false), tag)));
         if self.has_lexicon || typed.words.iter().all(|word| self.terminals.contains(&word[..])) {
@@ -187,7 +200,7 @@ impl SentenceReader {
                 words.push((spelled(piece.text, is_first), if piece.is_mark { "" } else { tag }));
             }
             if words.len() > MAX_WORDS {
-                return Err(too_long(token));
+                return Err(token);
             }
         }
         let read = self.assemble(words.into_iter());

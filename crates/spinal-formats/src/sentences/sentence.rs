@@ -62,14 +62,10 @@ impl fmt::Display for Expectation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sentence {
-    #[doc(hidden)]
-    pub words: Vec<String>,
-    #[doc(hidden)]
-    pub tags: Option<Vec<String>>,
-    #[doc(hidden)]
-    pub line: Option<usize>,
-    #[doc(hidden)]
-    pub expectation: Expectation,
+    pub(super) words: Vec<String>,
+    pub(super) tags: Option<Vec<String>>,
+    pub(super) line: Option<usize>,
+    pub(super) expectation: Expectation,
     /// Only if its words are other ones.
     pub(super) typed: Option<Box<Sentence>>,
 }

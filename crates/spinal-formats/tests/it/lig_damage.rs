@@ -67,7 +67,7 @@ fn a_damaged_sentence_file_has_words_or_errors_with_places() {
         let reader = SentenceReader::new(["a"]).expectations(turn % 2 == 0).tagged(turn % 3 == 0);
         match reader.read_file(&source) {
             Ok(loaded) => {
-                let mut words = loaded.value.iter().flat_map(|sentence| &sentence.words);
+                let mut words = loaded.value.iter().flat_map(|sentence| sentence.words());
                 assert!(words.all(|word| !word.is_empty() && !word.contains(char::is_whitespace)));
                 sentences += loaded.value.len();
             }

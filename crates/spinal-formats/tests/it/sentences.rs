@@ -10,14 +10,14 @@ fn read(reader: &SentenceReader, text: &str) -> Vec<Sentence> {
 
 fn words(terminals: &[&str], text: &str) -> Vec<String> {
     let sentences = read(&SentenceReader::new(terminals.iter().copied()), text);
-    sentences.iter().map(|sentence| sentence.words.join("|")).collect()
+    sentences.iter().map(|sentence| sentence.words().join("|")).collect()
 }
 
 #[test]
 fn lines_comments_and_the_empty_sentence() {
     let text = "# note\n\n  the\u{A0}dog \r\nε\n2 : dog";
     assert_eq!(words(&["the", "dog"], text), ["the|dog", "", "2|:|dog"]);
-    let lines = read(&SentenceReader::new(["dog"]), text).into_iter().map(|one| one.line);
+    let lines = read(&SentenceReader::new(["dog"]), text).into_iter().map(|one| one.line());
     assert!(lines.eq([Some(3), Some(4), Some(5)]));
     assert_eq!(words(&["#", "ε"], "# ε\nε"), ["#|ε", "ε"]);
 }
@@ -26,7 +26,8 @@ fn lines_comments_and_the_empty_sentence() {
 fn only_one_character_terminals_split_a_sentence() {
     assert_eq!(words(&["a", "é"], "ae\u{301}x\naa a"), ["a|é|x", "aa|a"]);
     assert_eq!(words(&["a", "aa"], "aa"), ["aa"]);
-    let argument = |text| SentenceReader::new(["a", "é"]).read_argument(text).unwrap().words;
+    let argument =
+        |text| SentenceReader::new(["a", "é"]).read_argument(text).unwrap().words().to_vec();
     assert_eq!(argument(" ae\u{301}\n"), ["a", "é"]);
     assert!(argument("").is_empty());
 }
@@ -53,7 +54,11 @@ fn expectations() {
         ("go : go", Expectation::Accepted, 3),
     ] {
         let sentence = read(&reader, line).remove(0);
-        assert_eq!((sentence.expectation, sentence.words.len()), (expectation, length), "{line}");
+        assert_eq!(
+            (sentence.expectation(), sentence.words().len()),
+            (&expectation, length),
+            "{line}"
+        );
     }
 }
 
@@ -78,9 +83,9 @@ fn a_star_needs_no_space_unless_the_grammar_could_mean_it() {
 fn tags_follow_the_last_slash() {
     let reader = SentenceReader::new(["a"]).tagged(true);
     let sentence = reader.read_argument("1/2/CD //SYM").unwrap();
-    assert_eq!(sentence.words, ["1/2", "/"]);
-    assert_eq!(sentence.tags.unwrap(), ["CD", "SYM"]);
-    assert_eq!(reader.read_argument("a/D dog").unwrap().tags.unwrap(), ["D", ""]);
+    assert_eq!(sentence.words(), ["1/2", "/"]);
+    assert_eq!(sentence.tags().unwrap(), ["CD", "SYM"]);
+    assert_eq!(reader.read_argument("a/D dog").unwrap().tags().unwrap(), ["D", ""]);
     let errors = reader.read_file(&Source::from_text("s", "a dog\na/D\n a/")).unwrap_err();
     let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
     assert_eq!(places, [(Some(1), Some(1)), (Some(3), Some(2))]);
@@ -129,7 +134,7 @@ fn only_an_unknown_first_word_loses_its_capital() {
 fn the_word_limit_is_exact() {
     let reader = SentenceReader::new(["a"]);
     for word in ["a", "a "] {
-        assert_eq!(reader.read_argument(&word.repeat(MAX_WORDS)).unwrap().words.len(), MAX_WORDS);
+        assert_eq!(reader.read_argument(&word.repeat(MAX_WORDS)).unwrap().words().len(), MAX_WORDS);
         let error = reader.read_argument(&word.repeat(MAX_WORDS + 1)).unwrap_err();
         assert!(error.to_string().contains("limit of 60000 words"));
     }
@@ -149,13 +154,14 @@ fn the_gallery_meets_its_expectations_by_the_definition() {
         let reader = SentenceReader::new(terminals.iter().map(|(_, word)| word)).expectations(true);
         let file = Source::read(path.with_extension("txt")).unwrap();
         for sentence in reader.read_file(&file).unwrap().value {
-            let expected = match &sentence.expectation {
+            let expected = match &sentence.expectation() {
                 Expectation::Derivations(count) => count,
                 Expectation::Rejected => "0",
                 Expectation::Infinite => "infinite",
                 other => panic!("{other:?} says too little"),
             };
-            let found = brute_force(&loaded.value, &Input::from_words(terminals, &sentence.words));
+            let found =
+                brute_force(&loaded.value, &Input::from_words(terminals, &sentence.words()));
             match found.count() {
                 Some(count) => assert_eq!(count.to_string(), expected, "{path:?} {sentence:?}"),
                 // Endless pushes that read nothing leave the number open, but not the verdict.

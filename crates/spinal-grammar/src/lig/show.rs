@@ -11,14 +11,19 @@ impl Lig {
     pub fn show_production(&self, id: ProductionId) -> String {
         let production = &self.productions[id.index()];
         let bare = self.vocabulary.indices.is_empty() && !production.head.inherits;
-        self.vocabulary.show_production(production, bare)
+        self.vocabulary.show_production(production, bare, None)
     }
 }
 
 impl NormalLig {
     /// The production at `place` in [`productions`](Self::productions), as in `S[..] -> A[] S[..p]`.
     pub fn show_production(&self, place: usize) -> String {
-        self.vocabulary.show_production(&self.productions[place].to_written(), false)
+        self.vocabulary.show_production(&self.productions[place].to_written(), false, None)
+    }
+
+    /// The same with a dot after `done` members of its right side, as in `S[..] -> A[] • S[..p]`.
+    pub fn show_dotted(&self, place: usize, done: usize) -> String {
+        self.vocabulary.show_production(&self.productions[place].to_written(), false, Some(done))
     }
 }
 
@@ -28,7 +33,7 @@ impl Vocabulary {
         self.show_object(&Object { nonterminal, inherits: false, indices: stack.to_vec() }, false)
     }
 
-    fn show_production(&self, production: &Production, bare: bool) -> String {
+    fn show_production(&self, production: &Production, bare: bool, dot: Option<usize>) -> String {
         let part = |part: &Part| match part {
             Part::Object(object) => self.show_object(object, bare),
             Part::Terminal(word) => {
@@ -36,9 +41,10 @@ impl Vocabulary {
                 format!("\"{}\"", word.replace('\\', r"\\").replace('"', "\\\""))
             }
         };
-        let body: Vec<String> = production.body.iter().map(part).collect();
-        let body = if body.is_empty() { "ε".to_owned() } else { body.join(" ") };
-        format!("{} -> {body}", self.show_object(&production.head, bare))
+        let mut body: Vec<String> = production.body.iter().map(part).collect();
+        body.extend(body.is_empty().then(|| "ε".to_owned()));
+        dot.into_iter().for_each(|done| body.insert(done.min(body.len()), "•".into()));
+        format!("{} -> {}", self.show_object(&production.head, bare), body.join(" "))
     }
 
     fn show_object(&self, object: &Object, bare: bool) -> String {

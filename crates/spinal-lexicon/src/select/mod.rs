@@ -20,7 +20,6 @@ use lookup::{Standing, Token};
 
 /// Why a whole lexicon was not anchored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum WholeLexiconError {
     /// It is too large.
     #[error(

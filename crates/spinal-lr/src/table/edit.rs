@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde::Serialize;
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Allowed, Constraint, NodeKind, NodeSpec, Tag, TagBuilder, TreeId};
@@ -9,9 +10,9 @@ use spinal_grammar::tag::{Allowed, Constraint, NodeKind, NodeSpec, Tag, TagBuild
 use super::{LrTable, Reach};
 
 /// What an edit did to the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub struct Update {
+pub struct TableUpdate {
     /// The trees that are new. A tree that changed is one removed and one added, and so is a tree
     /// at whose node the edit makes adjunction possible or impossible.
     pub trees_added: usize,
@@ -24,11 +25,12 @@ pub struct Update {
 }
 
 /// Where the states of a full table came from, after an edit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Rebuilt {
     /// The edit itself.
-    pub update: Update,
+    #[serde(flatten)]
+    pub update: TableUpdate,
     /// The states whose rows stand as they were.
     pub kept: usize,
     /// The states that were found again by their kernels, and expanded again.
@@ -36,12 +38,12 @@ pub struct Rebuilt {
     /// The states that were not expanded before.
     pub new: usize,
     /// The states that the edit cut off, which are now dropped.
+    #[serde(rename = "dropped")]
     pub collected: usize,
 }
 
 /// Why a tree was not added or removed. The table is as it was.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
 pub enum EditError {
     /// There is nothing to remove or to copy.
     #[error("there is no tree named {0}")]
@@ -64,12 +66,12 @@ impl LrTable {
         &mut self,
         new: impl Into<Arc<Tag>>,
         budget: &Budget,
-    ) -> Result<Update, LimitReached> {
+    ) -> Result<TableUpdate, LimitReached> {
         let change = self.grammar.replace(new.into(), budget)?;
         let mut states = self.states();
         let expanded = states.expanded();
         let states_reset = states.revise(&self.grammar, &change);
-        Ok(Update {
+        Ok(TableUpdate {
             trees_added: change.added.len(),
             trees_removed: change.removed.len(),
             states_kept: expanded - states_reset,
@@ -122,7 +124,7 @@ impl LrTable {
         source: &Tag,
         name: &str,
         budget: &Budget,
-    ) -> Result<Update, EditError> {
+    ) -> Result<TableUpdate, EditError> {
         let added = find(source, name)?;
         if find(self.tag(), name).is_ok() {
             return Err(EditError::NameTaken(name.to_owned()));
@@ -133,7 +135,7 @@ impl LrTable {
     }
 
     /// Removes the tree `name`, and every mention of it in a constraint.
-    pub fn remove_tree(&mut self, name: &str, budget: &Budget) -> Result<Update, EditError> {
+    pub fn remove_tree(&mut self, name: &str, budget: &Budget) -> Result<TableUpdate, EditError> {
         let removed = find(self.tag(), name)?;
         let trees =
             self.tag().trees().filter(|&(id, _)| id != removed).map(|(id, _)| (self.tag(), id));

@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::Tag;
 
-pub use edit::{EditError, Rebuilt, Update};
+pub use edit::{EditError, Rebuilt, TableUpdate};
 pub(crate) use grammar::{Column, Grammar, Scope};
 pub(crate) use items::{ItemId, Key, Over};
 pub(crate) use states::{Prediction, Reach, Row, StateId, States, starts};

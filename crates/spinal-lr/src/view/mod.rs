@@ -1,6 +1,5 @@
-//! The table as users see it: numbered states, statistics and a drawing.
+//! The table as users see it: numbered states and statistics.
 
-mod dot;
 mod state;
 mod statistics;
 

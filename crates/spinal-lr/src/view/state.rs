@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use serde::Serialize;
+
 use super::{StateGraph, Vertex};
 use crate::names::{column_name, item_name, scope_name};
 use crate::table::{Column, ItemId, starts};
 
 /// What a goto moves the dot over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[serde(rename_all = "snake_case")]
 pub enum GotoKind {
     /// A terminal.
     Shift,
@@ -22,22 +25,25 @@ pub enum GotoKind {
 }
 
 /// An edge of the state graph.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Goto {
     /// Its kind.
     pub kind: GotoKind,
     /// `a`, `NP↓`, `alpha.2` or `⊥(N)`.
+    #[serde(rename = "on")]
     pub label: String,
     /// The state that it leads to.
+    #[serde(rename = "to")]
     pub target: usize,
 }
 
 /// A state. Items read `[alpha, S.0 → a • N.2 c]`, where numbers are Gorn addresses.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct State {
     /// Its number in the graph.
+    #[serde(rename = "state")]
     pub number: usize,
     /// The items of its kernel.
     pub kernel: Vec<String>,
@@ -56,19 +62,24 @@ pub struct State {
 impl StateGraph<'_> {
     /// Every state in turn. Each is made when asked for: a large table's text is gigabytes.
     pub fn states(&self) -> impl ExactSizeIterator<Item = State> {
-        self.vertices.iter().enumerate().map(|(number, vertex)| self.describe(number, vertex))
+        self.vertices.iter().enumerate().map(|(number, vertex)| self.describe(number, vertex, true))
     }
 
     /// One state, if there is one of that number.
     pub fn state(&self, number: usize) -> Option<State> {
-        Some(self.describe(number, self.vertices.get(number)?))
+        Some(self.describe(number, self.vertices.get(number)?, true))
     }
 
-    fn describe(&self, number: usize, vertex: &Vertex) -> State {
+    /// The same without its closure, which is most of the work.
+    pub fn outline(&self, number: usize) -> Option<State> {
+        Some(self.describe(number, self.vertices.get(number)?, false))
+    }
+
+    fn describe(&self, number: usize, vertex: &Vertex, with_closure: bool) -> State {
         let (grammar, tag) = (&self.table.grammar, self.table.tag());
         let kernel = self.kernel(vertex);
         let mut closure = BTreeSet::new();
-        if let Some((_, prediction)) = &vertex.row {
+        if let Some((_, prediction)) = vertex.row.as_ref().filter(|_| with_closure) {
             let starts = starts(grammar, &prediction.calls);
             closure.extend(kernel.iter().chain(&starts).flat_map(|&it| grammar.items.chain(it)));
             kernel.iter().for_each(|item| _ = closure.remove(item));
@@ -86,7 +97,7 @@ impl StateGraph<'_> {
     }
 
     /// The initial state stores a call where the paper has the items that it adds.
-    pub(super) fn kernel(&self, vertex: &Vertex) -> Vec<ItemId> {
+    fn kernel(&self, vertex: &Vertex) -> Vec<ItemId> {
         let grammar = &self.table.grammar;
         if vertex.kernel.is_empty() {
             starts(grammar, &[grammar.start()])
@@ -95,13 +106,13 @@ impl StateGraph<'_> {
         }
     }
 
-    pub(super) fn item_names(&self, mut items: Vec<ItemId>) -> Vec<String> {
+    fn item_names(&self, mut items: Vec<ItemId>) -> Vec<String> {
         let grammar = &self.table.grammar;
         items.sort_by_key(|&item| (grammar.tree(grammar.items.item(item).slot), item));
         items.into_iter().map(|item| item_name(grammar, item)).collect()
     }
 
-    pub(super) fn gotos(&self, vertex: &Vertex) -> Vec<Goto> {
+    fn gotos(&self, vertex: &Vertex) -> Vec<Goto> {
         let column = |(key, target)| (self.table.grammar.column(key), self.numbers[&target]);
         let mut entries: Vec<_> = vertex.entries().map(column).collect();
         entries.sort_unstable();

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::StateGraph;
 use crate::table::{Key, Over};
 
-/// The size of a [`StateGraph`]. Entries are counted as if every state had a row of its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The size of a table. Entries are counted as if every state had a row of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The states.
@@ -40,10 +40,14 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    /// The gotos of all three kinds.
+    pub fn gotos(&self) -> usize {
+        self.adjunction_gotos + self.foot_gotos + self.substitution_gotos
+    }
+
     /// Shifts, gotos and reductions together.
     pub fn entries(&self) -> usize {
-        let gotos = self.adjunction_gotos + self.foot_gotos + self.substitution_gotos;
-        self.shifts + gotos + self.reductions
+        self.shifts + self.gotos() + self.reductions
     }
 }
 

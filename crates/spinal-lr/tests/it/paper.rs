@@ -6,7 +6,7 @@
 use spinal_deduce::Budget;
 use spinal_lr::{LrAutomaton, LrInput, LrTable, backtrack};
 
-use crate::common::{full, lazy, strings, tabulate, tag, tag_file, words};
+use crate::common::{full, lazy, strings, tabulate, tag_file, words};
 
 fn table() -> LrTable {
     full(&tag_file("grammars/nederhof.tag"))
@@ -71,12 +71,4 @@ fn a_parse_expands_only_the_states_that_it_enters() {
         assert_eq!(table.stored().expanded, expanded);
     }
     assert_eq!(table.graph().statistics().expanded, 9);
-}
-
-#[test]
-fn words_stay_text_in_dot() {
-    let table = full(&tag(r#"alpha = (S "\"]; x\\" (S "&lt;"))  beta = (S@NA "b" S*)"#));
-    let mut dot = Vec::new();
-    table.graph().write_dot(&mut dot).unwrap();
-    insta::assert_snapshot!(String::from_utf8(dot).unwrap());
 }

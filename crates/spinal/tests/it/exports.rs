@@ -91,3 +91,11 @@ fn a_control_character_never_reaches_the_terminal() {
     let ran = Scratch::new().run("parse anbncndn.lig 'a \u{1b}[2J'");
     assert!(!(ran.out + &ran.err).contains('\u{1b}'));
 }
+
+#[test]
+fn words_stay_text_in_lr_states() {
+    let scratch = Scratch::new();
+    scratch.write("odd.tag", r#"alpha = (S "\"]; x\\" (S "&lt;"))  beta = (S@NA "b" S*)"#);
+    let dot = scratch.run("lr odd.tag --format dot").out;
+    insta::assert_snapshot!(dot);
+}

@@ -63,9 +63,9 @@ fn the_example_grammars_are_admitted_and_meet_their_expectations() {
         let sentences = reader.expectations(true).read_file(&source).unwrap().value;
         assert!(sentences.len() > 5, "{name}");
         for sentence in sentences {
-            let text = sentence.words.join(" ");
+            let text = sentence.words().join(" ");
             let found = single_wrap(&tag, &words(&tag, &text));
-            let expected = match &sentence.expectation {
+            let expected = match &sentence.expectation() {
                 Expectation::Derivations(count) => count,
                 Expectation::Rejected => "0",
                 other => panic!("{name}: {text} expects {other:?}, not a count"),

@@ -3,55 +3,58 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use spinal_lab::{
-    Budget, DEFAULT_STRATEGY, Grammar, GrammarOptions, Outcome, Parser, Request, Sentence,
-    Settings, Source, Strategy,
-};
+use spinal_deduce::Budget;
+use spinal_lab::{Grammar, LoadOptions, Options, Parse, Parser, Sentence, Strategy};
 use spinal_testkit::{corpora, fixtures};
 
 static XTAG: LazyLock<Grammar> = LazyLock::new(|| load(&corpora().join("xtag-english"), None));
 
 /// A grammar, with the lemma and morph files beside it that `lexicon` names.
 fn load(path: &Path, lexicon: Option<[&str; 2]>) -> Grammar {
-    let mut options = GrammarOptions::default();
-    options.load.lemmas = lexicon.map(|names| path.with_file_name(names[0]));
-    options.load.morphs = lexicon.map(|names| path.with_file_name(names[1]));
-    Grammar::load(path, &options).unwrap_or_else(|error| panic!("{error}"))
+    let beside = |name| path.with_file_name(name);
+    let options = lexicon.map_or_else(LoadOptions::new, |[lemmas, morphs]| {
+        LoadOptions::new().xmg_lexicon(beside(lemmas), beside(morphs))
+    });
+    Grammar::load_with(path, &options).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// No sentence may take over 2 GB.
 fn parsers(grammar: &Grammar, strategies: &str, no_features: bool) -> Vec<Parser> {
-    let mut settings = Settings { no_features, ..Settings::default() };
-    settings.limits.max_memory = Some(2_000_000_000);
-    let strategies = Strategy::select(strategies, &[]).unwrap();
-    strategies.iter().map(|strategy| Parser::new(grammar, strategy, settings).unwrap()).collect()
+    let options = Options::new().no_features(no_features).max_memory(2_000_000_000);
+    let strategies = Strategy::named(strategies).unwrap();
+    strategies.iter().map(|strategy| Parser::new(grammar, strategy, &options).unwrap()).collect()
 }
 
-fn parse(grammar: &Grammar, sentence: &Sentence, no_features: bool) -> Outcome {
-    parsers(grammar, DEFAULT_STRATEGY, no_features)[0].parse(sentence, Request::default()).unwrap()
+fn parse(grammar: &Grammar, sentence: &Sentence, no_features: bool) -> Parse {
+    parsers(grammar, "u-earley-earley", no_features)[0].parse_sentence(sentence).unwrap()
 }
 
 fn sentence(grammar: &Grammar, text: &str) -> Sentence {
-    grammar.sentence_reader().read_argument(text).unwrap()
+    grammar.sentence(text, &Options::new()).unwrap()
+}
+
+fn sentences(grammar: &Grammar, file: &Path, options: &Options) -> Vec<Sentence> {
+    grammar.sentences(file, options).unwrap().collect::<Result<_, _>>().unwrap()
 }
 
 /// The lines of the sentences that are rejected.
 fn rejected(grammar: &Grammar, sentences: &[Sentence], no_features: bool) -> Vec<usize> {
     let rejected =
-        sentences.iter().filter(|sentence| !parse(grammar, sentence, no_features).accepted);
-    rejected.filter_map(|sentence| sentence.line).collect()
+        sentences.iter().filter(|sentence| !parse(grammar, sentence, no_features).accepted());
+    rejected.filter_map(|sentence| sentence.line()).collect()
 }
 
 fn xtag_sentences(name: &str) -> Vec<Sentence> {
-    let source = Source::read(corpora().join("xtag-english/sentences").join(name)).unwrap();
-    XTAG.sentence_reader().tagged(true).read_file(&source).unwrap().value
+    let file = corpora().join("xtag-english/sentences").join(name);
+    sentences(&XTAG, &file, &Options::new().tagged(true))
 }
 
 /// Those of `sentences` that are on these lines, without their tags.
-fn untagged(mut sentences: Vec<Sentence>, lines: &[usize]) -> Vec<Sentence> {
-    sentences.retain(|sentence| sentence.line.is_some_and(|line| lines.contains(&line)));
-    sentences.iter_mut().for_each(|sentence| sentence.tags = None);
-    sentences
+fn untagged(sentences: Vec<Sentence>, lines: &[usize]) -> Vec<Sentence> {
+    let chosen = |sentence: &Sentence| sentence.line().is_some_and(|line| lines.contains(&line));
+    let without_tags =
+        |one: Sentence| Sentence::from_words(one.words()).with_line(one.line().unwrap());
+    sentences.into_iter().filter(chosen).map(without_tags).collect()
 }
 
 #[test]
@@ -67,18 +70,14 @@ fn every_format_gives_what_its_test_file_expects() {
         ("formats/xtag", None, "formats/xtag/sentences.txt"),
         ("formats/xtag/small.gram", None, "formats/xtag/sentences.txt"),
     ] {
-        let (grammar, source) = (
-            load(&fixtures().join(grammar), lexicon),
-            Source::read(fixtures().join(file)).unwrap(),
-        );
+        let grammar = load(&fixtures().join(grammar), lexicon);
         let sentences =
-            grammar.sentence_reader().expectations(true).read_file(&source).unwrap().value;
+            sentences(&grammar, &fixtures().join(file), &Options::new().expectations(true));
         assert!(sentences.len() >= 5);
         for parser in parsers(&grammar, "all,lr", false) {
             for sentence in &sentences {
-                let outcome = parser.parse(sentence, Request::default()).unwrap();
                 assert!(
-                    outcome.meets(&sentence.expectation),
+                    parser.run(sentence).unwrap().passed(),
                     "{file} {} {sentence:?}",
                     parser.strategy().name()
                 );
@@ -129,19 +128,18 @@ fn xtag_has_comparatives_and_irregular_negations() {
     for text in
         ["John is happier than Bill", "a bigger dog barked", "he won't sleep", "he can't sleep"]
     {
-        let outcome = parse(&XTAG, &sentence(&XTAG, text), false);
-        assert!(outcome.accepted && outcome.guessed_words.is_empty(), "{text}");
+        let run = parsers(&XTAG, "u-earley-earley", false)[0].run(&sentence(&XTAG, text)).unwrap();
+        assert!(run.accepted == Some(true) && run.guessed_words.is_empty(), "{text}");
     }
-    assert!(!parse(&XTAG, &sentence(&XTAG, "John is happy than Bill"), false).accepted);
+    assert!(!parse(&XTAG, &sentence(&XTAG, "John is happy than Bill"), false).accepted());
 }
 
 #[test]
 #[ignore = "needs SPINAL_CORPORA"]
 fn every_strategy_agrees_on_a_short_xtag_sentence() {
     let counts = |parser: &Parser| {
-        let outcome =
-            parser.parse(&sentence(&XTAG, "who does Mary like"), Request::default()).unwrap();
-        (outcome.derivations.unwrap(), outcome.featureless_derivations.unwrap())
+        let parse = parser.run(&sentence(&XTAG, "who does Mary like")).unwrap();
+        (parse.derivations.unwrap(), parse.featureless_derivations.unwrap())
     };
     let all: Vec<_> = parsers(&XTAG, "all", false).iter().map(counts).collect();
     assert!(all.len() == 15 && !all[0].0.is_zero() && all[0].0 != all[0].1);
@@ -152,17 +150,17 @@ fn every_strategy_agrees_on_a_short_xtag_sentence() {
 #[ignore = "needs SPINAL_CORPORA"]
 fn the_tulipac_cases_hold_with_and_without_features() {
     let folder = corpora().join("tulipac/from-tests");
-    let cases = Source::read(folder.join("cases.tsv")).unwrap();
-    let cases: Vec<Vec<_>> =
-        cases.text().lines().skip(1).map(|case| case.split('\t').collect()).collect();
+    let cases = std::fs::read_to_string(folder.join("cases.tsv")).unwrap();
+    let cases: Vec<Vec<_>> = cases.lines().skip(1).map(|case| case.split('\t').collect()).collect();
     assert_eq!(cases.len(), 6);
     for case in cases {
         let grammar = load(&folder.join(case[0]), None);
-        let verdicts = [false, true]
-            .map(|no_features| parse(&grammar, &sentence(&grammar, case[1]), no_features).accepted);
+        let verdicts = [false, true].map(|no_features| {
+            parse(&grammar, &sentence(&grammar, case[1]), no_features).accepted()
+        });
         assert_eq!(verdicts, [case[2] == "accept", case[3] == "accept"], "{case:?}");
     }
-    let error = Grammar::load(&folder.join("../45.tag"), &GrammarOptions::default()).err().unwrap();
+    let error = Grammar::load(&folder.join("../45.tag")).err().unwrap();
     assert!(error.to_string().contains("the family alphanx0Vnx1 is not declared"), "{error}");
 }
 
@@ -179,14 +177,13 @@ fn the_xmg_demonstrations_parse() {
     ] {
         let grammar = load(&folder.join("tulipa").join(grammar), lexicon);
         assert_eq!(
-            parse(&grammar, &sentence(&grammar, text), false).derivations,
-            Some(count.into()),
+            *parse(&grammar, &sentence(&grammar, text), false).derivations(),
+            count.into(),
             "{text}"
         );
     }
     let motion = load(&folder.join("caused-motion/syn_dimension.xml"), singular);
-    let corpus = Source::read(folder.join("caused-motion/corpus.txt")).unwrap();
-    let corpus = motion.sentence_reader().read_file(&corpus).unwrap().value;
+    let corpus = sentences(&motion, &folder.join("caused-motion/corpus.txt"), &Options::new());
     // The verb of the last sentence has no transitive family.
     assert_eq!((corpus.len(), rejected(&motion, &corpus, false)), (17, vec![17]));
 }

@@ -1,5 +1,6 @@
+use spinal_deduce::Budget;
 use spinal_grammar::tag::{Node, NodeKind};
-use spinal_lab::{Budget, Error, Parser, Request, Settings, Source, Strategy};
+use spinal_lab::{Cause, ErrorKind, Options, Parser, Strategy};
 use spinal_testkit::{TagOptions, fixtures, random_tag};
 
 use super::{load, parser, read, sentence};
@@ -14,30 +15,31 @@ fn every_strategy_meets_the_gallerys_test_files_with_the_same_trees() {
         if path.extension().unwrap() == "txt" {
             continue;
         }
-        let (grammar, source) = (load(&path), Source::read(path.with_extension("txt")).unwrap());
-        let sentences =
-            grammar.sentence_reader().expectations(true).read_file(&source).unwrap().value;
-        let applicable = |strategy| match Parser::new(&grammar, strategy, Settings::default()) {
-            Err(Error::Usage(_)) => None,
+        let (grammar, options) = (load(&path), Options::new().trees(20).expectations(true));
+        let sentences = grammar.sentences(path.with_extension("txt"), &options).unwrap();
+        let sentences: Vec<_> = sentences.map(Result::unwrap).collect();
+        let applicable = |strategy| match Parser::new(&grammar, strategy, &options) {
+            Err(refusal) if refusal.kind() == ErrorKind::Usage => None,
             parser => Some(parser.unwrap()),
         };
         let parsers: Vec<_> = Strategy::built_in().iter().filter_map(applicable).collect();
         assert!(parsers.len() >= 17);
-        for sentence in sentences.iter().filter(|sentence| sentence.words.len() <= 12) {
+        for sentence in sentences.iter().filter(|sentence| sentence.words().len() <= 12) {
             let mut first_trees = None;
             for parser in &parsers {
                 let place =
                     format!("{} on {sentence} with {}", parser.strategy().name(), grammar.name());
-                let outcome =
-                    match parser.parse(sentence, Request { trees: 20, ..Request::default() }) {
-                        Err(Error::Endless(_)) if parser.strategy().name() == "lr-backtrack" => {
-                            continue;
-                        }
-                        outcome => outcome.unwrap(),
-                    };
-                assert!(outcome.meets(&sentence.expectation), "{place}: {:?}", outcome.derivations);
+                let run = parser.run(sentence).unwrap();
+                let is_endless = run
+                    .limit
+                    .as_ref()
+                    .is_some_and(|limit| matches!(limit.details(), Cause::Endless { .. }));
+                if is_endless && run.strategy == "lr-backtrack" {
+                    continue;
+                }
+                assert!(run.passed(), "{place}: {:?}", run.derivations);
                 let mut trees: Vec<_> =
-                    outcome.analyses.iter().map(|analysis| analysis.derived.brackets()).collect();
+                    run.trees().unwrap().map(|tree| tree.unwrap().derived().to_owned()).collect();
                 trees.sort();
                 if trees.len() < 20 {
                     assert_eq!(first_trees.get_or_insert_with(|| trees.clone()), &trees, "{place}");
@@ -52,25 +54,27 @@ fn every_strategy_meets_the_gallerys_test_files_with_the_same_trees() {
 
 #[test]
 fn two_derivations_of_one_derived_tree_are_marked() {
-    let grammar = read("alpha = (S \"a\")  one = (S@NA \"b\" S*)  other = (S@NA \"b\" S*)");
-    let analyses = parser(&grammar, "u-earley-earley")
-        .parse(&sentence("b a"), Request { trees: 5, ..Request::default() })
-        .unwrap()
-        .analyses;
-    let shown: Vec<_> = analyses
-        .iter()
-        .map(|analysis| {
-            (
-                analysis.derivation.as_ref().unwrap().brackets(),
-                analysis.derived.brackets(),
-                analysis.same_tree_as,
-            )
-        })
-        .collect();
-    let expected = [("(alpha (one@0))", None), ("(alpha (other@0))", Some(0))];
+    let shown = |grammar: &str, text| {
+        let trees = parser(&read(grammar), "u-earley-earley")
+            .parse(text)
+            .unwrap()
+            .all_trees()
+            .map(Result::unwrap);
+        let show = |tree: spinal_lab::Tree| {
+            format!("{:?} {} {:?}", tree.derivation(), tree.derived(), tree.same_tree_as())
+        };
+        trees.map(show).collect::<Vec<_>>()
+    };
     assert_eq!(
-        shown,
-        expected.map(|(derivation, same)| (derivation.to_owned(), "(S b (S a))".to_owned(), same))
+        shown("alpha = (S \"a\")  one = (S@NA \"b\" S*)  other = (S@NA \"b\" S*)", "b a"),
+        [
+            "Some(\"(alpha (one@0))\") (S b (S a)) None",
+            "Some(\"(alpha (other@0))\") (S b (S a)) Some(1)"
+        ]
+    );
+    assert_eq!(
+        shown("S[..] -> \"b\" S[..]\nS[] -> \"b\" S[]\nS[] -> ε", "b"),
+        ["None (S b (S)) None", "None (S b (S)) Some(1)"]
     );
 }
 
@@ -106,10 +110,12 @@ fn a_tags_dead_sites_are_the_dead_stacks_of_its_lig() {
 fn a_sentence_of_the_greatest_length_needs_no_deep_stack() {
     let words = ["a", "b", "c", "d"].map(|word| format!("{word} ").repeat(15_000)).concat();
     for grammar in ["grammars/anbncndn.lig", "grammars/counting.tag"] {
-        let outcome = parser(&load(grammar), "u-earley-earley")
-            .parse(&sentence(&words), Request { trees: 1, ..Request::default() })
-            .unwrap();
-        assert_eq!(outcome.derivations.unwrap().to_u64(), Some(1));
-        assert_eq!(outcome.analyses[0].derived.brackets().matches(" d").count(), 15_000);
+        let parse =
+            parser(&load(grammar), "u-earley-earley").parse_sentence(&sentence(&words)).unwrap();
+        assert_eq!(parse.derivations().to_u64(), Some(1));
+        assert_eq!(
+            parse.all_trees().next().unwrap().unwrap().derived().matches(" d").count(),
+            15_000
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 mod corpora;
 mod gallery;
+mod growth;
 mod prefixes;
 mod tables;
 mod traces;
@@ -9,23 +10,23 @@ mod traces;
 use std::path::Path;
 
 use spinal_formats::write_lig;
-use spinal_lab::{Grammar, GrammarOptions, Parser, Sentence, Settings, Source, Strategy};
+use spinal_lab::{Grammar, Options, Parser, Sentence, Strategy};
 use spinal_testkit::{LigShape, fixtures, random_lig};
 
 fn load(path: impl AsRef<Path>) -> Grammar {
-    Grammar::load(&fixtures().join(path), &GrammarOptions::default()).unwrap()
+    Grammar::load(fixtures().join(path)).unwrap()
 }
 
 fn read(text: &str) -> Grammar {
-    Grammar::read(&Source::from_text("test", text), &GrammarOptions::default()).unwrap()
+    Grammar::from_text(text).unwrap()
 }
 
 fn strategies(names: &str) -> Vec<Strategy> {
-    Strategy::select(names, &[]).unwrap()
+    Strategy::named(names).unwrap()
 }
 
 fn parser(grammar: &Grammar, strategy: &str) -> Parser {
-    Parser::new(grammar, &strategies(strategy)[0], Settings::default()).unwrap()
+    Parser::new(grammar, &strategies(strategy)[0], &Options::new()).unwrap()
 }
 
 fn sentence(text: &str) -> Sentence {

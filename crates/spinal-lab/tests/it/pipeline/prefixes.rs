@@ -1,14 +1,14 @@
 use serde_json::json;
-use spinal_lab::experiment::{PrefixExtent, PrefixInputs, PrefixResult, Witness};
 use spinal_lab::{
-    Budget, Error, Grammar, LimitReached, Monitor, Parser, Reason, Request, Sentence, Settings,
+    Cause, Grammar, LimitReached, Monitor, Options, Parser, PrefixExperiment, PrefixExtent,
+    PrefixResult, Reason, Sentence, Witness,
 };
 use spinal_testkit::{LigShape, TagOptions, random_tag, tag_text};
 
 use super::{load, parser, random_ligs, read, sentence, strategies};
 
 const SIX: &str = "u-td-td,u-td-earley,u-earley-td,u-earley-earley,l-td-td,l-earley-td";
-const REDUCED: fn() -> Settings = || Settings { reduce: true, ..Settings::default() };
+const REDUCED: fn() -> Options = || Options::new().reduce(true);
 
 /// A witness's words, the number read, and its viable prefix.
 type Found = Option<(String, usize, usize)>;
@@ -21,26 +21,26 @@ fn witness(words: &str, read: usize, viable_prefix: usize) -> Found {
     Some((words.into(), read, viable_prefix))
 }
 
-fn searched(grammar: &Grammar, extent: PrefixExtent) -> PrefixInputs {
-    PrefixInputs::searched(grammar, extent, &Budget::default()).unwrap()
-}
-
-fn run(inputs: &PrefixInputs, names: &str, settings: Settings) -> Vec<PrefixResult> {
-    let run = |strategy| inputs.run(strategy, settings, &Monitor::default()).unwrap();
-    strategies(names).iter().map(run).collect()
+fn run(
+    grammar: &Grammar,
+    extent: PrefixExtent,
+    names: &str,
+    options: &Options,
+) -> Vec<PrefixResult> {
+    PrefixExperiment::search(grammar, &strategies(names), extent, options).unwrap().results
 }
 
 fn run_one(grammar: &Grammar, extent: PrefixExtent, name: &str) -> PrefixResult {
-    run(&searched(grammar, extent), name, Settings::default()).remove(0)
+    run(grammar, extent, name, &Options::new()).remove(0)
 }
 
 fn witnesses(
     grammar: &Grammar,
     names: &str,
-    settings: Settings,
+    settings: &Options,
     max_length: usize,
 ) -> Vec<(String, Found)> {
-    let results = run(&searched(grammar, PrefixExtent::UpTo(max_length)), names, settings);
+    let results = run(grammar, PrefixExtent::UpTo(max_length), names, settings);
     results.into_iter().map(|result| (result.strategy, found(&result.witness))).collect()
 }
 
@@ -48,11 +48,11 @@ fn witnesses(
 fn the_papers_claim_fails_on_its_own_example_and_holds_after_reduction() {
     let grammar = load("conformance/anbncndn.lig");
     assert!(
-        witnesses(&grammar, "all", Settings::default(), 12)
+        witnesses(&grammar, "all", &Options::new(), 12)
             .iter()
             .all(|(_, found)| *found == witness("b", 1, 0))
     );
-    let reduced = witnesses(&grammar, "all", REDUCED(), 12);
+    let reduced = witnesses(&grammar, "all", &REDUCED(), 12);
     let holding: Vec<_> = reduced
         .iter()
         .filter(|(_, found)| found.is_none())
@@ -64,7 +64,7 @@ fn the_papers_claim_fails_on_its_own_example_and_holds_after_reduction() {
 
 #[test]
 fn popping_early_mends_the_example_but_not_a_dead_stack() {
-    let early = |path| witnesses(&load(path), "early-pop", Settings::default(), 10).remove(0).1;
+    let early = |path| witnesses(&load(path), "early-pop", &Options::new(), 10).remove(0).1;
     assert_eq!(early("conformance/anbncndn.lig"), None);
     assert_eq!(early("conformance/dead-stack.lig"), witness("b", 1, 0));
 }
@@ -74,12 +74,11 @@ fn after_reduction_the_six_read_exactly_the_viable_prefix() {
     let mut failed_unreduced = 0;
     for text in random_ligs(21, &[LigShape::Normal, LigShape::General]).take(120) {
         let grammar = read(&text);
-        for (strategy, found) in witnesses(&grammar, SIX, REDUCED(), 4) {
+        for (strategy, found) in witnesses(&grammar, SIX, &REDUCED(), 4) {
             assert_eq!(found, None, "{strategy} with\n{text}");
         }
-        failed_unreduced += usize::from(
-            witnesses(&grammar, "u-earley-earley", Settings::default(), 4)[0].1.is_some(),
-        );
+        failed_unreduced +=
+            usize::from(witnesses(&grammar, "u-earley-earley", &Options::new(), 4)[0].1.is_some());
     }
     assert!(failed_unreduced > 20, "only {failed_unreduced} grammars needed reducing");
 }
@@ -97,13 +96,14 @@ fn every_string(grammar: &Grammar, max_length: usize) -> Vec<Sentence> {
 }
 
 /// Holds the search against a parse of every string, and says how many witnesses have two words or more.
-fn assert_as_if_every_string(text: &str, names: &str, settings: Settings) -> usize {
+fn assert_as_if_every_string(text: &str, names: &str, settings: &Options) -> usize {
     const LENGTH: usize = 4;
     let grammar = read(text);
     let all = every_string(&grammar, LENGTH);
+    let given = all.iter().cloned().map(Ok).collect::<Vec<_>>();
     let plain =
-        run(&PrefixInputs::given(&grammar, &all, &Budget::default()).unwrap(), names, settings);
-    let results = run(&searched(&grammar, PrefixExtent::UpTo(LENGTH)), names, settings);
+        PrefixExperiment::on(&grammar, &strategies(names), given, settings).unwrap().results;
+    let results = run(&grammar, PrefixExtent::UpTo(LENGTH), names, settings);
     for ((result, plain), strategy) in results.iter().zip(plain).zip(strategies(names)) {
         let context = format!("{} with\n{text}", result.strategy);
         assert_eq!(found(&result.witness), found(&plain.witness), "{context}");
@@ -112,14 +112,12 @@ fn assert_as_if_every_string(text: &str, names: &str, settings: Settings) -> usi
             assert_eq!(result.exhaustive_to, Some(LENGTH), "{context}");
             continue;
         };
-        let parser = Parser::new(&grammar, &strategy, settings).unwrap();
-        let is_read = |string: &&Sentence| {
-            let request = Request { recognize: true, ..Request::default() };
-            parser.parse(string, request).unwrap().read == string.words.len()
-        };
-        let longer = all.iter().filter(|string| string.words.starts_with(&witness.words));
-        let furthest = longer.filter(is_read).rev().max_by_key(|string| string.words.len());
-        assert_eq!(result.furthest.as_ref().unwrap().words, furthest.unwrap().words, "{context}");
+        let parser = Parser::new(&grammar, &strategy, &settings.clone().recognize(true)).unwrap();
+        let is_read =
+            |string: &&Sentence| parser.run(string).unwrap().read == Some(string.words().len());
+        let longer = all.iter().filter(|string| string.words().starts_with(&witness.words));
+        let furthest = longer.filter(is_read).rev().max_by_key(|string| string.words().len());
+        assert_eq!(result.furthest.as_ref().unwrap().words, furthest.unwrap().words(), "{context}");
     }
     results.iter().flat_map(|result| &result.witness).filter(|one| one.words.len() > 1).count()
 }
@@ -141,7 +139,7 @@ fn the_search_finds_what_trying_every_string_finds_in_ligs() {
     let texts = random_ligs(22, &[LigShape::Normal, LigShape::General]).take(72);
     for (number, text) in texts.enumerate() {
         let text = with_twin_word(&text, 1 + number % 3);
-        let settings = Settings { reduce: number % 4 > 1, ..Settings::default() };
+        let settings = &Options::new().reduce(number % 4 > 1);
         long +=
             assert_as_if_every_string(&text, "u-earley-earley,l-bu-td,r-td-bu,direct", settings);
         let grammar = read(&text);
@@ -157,7 +155,7 @@ fn the_search_finds_what_trying_every_string_finds_in_tags() {
     for number in 0..80 {
         let text = tag_text(&random_tag(&mut random, &TagOptions::default()));
         let text = with_twin_word(&text, 1 + number % 2);
-        let settings = Settings { restrict: true, ..Settings::default() };
+        let settings = &Options::new().restrict(true);
         long += assert_as_if_every_string(
             &text,
             "u-td-td,u-td-bu,r-earley-bu,lr,single-wrap",
@@ -223,27 +221,21 @@ fn longer_inputs_find_what_is_beyond_the_exhaustive_search() {
 fn a_result_does_not_depend_on_who_else_uses_the_inputs() {
     let (grammar, names) = (load("grammars/dutch.tag"), ["u-td-td", "lr", "l-earley-td"]);
     let alone = names.map(|name| json!(run_one(&grammar, PrefixExtent::Brief, name)));
-    let inputs = &searched(&grammar, PrefixExtent::Brief);
-    let together = std::thread::scope(|scope| {
-        let start = |name| scope.spawn(move || json!(run(inputs, name, Settings::default())[0]));
-        names.map(start).map(|thread| thread.join().unwrap())
-    });
-    assert_eq!(alone, together);
+    let together = run(&grammar, PrefixExtent::Brief, &names.join(","), &Options::new().threads(3));
+    assert_eq!(json!(alone), json!(together));
 }
 
 #[test]
 fn a_limit_keeps_what_was_found() {
-    let mut settings = Settings::default();
-    settings.limits.max_memory = Some(1 << 20);
-    let inputs = searched(&wide_and_deep(20), PrefixExtent::UpTo(30));
-    let result = run(&inputs, "u-td-td", settings).remove(0);
-    assert!(matches!(result.limit, Some(Error::Limit(LimitReached::Memory(_)))));
+    let options = Options::new().max_memory(1 << 20);
+    let result = run(&wide_and_deep(20), PrefixExtent::UpTo(30), "u-td-td", &options).remove(0);
+    assert!(matches!(result.limit.unwrap().details(), Cause::Limit(LimitReached::Memory(_))));
     assert_eq!((result.holds, result.exhaustive_to, result.longest_input), (None, Some(4), 5));
 
     // This limit comes while the witness is being extended.
-    settings.limits.max_items = Some(300);
-    let inputs = searched(&load("conformance/anbncndn.lig"), PrefixExtent::UpTo(400));
-    let result = run(&inputs, "r-bu-bu", settings).remove(0);
+    let grammar = load("conformance/anbncndn.lig");
+    let result =
+        run(&grammar, PrefixExtent::UpTo(400), "r-bu-bu", &options.max_items(300)).remove(0);
     assert_eq!((result.holds, found(&result.witness)), (Some(false), witness("b", 1, 0)));
     assert!(result.furthest.as_ref().unwrap().read > 5);
     assert_eq!(json!(result)["limit"], "the limit of 300 items was reached");
@@ -251,18 +243,18 @@ fn a_limit_keeps_what_was_found() {
 
 #[test]
 fn a_monitor_follows_and_stops_an_endless_search() {
-    let (inputs, monitor) =
-        (searched(&wide_and_deep(20), PrefixExtent::UpTo(30)), Monitor::default());
+    let monitor = Monitor::default();
+    let options = Options::new().monitor(&monitor);
     let result = std::thread::scope(|scope| {
         let search =
-            scope.spawn(|| inputs.run(&strategies("u-td-td")[0], Settings::default(), &monitor));
+            scope.spawn(|| run(&wide_and_deep(20), PrefixExtent::UpTo(30), "u-td-td", &options));
         while monitor.progress().done < 1_000 && !search.is_finished() {
             std::thread::yield_now();
         }
         monitor.cancel();
-        search.join().unwrap().unwrap()
+        search.join().unwrap().remove(0)
     });
-    assert!(matches!(result.limit, Some(Error::Limit(LimitReached::Cancelled))));
+    assert!(matches!(result.limit.unwrap().details(), Cause::Limit(LimitReached::Cancelled)));
     assert_eq!(result.inputs, monitor.progress().done);
 }
 
@@ -285,43 +277,53 @@ fn a_result_is_its_json() {
 
 #[test]
 fn rejections_are_told_apart() {
-    let explain = |parser: &Parser, text| {
-        let outcome =
-            parser.parse(&sentence(text), Request { clashes: true, ..Request::default() }).unwrap();
-        let rejection =
-            parser.explain(&sentence(text), &outcome, parser.settings().limits).unwrap();
-        (rejection.reason, rejection.next_words.join(" "), rejection.could_end)
-    };
+    let explain = |parser: &Parser, text| json!(parser.parse(text).unwrap().rejection().unwrap());
     let counting = parser(&load("conformance/anbncndn.lig"), "r-bu-bu");
-    let wrong = |position, word: &str| Reason::WrongWord { position, word: word.into() };
-    assert_eq!(explain(&counting, "a a b"), (Reason::Unfinished, "b".into(), false));
-    assert_eq!(explain(&counting, "b c"), (wrong(0, "b"), "a".into(), true));
-    assert_eq!(explain(&counting, "a b c d d"), (wrong(4, "d"), String::new(), true));
-    assert_eq!(
-        explain(&parser(&load("conformance/empty-language.lig"), "direct"), "a").0,
-        Reason::EmptyLanguage
-    );
     let english = parser(&load("grammars/english.tag"), "lr");
-    assert_eq!(
-        explain(&english, "John sleesp").0,
-        Reason::UnknownWord {
-            position: 1,
-            word: "sleesp".into(),
-            near: vec!["sleep".into(), "sleeps".into()]
-        }
-    );
-    assert_eq!(explain(&english, "John likes").0, Reason::Unfinished);
     // With tags the answer is relative to the trees selected, though none of them fits.
-    let tagged = english
-        .grammar()
-        .sentence_reader()
-        .tagged(true)
-        .read_argument("John/Name likes/V")
-        .unwrap();
-    let outcome = english.parse(&tagged, Request::default()).unwrap();
-    let rejection = english.explain(&tagged, &outcome, english.settings().limits).unwrap();
-    assert_eq!((rejection.reason, rejection.relative), (Reason::Unfinished, true));
+    let tagged =
+        Parser::new(english.grammar(), english.strategy(), &Options::new().tagged(true)).unwrap();
+    let empty = parser(&load("conformance/empty-language.lig"), "direct");
+    let cases = [
+        (
+            &counting,
+            "a a b",
+            json!({"reason": "unfinished", "next_words": ["b"], "could_end": false}),
+        ),
+        (
+            &counting,
+            "b c",
+            json!({"reason": "wrong_word", "position": 1, "word": "b", "next_words": ["a"], "could_end": true}),
+        ),
+        (
+            &counting,
+            "a b c d d",
+            json!({"reason": "wrong_word", "position": 5, "word": "d", "next_words": [], "could_end": true}),
+        ),
+        (&empty, "a", json!({"reason": "empty_language"})),
+        (
+            &english,
+            "John sleesp",
+            json!({"reason": "unknown_word", "position": 2, "word": "sleesp", "near": ["sleep", "sleeps"]}),
+        ),
+        (&english, "John likes", json!({"reason": "unfinished", "relative_to_selection": false})),
+        (
+            &tagged,
+            "John/Name likes/V",
+            json!({"reason": "unfinished", "relative_to_selection": true}),
+        ),
+    ];
+    for (parser, text, expected) in cases {
+        let rejection = explain(parser, text);
+        expected
+            .as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(name, value)| assert_eq!(&rejection[name], value, "{text}"));
+    }
+    let reason = english.parse("John like Mary").unwrap().rejection().unwrap().unwrap().reason;
     assert!(
-        matches!(explain(&english, "John like Mary").0, Reason::Features(clashes) if clashes.iter().any(|clash| clash.contains("agr")))
+        matches!(reason, Reason::Features { clashes, .. } if clashes.iter().any(|clash| clash.contains("agr")))
     );
+    assert!(explain(&counting, "a b c d").is_null());
 }

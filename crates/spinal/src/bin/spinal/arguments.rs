@@ -5,11 +5,26 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
-use spinal_lab::{Format, Grammar, GrammarOptions, Parser, Sentence, Source, Strategy, batch};
+use spinal::{
+    Example, Grammar, GrammarFormat, LoadOptions, Options, Parser, Sentence, SentenceStream,
+    Strategy,
+};
 
 use crate::failure::{Result, usage};
-use crate::gallery::offer_if_missing;
-use crate::shared::{Shared, protect};
+use crate::guard;
+use crate::output::{protect, protect_standard_input};
+use crate::shared::{Shared, with};
+
+/// Fails with the way to fetch `path` if it is missing and built in, as it is for someone who
+/// copies a command from the manual.
+fn offer_if_missing(path: &Path) -> Result<()> {
+    match Example::all().find(|example| path == example.name && !path.exists()) {
+        Some(Example { name, .. }) => usage(format!(
+            "there is no file {name} here; `spinal examples {name} -o {name}` writes the built-in one"
+        )),
+        None => Ok(()),
+    }
+}
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
@@ -17,10 +32,10 @@ pub(crate) struct GrammarArgs {
     pub(crate) grammar: PathBuf,
     /// The format, if it is not to be told from the file: lig, tag, xtag, xmg or tulipac
     #[arg(long, help_heading = "Grammar", value_name = "FORMAT")]
-    from: Option<Format>,
+    from: Option<GrammarFormat>,
     /// The start symbol, in place of the file's
     #[arg(long, help_heading = "Grammar", value_name = "SYMBOL")]
-    pub(crate) start: Option<String>,
+    start: Option<String>,
     /// The lemma file of an XMG grammar
     #[arg(long, help_heading = "Grammar", value_name = "FILE")]
     lemmas: Option<PathBuf>,
@@ -29,27 +44,20 @@ pub(crate) struct GrammarArgs {
     morphs: Option<PathBuf>,
     /// The features demanded of the root, such as "mode=ind, wh=-"
     #[arg(long, help_heading = "Grammar", value_name = "FEATURES")]
-    pub(crate) root_features: Option<String>,
+    root_features: Option<String>,
 }
 
 impl GrammarArgs {
-    pub(crate) fn load(&self, shared: &Shared) -> Result<Grammar> {
-        self.load_from(&self.grammar, shared)
+    pub(crate) fn options(&self) -> LoadOptions {
+        let options = with(LoadOptions::new(), self.from, LoadOptions::format);
+        let options = with(options, self.start.as_deref(), LoadOptions::start);
+        let options = with(options, self.lemmas.as_ref(), LoadOptions::xmg_lemmas);
+        let options = with(options, self.morphs.as_ref(), LoadOptions::xmg_morphs);
+        with(options, self.root_features.as_deref(), LoadOptions::root_features)
     }
 
-    /// Loads another file with the same options.
-    pub(crate) fn load_from(&self, path: &Path, shared: &Shared) -> Result<Grammar> {
-        let mut options = GrammarOptions {
-            root_features: self.root_features.clone(),
-            ..GrammarOptions::default()
-        };
-        (options.load.from, options.load.start) = (self.from, self.start.clone());
-        (options.load.lemmas, options.load.morphs) = (self.lemmas.clone(), self.morphs.clone());
-        offer_if_missing(path)?;
-        let grammar = Grammar::load(path, &options)?;
-        protect(shared.output.as_deref(), grammar.files())?;
-        shared.warn(grammar.warnings());
-        Ok(grammar)
+    pub(crate) fn load(&self, shared: &Shared) -> Result<Grammar> {
+        load(&self.grammar, &self.options(), shared)
     }
 
     pub(crate) fn files(&self) -> Vec<&Path> {
@@ -59,6 +67,14 @@ impl GrammarArgs {
             .map(PathBuf::as_path)
             .collect()
     }
+}
+
+pub(crate) fn load(path: &Path, options: &LoadOptions, shared: &Shared) -> Result<Grammar> {
+    offer_if_missing(path)?;
+    let grammar = guard::loading(path, shared.timeout, || Grammar::load_with(path, options))?;
+    protect(shared.output.as_deref(), grammar.files())?;
+    shared.warn(grammar.diagnostics());
+    Ok(grammar)
 }
 
 /// The `part`th of every `of` sentences.
@@ -96,33 +112,22 @@ impl ReadingArgs {
         &self,
         path: &Path,
         grammar: &Grammar,
-        expectations: bool,
+        options: &Options,
         shared: &Shared,
-    ) -> Result<Vec<Sentence>> {
-        let source = if path == "-" {
-            Source::from_reader("standard input", std::io::stdin().lock())?
+    ) -> Result<SentenceStream> {
+        let (options, listener) = (options.clone().tagged(self.tagged), shared.clone());
+        let sentences = if path == "-" {
+            protect_standard_input(shared.output.as_deref())?;
+            grammar.sentences_from("standard input", std::io::stdin(), &options)
         } else {
             offer_if_missing(path)?;
-            Source::read(path)?
+            grammar.sentences(path, &options)?
         };
-        let loaded = grammar
-            .sentence_reader()
-            .tagged(self.tagged)
-            .expectations(expectations)
-            .read_file(&source)?;
-        shared.warn(&loaded.warnings);
-        if loaded.value.is_empty() {
-            return usage(format!(
-                "{} holds no sentence; the empty sentence is ε in a file, and \"\" as an argument",
-                source.name()
-            ));
-        }
-        Ok(loaded.value)
+        Ok(self.shard(sentences.on_warning(move |warnings| listener.warn(warnings))))
     }
 
-    pub(crate) fn shard(&self, sentences: Vec<Sentence>) -> Vec<Sentence> {
-        let Shard { part, of } = self.shard.unwrap_or(Shard { part: 1, of: 1 });
-        sentences.into_iter().skip(part - 1).step_by(of).collect()
+    fn shard(&self, sentences: SentenceStream) -> SentenceStream {
+        with(sentences, self.shard, |all, Shard { part, of }| all.shard(part - 1, of))
     }
 }
 
@@ -132,8 +137,8 @@ pub(crate) struct SentenceArgs {
     #[arg(value_name = "SENTENCE")]
     pub(crate) sentences: Vec<String>,
     /// Read sentences from this file, one a line; - is standard input
-    #[arg(short, long, value_name = "FILE", conflicts_with = "sentences")]
-    input: Option<PathBuf>,
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) input: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: ReadingArgs,
 }
@@ -143,32 +148,46 @@ impl SentenceArgs {
         !self.sentences.is_empty() || self.input.is_some()
     }
 
-    /// The sentences. Those given as arguments take their places as line numbers.
-    pub(crate) fn read(&self, grammar: &Grammar, shared: &Shared) -> Result<Vec<Sentence>> {
-        if !self.are_given() && std::io::stdin().is_terminal() {
-            return usage("give a sentence, or --input FILE, or pipe sentences in");
+    pub(crate) fn read(&self, grammar: &Grammar, shared: &Shared) -> Result<SentenceStream> {
+        self.read_after(0, grammar, shared)
+    }
+
+    /// The sentences, where the first `skipped` arguments are none. Arguments take their places as line numbers.
+    pub(crate) fn read_after(
+        &self,
+        skipped: usize,
+        grammar: &Grammar,
+        shared: &Shared,
+    ) -> Result<SentenceStream> {
+        match (&self.sentences[skipped..], &self.input) {
+            ([], Some(path)) => self.reading.read_file(path, grammar, &Options::new(), shared),
+            ([], None) if std::io::stdin().is_terminal() => {
+                usage("give a sentence, or --input FILE, or pipe sentences in")
+            }
+            ([], None) => self.reading.read_file(Path::new("-"), grammar, &Options::new(), shared),
+            (_, Some(_)) => usage("give sentences as arguments or with --input, not both"),
+            (texts, None) => {
+                let numbered = (1..)
+                    .zip(texts)
+                    .map(|(line, text)| Ok(self.one(text, grammar)?.with_line(line)));
+                Ok(self.reading.shard(numbered.collect::<Result<Vec<_>>>()?.into()))
+            }
         }
-        if self.sentences.is_empty() {
-            let path = self.input.as_deref().unwrap_or(Path::new("-"));
-            return Ok(self.reading.shard(self.reading.read_file(path, grammar, false, shared)?));
-        }
-        let reader = grammar.sentence_reader().tagged(self.reading.tagged);
-        let mut sentences = Vec::new();
-        for (line, text) in (1..).zip(&self.sentences) {
-            sentences.push(reader.read_argument(text)?);
-            sentences[line - 1].line = Some(line);
-        }
-        Ok(self.reading.shard(sentences))
+    }
+
+    pub(crate) fn one(&self, text: &str, grammar: &Grammar) -> Result<Sentence> {
+        Ok(grammar.sentence(text, &Options::new().tagged(self.reading.tagged))?)
     }
 
     pub(crate) fn read_one(&self, grammar: &Grammar, shared: &Shared) -> Result<Sentence> {
-        let sentences = <[Sentence; 1]>::try_from(self.read(grammar, shared)?);
-        sentences.map(|[one]| one).or_else(|all| {
-            usage(format!(
+        let mut sentences = self.read(grammar, shared)?;
+        match (sentences.next().transpose()?, sentences.count()) {
+            (Some(one), 0) => Ok(one),
+            (first, more) => usage(format!(
                 "this command takes one sentence, not {}; put its words in quotes",
-                all.len()
-            ))
-        })
+                more + usize::from(first.is_some())
+            )),
+        }
     }
 }
 
@@ -200,7 +219,7 @@ impl StrategyArgs {
         let mut own = Vec::new();
         for path in &self.schema {
             offer_if_missing(path)?;
-            own.extend(Strategy::from_schema(Source::read(path)?)?);
+            own.extend(Strategy::load(path)?);
         }
         Ok(own)
     }
@@ -210,14 +229,14 @@ impl StrategyArgs {
     pub(crate) fn select(&self, default: &str) -> Result<Vec<Strategy>> {
         let own = self.own()?;
         let mut selected = if self.strategy.is_empty() {
-            Strategy::select(default, &[])?
+            Strategy::named(default)?
         } else {
-            Strategy::select(&self.strategy.join(","), &own)?
+            Strategy::named_among(&self.strategy.join(","), &own)?
         };
         if self.strategy.is_empty() && selected.len() == 1 && !own.is_empty() {
             selected.clear();
         }
-        if !selected.iter().any(|chosen| own.iter().any(|own| own.is_same(chosen))) {
+        if !selected.iter().any(|chosen| own.contains(chosen)) {
             selected.extend(own);
         }
         Ok(selected)
@@ -226,38 +245,44 @@ impl StrategyArgs {
     /// The strategies to run, with a note if `--restrict` is given and none of them heeds it.
     pub(crate) fn to_run(&self, default: &str, shared: &Shared) -> Result<Vec<Strategy>> {
         let selected = self.select(default)?;
-        if shared.settings().restrict && !selected.iter().any(Strategy::can_restrict) {
+        if shared.restrict && !selected.iter().any(Strategy::can_restrict) {
             shared
                 .tell(&"note: --restrict changes nothing here, since only -s single-wrap heeds it");
         }
         Ok(selected)
     }
 
-    /// A parser for each strategy, prepared side by side.
+    /// A parser for each strategy.
     pub(crate) fn parsers(
         &self,
         default: &str,
         grammar: &Grammar,
+        options: &Options,
         shared: &Shared,
     ) -> Result<Vec<Parser>> {
-        let settings = shared.settings();
-        let parsers = batch::collect(&self.to_run(default, shared)?, |strategy| {
-            Parser::new(grammar, strategy, settings)
-        })?;
+        let parsers: Vec<_> = Parser::each(grammar, &self.to_run(default, shared)?, options)
+            .collect::<std::result::Result<_, _>>()?;
         if parsers.iter().any(Parser::is_restricted) {
             shared.tell(&"note: single-wrap finds only the derivations in which at most one adjunction wraps on each spine");
         }
         Ok(parsers)
     }
 
-    pub(crate) fn parser(&self, grammar: &Grammar, shared: &Shared) -> Result<Parser> {
-        let parsers =
-            <[Parser; 1]>::try_from(self.parsers(spinal_lab::DEFAULT_STRATEGY, grammar, shared)?);
+    pub(crate) fn parser(
+        &self,
+        grammar: &Grammar,
+        options: &Options,
+        shared: &Shared,
+    ) -> Result<Parser> {
+        let parsers = <[Parser; 1]>::try_from(self.parsers(USUAL, grammar, options, shared)?);
         parsers.map(|[one]| one).or_else(|all| {
             usage(format!("this command takes one strategy, not {}; name it with -s", all.len()))
         })
     }
 }
+
+/// The strategy that runs where only one does and none is named.
+pub(crate) const USUAL: &str = "u-earley-earley";
 
 /// A grammar, sentences and strategies: what most commands take.
 #[derive(Args)]

@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use spinal_lab::{Diagnostics, Error, LimitReached, Remedy};
+use spinal::render::{Hint, Style};
+use spinal::{Cause, Error, Facility, LimitReached, Remedy};
 
 /// The exit codes, in the order in which one overrides another within a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,26 +31,40 @@ impl Status {
 
 #[derive(Debug)]
 pub(crate) enum Failure {
-    Lab(Error),
-    Writing(io::Error),
-    PipeClosed,
+    Library(Error),
+    /// The arguments do not go together.
+    Usage(String),
 }
 
 pub(crate) type Result<T = Status> = std::result::Result<T, Failure>;
 
 pub(crate) fn usage<T>(message: impl Into<String>) -> Result<T> {
-    Err(Failure::Lab(Error::Usage(message.into())))
+    Err(Failure::Usage(message.into()))
 }
 
-/// The cause of an error; for a limit, with the flag that moves it.
-pub(crate) fn cause(error: &Error) -> String {
-    let flag = match error {
-        Error::Limit(LimitReached::Items(_)) => "--max-items",
-        Error::Limit(LimitReached::Memory(_)) => "--max-memory",
-        Error::Limit(LimitReached::Time(_)) => "--timeout",
-        _ => return error.to_string(),
+/// The flag or command that answers a hint of the library, which names none itself.
+pub(crate) fn hint(hint: Hint) -> Option<String> {
+    let words = match hint {
+        Hint::CutShort => "--verbose lists them",
+        Hint::DeadStack => "--reduce mends that",
+        Hint::FewFeatures => "--show-features chooses",
+        Hint::Error(error) => match error.details() {
+            Cause::Limit(LimitReached::Items(_)) => "--max-items",
+            Cause::Limit(LimitReached::Memory(_)) => "--max-memory",
+            Cause::Limit(LimitReached::Time(_)) => "--timeout",
+            Cause::UnknownStrategy { .. } => "`spinal strategies` lists them",
+            Cause::Lacks { facility: Facility::Table | Facility::LaterTraces, .. } => {
+                "-s lr has one"
+            }
+            Cause::Lacks { facility: Facility::Trace, .. } => {
+                "`spinal table --useful` shows its proof"
+            }
+            Cause::UnlikeTables => "give --useful to both or neither",
+            _ => return None,
+        },
+        _ => return None,
     };
-    format!("{error} ({flag})")
+    Some(words.into())
 }
 
 /// A remedy, with the flags that give it.
@@ -66,47 +81,33 @@ pub(crate) fn advice(remedy: Remedy) -> String {
 impl Failure {
     pub(crate) fn status(&self) -> Status {
         match self {
-            Self::Lab(error) if error.is_limit() => Status::Limit,
+            Self::Library(error) if error.is_limit() => Status::Limit,
             _ => Status::Faulty,
         }
+    }
+
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        matches!(self, Self::Library(error) if matches!(error.details(), Cause::Output { kind: io::ErrorKind::BrokenPipe, .. }))
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const RESTRICT: &str = "`spinal check --verbose` lists them all, and --restrict parses the derivations \
+                                in which at most one adjunction wraps on each spine";
         match self {
-            Self::Lab(Error::Input(diagnostics)) => diagnostics.display_with(advice).fmt(formatter),
-            Self::Lab(error) => write!(formatter, "error: {}", cause(error)),
-            Self::Writing(error) => write!(formatter, "error: cannot write the output: {error}"),
-            Self::PipeClosed => Ok(()),
+            Self::Usage(message) => write!(formatter, "error: {message}"),
+            Self::Library(error) => match error.details() {
+                Cause::Input(diagnostics) => diagnostics.display_with(advice).fmt(formatter),
+                Cause::OutsideClass { .. } => write!(formatter, "error: {error}\n{RESTRICT}"),
+                _ => write!(formatter, "error: {}", Style::default().hints(hint).explain(error)),
+            },
         }
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Lab(error)
-    }
-}
-
-impl From<Diagnostics> for Failure {
-    fn from(diagnostics: Diagnostics) -> Self {
-        Self::Lab(diagnostics.into())
-    }
-}
-
-impl From<LimitReached> for Failure {
-    fn from(limit: LimitReached) -> Self {
-        Self::Lab(limit.into())
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            Self::PipeClosed
-        } else {
-            Self::Writing(error)
-        }
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Library(error.into())
     }
 }

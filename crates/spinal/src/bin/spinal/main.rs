@@ -1,13 +1,11 @@
-//! The `spinal` command: arguments in, one module of `commands` run, an exit code out.
+//! The `spinal` command: it reads flags, calls the library and prints.
 
 mod arguments;
-mod batch;
 mod commands;
 mod failure;
-mod gallery;
+mod guard;
 mod output;
-mod render;
-mod report;
+mod progress;
 mod shared;
 
 use std::process::ExitCode;
@@ -15,7 +13,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use commands::Command;
-use failure::{Failure, Status};
+use failure::Status;
 use shared::Shared;
 
 /// A workbench for parsing tree-adjoining languages
@@ -39,9 +37,10 @@ struct Cli {
 
 fn main() -> ExitCode {
     let Cli { command, shared } = Cli::parse();
-    let status = match shared.start_threads().and_then(|()| command.run(&shared)) {
+    guard::exit_if_allocation_fails();
+    let status = match shared.progress.showing(|| command.run(&shared)) {
         Ok(status) => status,
-        Err(Failure::PipeClosed) => Status::Yes,
+        Err(failure) if failure.is_closed_pipe() => Status::Yes,
         Err(failure) => {
             shared.tell(&failure);
             failure.status()

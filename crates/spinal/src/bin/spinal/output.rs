@@ -1,184 +1,193 @@
 //! Where results go: standard output, or a file that appears whole or not at all.
 
-use std::fmt::{self, Display};
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Seek, Write};
+use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use tempfile::TempPath;
+use same_file::Handle;
+use spinal::render::{Printer, Style};
 
 use crate::failure::{Result, Status, usage};
-use crate::render::{Charset, Table, latex};
+use crate::progress::Progress;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    #[default]
-    Text,
-    Json,
-    Csv,
-    #[value(alias = "md")]
-    Markdown,
-    #[value(alias = "forest", alias = "tex")]
-    Latex,
-    Brackets,
-    Svg,
-    Dot,
-}
-
-impl Format {
-    /// What a command whose result is a table writes, beside text.
-    pub(crate) const TABULAR: &[Self] = &[Self::Json, Self::Csv, Self::Markdown, Self::Latex];
-}
-
-impl Display for Format {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-/// The colour of a line on a terminal.
-#[derive(Clone, Copy)]
-pub(crate) enum Tone {
-    Good,
-    Bad,
-    Heading,
-}
-
-impl Tone {
-    pub(crate) fn of(good: bool) -> Self {
-        if good { Self::Good } else { Self::Bad }
-    }
-}
-
+/// A printer, and the file that it is for.
 pub(crate) struct Output {
-    writer: BufWriter<Box<dyn Write>>,
-    /// The file being written, and the name that it takes when it is whole.
-    draft: Option<(TempPath, PathBuf)>,
-    pub(crate) format: Format,
-    pub(crate) charset: Charset,
-    standalone: bool,
-    colour: bool,
+    printer: Printer<'static>,
+    /// None for standard output.
+    file: Option<File>,
+    /// The name that the file takes when it is whole. Till then it has none, so however the
+    /// process ends, nothing is left.
+    target: Option<PathBuf>,
 }
 
 impl Output {
-    pub(crate) fn open(
-        path: Option<&Path>,
-        format: Format,
-        charset: Charset,
-        standalone: bool,
-    ) -> Result<Self> {
-        let (writer, draft): (Box<dyn Write>, _) = match path.filter(|path| *path != "-") {
-            None => (Box::new(io::stdout().lock()), None),
-            Some(path) => create(path).or_else(|error| {
-                // The error's own text would name the draft, which the user never asked for.
-                let cause = if error.kind() == io::ErrorKind::NotFound {
-                    "its folder does not exist".into()
-                } else {
-                    error.kind().to_string()
-                };
-                usage(format!("cannot write {}: {cause}", path.display()))
-            })?,
+    pub(crate) fn open(path: Option<&Path>, style: Style, progress: &Progress) -> Result<Self> {
+        let Some(path) = path.filter(|path| *path != "-") else {
+            let wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
+            let style = style.colour(wanted && path.is_none() && io::stdout().is_terminal());
+            let printer = Printer::new(BufWriter::new(progress.clearing(io::stdout())), &style);
+            return Ok(Self { printer, file: None, target: None });
         };
-        let wanted = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
-        let colour = wanted && path.is_none() && io::stdout().is_terminal();
-        let mut output =
-            Self { writer: BufWriter::new(writer), draft, format, charset, standalone, colour };
-        if format == Format::Latex {
-            output.raw(if standalone { latex::BEGIN_DOCUMENT } else { latex::NEEDS })?;
-        }
-        Ok(output)
+        let (file, target) = create(path).or_else(|error| {
+            let is_missing = error.kind() == io::ErrorKind::NotFound;
+            let cause = if is_missing {
+                "its folder does not exist".into()
+            } else {
+                error.kind().to_string()
+            };
+            usage(format!("cannot write {}: {cause}", path.display()))
+        })?;
+        Ok(Self {
+            printer: Printer::new(BufWriter::new(file.try_clone()?), &style),
+            file: Some(file),
+            target,
+        })
     }
 
-    pub(crate) fn is_text(&self) -> bool {
-        self.format == Format::Text
-    }
-
-    /// Writes what is already fit for its format.
-    pub(crate) fn raw(&mut self, text: &str) -> Result<()> {
-        Ok(self.writer.write_all(text.as_bytes())?)
-    }
-
-    pub(crate) fn writer(&mut self) -> &mut dyn Write {
-        &mut self.writer
-    }
-
-    /// Writes a line for people. The other formats hold data alone, so they skip it.
-    pub(crate) fn line(&mut self, text: impl Display) -> Result<()> {
-        if self.is_text() {
-            writeln!(self.writer, "{}", self.charset.apply(&text.to_string()))?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn toned(&mut self, tone: Tone, text: impl Display) -> Result<()> {
-        if !(self.colour && self.is_text()) {
-            return self.line(text);
-        }
-        let code = match tone {
-            Tone::Good => "32",
-            Tone::Bad => "31",
-            Tone::Heading => "1",
-        };
-        Ok(writeln!(self.writer, "\x1b[{code}m{}\x1b[0m", self.charset.apply(&text.to_string()))?)
-    }
-
-    /// Writes a line of JSON, if that is the format.
-    pub(crate) fn json(&mut self, value: impl FnOnce() -> serde_json::Value) -> Result<()> {
-        if self.format == Format::Json {
-            writeln!(self.writer, "{}", self.charset.json(value().to_string()))?;
-        }
-        Ok(())
-    }
-
-    /// Writes a table, if the format has tables.
-    pub(crate) fn table(&mut self, table: &Table) -> Result<()> {
-        match self.format {
-            Format::Text => {
-                let mut lines = table.text(self.charset);
-                lines.next().map_or(Ok(()), |heading| self.toned(Tone::Heading, heading))?;
-                lines.try_for_each(|line| self.line(line))
-            }
-            Format::Csv => self.raw(&table.csv()),
-            Format::Markdown => self.raw(&table.markdown()),
-            Format::Latex => self.raw(&table.latex()),
-            Format::Json | Format::Brackets | Format::Svg | Format::Dot => Ok(()),
-        }
-    }
-
-    pub(crate) fn flush(&mut self) -> Result<()> {
-        Ok(self.writer.flush()?)
+    /// The same place, for a command that prints nothing but bytes.
+    pub(crate) fn bytes(&self) -> io::Result<Box<dyn Write>> {
+        Ok(match &self.file {
+            Some(file) => Box::new(file.try_clone()?),
+            None => Box::new(io::stdout()),
+        })
     }
 
     /// Ends the output, and passes the command's status on.
-    pub(crate) fn finish(mut self, status: Status) -> Result {
-        if self.format == Format::Latex && self.standalone {
-            self.raw(latex::END_DOCUMENT)?;
-        }
-        self.flush()?;
-        drop(self.writer);
-        if let Some((draft, path)) = self.draft {
-            draft.persist(path).map_err(|failure| failure.error)?;
-        }
+    pub(crate) fn finish(self, status: Status) -> Result {
+        self.printer.finish()?;
+        self.file.zip(self.target).map_or(Ok(()), |(file, target)| give_name(file, &target))?;
         Ok(status)
     }
 }
 
-type Sink = (Box<dyn Write>, Option<(TempPath, PathBuf)>);
+impl Deref for Output {
+    type Target = Printer<'static>;
 
-fn create(path: &Path) -> io::Result<Sink> {
-    let existing = path.metadata().ok();
+    fn deref(&self) -> &Self::Target {
+        &self.printer
+    }
+}
+
+impl DerefMut for Output {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.printer
+    }
+}
+
+fn folder(target: &Path) -> &Path {
+    target.parent().unwrap_or(Path::new("."))
+}
+
+fn create(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     // A device or a pipe cannot be replaced, and has nothing to lose.
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Ok((Box::new(File::options().write(true).open(path)?), None));
+    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
+        return Ok((File::options().write(true).open(path)?, None));
     }
     let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let (file, draft) = tempfile::Builder::new()
-        .prefix(".spinal-")
-        .make_in(folder, |draft| File::create_new(draft))?
-        .into_parts();
-    existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
-    Ok((Box::new(file), Some((draft, target))))
+    Ok((
+        nameless::create(folder(&target)).or_else(|_| tempfile::tempfile_in(folder(&target)))?,
+        Some(target),
+    ))
+}
+
+/// Links or copies the file to a draft, and renames that. An interrupt meanwhile is passed over,
+/// since the command has done its work.
+fn give_name(mut file: File, target: &Path) -> io::Result<()> {
+    for &signal in signal_hook::consts::TERM_SIGNALS {
+        signal_hook::flag::register(signal, Default::default())?;
+    }
+    let mut builder = tempfile::Builder::new();
+    let drafts = builder.prefix(".spinal-");
+    let draft =
+        drafts.make_in(folder(target), |draft| nameless::link(&file, draft)).or_else(|_| {
+            file.rewind()?;
+            drafts.make_in(folder(target), |draft| {
+                io::copy(&mut file, &mut File::create_new(draft)?).map(drop)
+            })
+        })?;
+    target.metadata().map_or(Ok(()), |existing| {
+        std::fs::set_permissions(draft.path(), existing.permissions())
+    })?;
+    draft.persist(target).map_err(|failure| failure.error)
+}
+
+/// Linux can give a name to a file that has none, which saves copying it.
+#[cfg(target_os = "linux")]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    pub(super) fn create(folder: &Path) -> io::Result<File> {
+        Ok(rustix::fs::open(
+            folder,
+            OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC,
+            Mode::from(0o666),
+        )?
+        .into())
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        let own = format!("/proc/self/fd/{}", file.as_raw_fd());
+        Ok(rustix::fs::linkat(CWD, own, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod nameless {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    pub(super) fn create(_: &Path) -> io::Result<File> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+fn ordinary(handle: io::Result<Handle>) -> Option<Handle> {
+    handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|file| file.is_file()))
+}
+
+/// Opening a named pipe would wait for its other end.
+fn handle(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+/// The ordinary file that the output goes to, if it exists.
+fn written(output: Option<&Path>) -> Option<Handle> {
+    output.filter(|path| *path != "-").map_or_else(|| ordinary(Handle::stdout()), handle)
+}
+
+/// Refuses to write `output`, or standard output, if it is one of `inputs`.
+pub(crate) fn protect(output: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    let Some(target) = written(output) else { return Ok(()) };
+    match inputs
+        .iter()
+        .map(AsRef::as_ref)
+        .find(|input| handle(input).is_some_and(|input| input == target))
+    {
+        Some(input) => {
+            usage(format!("{} is read by this command, so it is not written over", input.display()))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The same for a file that the shell has made standard input.
+pub(crate) fn protect_standard_input(output: Option<&Path>) -> Result<()> {
+    match written(output) {
+        Some(target) if ordinary(Handle::stdin()).is_some_and(|input| input == target) => {
+            usage("the output is the file on standard input, so it is not written over")
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,20 +1,20 @@
 //! The flags that every command takes.
 
 use std::fmt::Display;
-use std::io::Write;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use spinal_lab::{Budget, Diagnostics, Grammar, Limits, Request, RuleSystem, Settings};
+use spinal::render::{Format, Printer, Style};
+use spinal::{Diagnostics, Error, Options};
 
-use crate::failure::{Result, advice, usage};
-use crate::output::{Format, Output};
-use crate::render::Charset;
+use crate::failure::{Result, advice, hint, usage};
+use crate::output::{Output, protect};
+use crate::progress::Progress;
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 enum Rules {
     /// Heads and gaps as rows of bits, in O(n^6)
     #[default]
@@ -24,7 +24,7 @@ enum Rules {
     Paper,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(crate) struct Shared {
     /// Reduce the grammar first, so that it has no dead stacks
     #[arg(long, global = true, help_heading = "Parsing")]
@@ -44,21 +44,21 @@ pub(crate) struct Shared {
     rules: Rules,
     /// With single-wrap: keep only derivations with at most one wrapping on each spine
     #[arg(long, global = true, help_heading = "Parsing")]
-    restrict: bool,
+    pub(crate) restrict: bool,
     /// Leave feature structures aside
     #[arg(long, global = true, help_heading = "Parsing")]
-    no_features: bool,
+    pub(crate) no_features: bool,
 
     /// text or json; some commands also csv, markdown, latex, brackets, svg or dot
     #[arg(
         long,
         global = true,
         help_heading = "Output",
-        value_enum,
+        value_parser = PossibleValuesParser::new(Format::names()).try_map(|name| name.parse::<Format>()),
         default_value_t,
         hide_possible_values = true
     )]
-    format: Format,
+    pub(crate) format: Format,
     /// Write to this file, whole or not at all
     #[arg(short, long, global = true, help_heading = "Output", value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
@@ -68,9 +68,18 @@ pub(crate) struct Shared {
     /// With --format latex: write a whole document
     #[arg(long, global = true, help_heading = "Output")]
     standalone: bool,
+    /// The features shown in trees, separated by commas, or all, or none [default: a few in text, else all]
+    #[arg(
+        long,
+        global = true,
+        help_heading = "Output",
+        value_name = "NAMES",
+        value_delimiter = ','
+    )]
+    show_features: Option<Vec<String>>,
     /// Put times into JSON, which is otherwise the same on every run
     #[arg(long, global = true, help_heading = "Output")]
-    pub(crate) times: bool,
+    times: bool,
     /// Show what is otherwise summed up or cut short
     #[arg(short, long, global = true, help_heading = "Output")]
     pub(crate) verbose: bool,
@@ -81,12 +90,15 @@ pub(crate) struct Shared {
     /// Stop a run that stores more items than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
     max_items: Option<u64>,
-    /// Stop a run whose tables outgrow this, such as 500M [default: 4G, or a third of memory]
+    /// Stop a run whose tables outgrow this, such as 500M [default: 4G, or less if memory is short]
     #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
     max_memory: Option<u64>,
     /// Stop a run that takes longer than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
+
+    #[arg(skip)]
+    pub(crate) progress: Progress,
 }
 
 fn size(text: &str) -> std::result::Result<u64, &'static str> {
@@ -113,101 +125,79 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
     duration.filter(|duration| !duration.is_zero()).ok_or("a time is a positive number of seconds")
 }
 
-/// Refuses to write `output` if it is one of `inputs`.
-pub(crate) fn protect(output: Option<&Path>, inputs: &[impl AsRef<Path>]) -> Result<()> {
-    let Some(target) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-    match inputs
-        .iter()
-        .map(AsRef::as_ref)
-        .find(|input| input.canonicalize().is_ok_and(|input| input == target))
-    {
-        Some(input) => {
-            usage(format!("{} is read by this command, so it is not written over", input.display()))
-        }
-        None => Ok(()),
+/// `options`, changed by `set` if a flag gave a `value`.
+pub(crate) fn with<O, T>(options: O, value: Option<T>, set: impl FnOnce(O, T) -> O) -> O {
+    match value {
+        Some(value) => set(options, value),
+        None => options,
     }
 }
 
-/// A third of what this process may have. It can hold twice what its tables count, and the limit
-/// must come before the system's.
-static SHARE_OF_MEMORY: LazyLock<Option<u64>> = LazyLock::new(|| {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory();
-    let total = system.cgroup_limits().map_or(system.total_memory(), |group| group.total_memory);
-    (total > 0).then_some(total / 3)
-});
-
 impl Shared {
-    pub(crate) fn start_threads(&self) -> Result<()> {
-        const MOST_THREADS: usize = 1024;
-        let Some(jobs) = self.jobs else { return Ok(()) };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_THREADS));
-        pool.build_global().or_else(|error| usage(format!("cannot start {jobs} threads: {error}")))
+    pub(crate) fn options(&self) -> Options {
+        let options = Options::new()
+            .reduce(self.reduce)
+            .recognize(self.recognize)
+            .paper_rules(self.rules == Rules::Paper)
+            .restrict(self.restrict)
+            .no_features(self.no_features)
+            .monitor(&self.progress.monitor);
+        let options = with(options, self.jobs.map(usize::from), Options::threads);
+        let options = with(options, self.max_items, Options::max_items);
+        with(with(options, self.max_memory, Options::max_memory), self.timeout, Options::timeout)
     }
 
-    pub(crate) fn settings(&self) -> Settings {
-        let mut limits = Limits::default();
-        limits.max_memory =
-            self.max_memory.or_else(|| limits.max_memory.into_iter().chain(*SHARE_OF_MEMORY).min());
-        (limits.max_items, limits.timeout) = (self.max_items, self.timeout);
-        let rules = match self.rules {
-            Rules::Packed => RuleSystem::Packed,
-            Rules::Paper => RuleSystem::Paper,
-        };
-        Settings {
-            reduce: self.reduce,
-            rules,
-            restrict: self.restrict,
-            no_features: self.no_features,
-            limits,
-        }
+    pub(crate) fn style(&self, format: Format) -> Style {
+        let style =
+            Style::new(format).ascii(self.ascii).standalone(self.standalone).times(self.times);
+        let names = self.show_features.as_ref().map(|names| {
+            let chosen =
+                names.iter().map(|name| name.trim()).filter(|&name| !["none", ""].contains(&name));
+            chosen.map(|name| if name == "all" { "" } else { name })
+        });
+        with(style.verbose(self.verbose).hints(hint), names, Style::features)
     }
 
-    /// Whether the features of `grammar` play a part.
-    pub(crate) fn unifies(&self, grammar: &Grammar) -> bool {
-        grammar.has_features() && !self.no_features
-    }
-
-    pub(crate) fn budget(&self) -> Budget {
-        Budget::new(self.settings().limits)
-    }
-
-    pub(crate) fn request(&self) -> Request {
-        Request { recognize: self.recognize, ..Request::default() }
-    }
-
-    fn charset(&self) -> Charset {
-        if self.ascii { Charset::Ascii } else { Charset::Unicode }
-    }
-
-    /// Opens the output for a command that writes `formats` beside text, and reads `inputs`.
+    /// Opens the output for a command that writes `formats` and reads `inputs`.
     pub(crate) fn open(&self, formats: &[Format], inputs: &[&Path]) -> Result<Output> {
-        self.open_at(self.output.as_deref(), formats, inputs)
+        self.open_styled(self.style(self.format), formats, inputs)
     }
 
-    pub(crate) fn open_at(
+    pub(crate) fn open_styled(
         &self,
-        path: Option<&Path>,
+        style: Style,
         formats: &[Format],
         inputs: &[&Path],
     ) -> Result<Output> {
-        if self.format != Format::Text && !formats.contains(&self.format) {
-            let names: Vec<_> =
-                [Format::Text].iter().chain(formats).map(Format::to_string).collect();
+        if !formats.contains(&self.format) {
+            let names: Vec<_> = formats.iter().map(Format::to_string).collect();
             return usage(format!(
                 "this command has no format {}; it has {}",
                 self.format,
                 names.join(", ")
             ));
         }
-        protect(path, inputs)?;
-        Output::open(path, self.format, self.charset(), self.standalone)
+        protect(self.output.as_deref(), inputs)?;
+        Output::open(self.output.as_deref(), style, &self.progress)
+    }
+
+    /// The same flags, for a command whose `-o` names a file that it reads.
+    pub(crate) fn on_standard_output(&self) -> Self {
+        Self { output: None, ..self.clone() }
+    }
+
+    /// A printer on standard error.
+    pub(crate) fn aside(&self) -> Printer<'static> {
+        Printer::new(self.progress.clearing(std::io::stderr()), &self.style(Format::Text))
     }
 
     /// Writes to standard error. If that is closed there is no one left to tell.
     pub(crate) fn tell(&self, message: &dyn Display) {
-        let _ =
-            writeln!(std::io::stderr(), "{}", self.charset().apply(message.to_string().trim_end()));
+        let _ = self.aside().line(message.to_string().trim_end());
+    }
+
+    pub(crate) fn tell_stopped(&self, what: &str, limit: &Error) {
+        self.tell(&format!("{what} stopped: {}", self.style(Format::Text).explain(limit)));
     }
 
     pub(crate) fn warn(&self, warnings: &Diagnostics) {

@@ -1,6 +1,7 @@
 //! `spinal convert`.
 
 use clap::{Args, ValueEnum};
+use spinal::render::Format;
 
 use crate::arguments::GrammarArgs;
 use crate::failure::{Result, Status, usage};
@@ -40,23 +41,24 @@ impl Convert {
         if self.to == Target::Tag && (self.normal_form || shared.reduce) {
             return usage("--normal-form and --reduce go with --to lig");
         }
-        let mut output = shared.open(&[], &self.grammar.files())?;
-        let (mut grammar, budget) = (self.grammar.load(shared)?, shared.budget());
-        if shared.unifies(&grammar) {
+        let mut output = shared.open(&[Format::Text], &self.grammar.files())?;
+        let (mut grammar, options) =
+            (self.grammar.load(shared)?, shared.options().tagged(self.tagged));
+        if grammar.has_features() && !shared.no_features {
             shared.tell(&"note: features are not written, so the result may accept more");
         }
         let mut heading = String::new();
         if let Some(text) = &self.sentence {
-            let sentence = grammar.sentence_reader().tagged(self.tagged).read_argument(text)?;
-            let words;
-            (grammar, words) = grammar.selected(&sentence, &budget)?;
-            heading = format!("# The trees for: {}\n", words.join(" "));
+            let sentence;
+            (grammar, sentence) =
+                grammar.selected_by(&grammar.sentence(text, &options)?, &options)?;
+            heading = format!("# The trees for: {}\n", sentence.words().join(" "));
         }
         let text = match self.to {
-            Target::Lig => grammar.to_lig_text(self.normal_form, shared.reduce, &budget)?,
-            Target::Tag => grammar.to_tag_text(&budget)?,
+            Target::Lig => grammar.to_lig_text(self.normal_form, &options)?,
+            Target::Tag => grammar.to_tag_text(&options)?,
         };
-        output.raw(&output.charset.grammar(heading + &text))?;
+        output.grammar(heading + &text)?;
         output.finish(Status::Yes)
     }
 }

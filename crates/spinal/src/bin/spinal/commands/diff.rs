@@ -1,205 +1,114 @@
 //! `spinal diff`.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use clap::Args;
-use serde_json::json;
-use spinal_lab::experiment::{Difference, Snapshot, TableDifference, diff};
-use spinal_lab::{DEFAULT_STRATEGY, Source};
+use spinal::render::{Format, Render};
+use spinal::{Diff, DiffSummary, Snapshot};
 
-use super::snapshot::tables;
-use crate::arguments::RunArgs;
+use crate::arguments::{RunArgs, USUAL, load};
 use crate::failure::{Result, Status, usage};
-use crate::output::{Format, Output, Tone};
-use crate::render::phrase::counted;
+use crate::output::Output;
 use crate::shared::Shared;
 
-/// Show the items that only one of two snapshots, or of two strategies, has
+/// Show how the tables of two grammars, two snapshots or two strategies differ
 #[derive(Args)]
 #[command(
-    override_usage = "spinal diff OLD.ron NEW.ron
+    override_usage = "spinal diff OLD NEW --input FILE
+       spinal diff OLD NEW SENTENCE...
+       spinal diff OLD.ron NEW.ron
        spinal diff GRAMMAR SENTENCE... -s A,B",
     after_help = "Examples:
+  spinal diff anbncndn.lig dead-stack.lig \"a b c d\"
   spinal diff before.ron after.ron
   spinal diff anbncndn.lig \"a b c d\" -s u-earley-earley,r-earley-bu"
 )]
-pub(crate) struct Diff {
+pub(crate) struct ShowDiff {
     #[command(flatten)]
     run: RunArgs,
+    /// Compare only the items that are part of a derivation
+    #[arg(long)]
+    useful: bool,
 }
 
-impl Diff {
+const USAGE: &str = "give two grammars and sentences, or two snapshots, or a grammar and sentences with two strategies: -s A,B";
+
+/// A pipe cannot be looked into and then read, so it counts as a snapshot where no sentence is given.
+fn is_snapshot(path: &Path, has_sentences: bool) -> bool {
+    let is_pipe = path.exists() && !path.is_file() && !path.is_dir();
+    let is_named_so = path.extension().is_some_and(|ending| ending == "ron" || ending == "gz");
+    if is_pipe { !has_sentences } else { is_named_so || Snapshot::is_one(path) }
+}
+
+impl ShowDiff {
     pub(super) fn run(&self, shared: &Shared) -> Result {
         let RunArgs { grammar, sentences, strategies } = &self.run;
-        if !strategies.are_given() {
-            let paths = match &sentences.sentences[..] {
-                [new]
-                    if Path::new(new).exists()
-                        || grammar.grammar.extension().is_some_and(|ending| ending == "ron") =>
-                {
-                    [&grammar.grammar, Path::new(new)]
-                }
-                _ => {
-                    return usage(
-                        "give two snapshots, or a grammar and a sentence with two strategies: -s A,B",
-                    );
-                }
-            };
-            let mut output = shared.open(&[Format::Json], &paths)?;
-            let (old, new) = (
-                Snapshot::read(&Source::read(paths[0])?)?,
-                Snapshot::read(&Source::read(paths[1])?)?,
-            );
-            let [old_name, new_name] = paths.map(|path| path.display().to_string());
-            let status =
-                show(&mut output, &diff(&old.tables, &new.tables), [&old_name, &new_name], shared)?;
-            return output.finish(status);
-        }
-        let mut output = shared.open(&[Format::Json], &self.run.files())?;
-        let grammar = grammar.load(shared)?;
-        let (sentences, parsers) = (
-            sentences.read(&grammar, shared)?,
-            strategies.parsers(DEFAULT_STRATEGY, &grammar, shared)?,
-        );
-        let [left, right] = &parsers[..] else {
-            return usage(format!("diff takes two strategies, not {}: -s A,B", parsers.len()));
+        let (old, options) = (&grammar.grammar, shared.options().only_useful(self.useful));
+        let has_sentences = sentences.sentences.len() > 1 || sentences.input.is_some();
+        // With two strategies the second argument is a sentence, unless it is plainly another version.
+        let are_two = strategies.are_given() && strategies.select(USUAL)?.len() == 2;
+        let is_version = |new: &&Path| {
+            !are_two
+                || sentences.input.is_some()
+                || (new.exists()
+                    && new.extension() == old.extension()
+                    && (new.extension().is_some() || new.is_dir() && old.is_dir()))
         };
-        let difference =
-            diff(&tables(&parsers[..1], &sentences)?, &tables(&parsers[1..], &sentences)?);
-        let status = show(
-            &mut output,
-            &difference,
-            [left, right].map(|parser| parser.strategy().name()),
-            shared,
+        let new = sentences.sentences.first().map(Path::new).filter(is_version);
+        let output = shared.open(
+            DiffSummary::FORMATS,
+            &self.run.files().into_iter().chain(new).collect::<Vec<_>>(),
         )?;
-        output.finish(status)
+        let Some(new) = new else {
+            if !are_two {
+                return usage(USAGE);
+            }
+            let grammar = grammar.load(shared)?;
+            let parsers = strategies.parsers(USUAL, &grammar, &options, shared)?;
+            let diff = Diff::of_parsers(parsers.as_chunks().0, sentences.read(&grammar, shared)?)?;
+            return show(diff, [0, 1].map(|side| parsers[side].strategy().name()), output, shared);
+        };
+        let names = [old, new].map(|path| path.display().to_string());
+        let diff = match [old, new].map(|path| is_snapshot(path, has_sentences)) {
+            [false, false] if !new.exists() && new.extension().is_none() => return usage(USAGE),
+            [false, false] => {
+                let (old, new) = (grammar.load(shared)?, load(new, &grammar.options(), shared)?);
+                let [left, right] = [&old, &new]
+                    .map(|version| strategies.parsers(USUAL, version, &options, shared));
+                let pairs: Vec<_> = left?.into_iter().zip(right?).map(Into::into).collect();
+                Diff::of_parsers(&pairs, sentences.read_after(1, &old, shared)?)?
+            }
+            _ if has_sentences || strategies.are_given() || self.useful => {
+                return usage(
+                    "snapshots are compared as they are; `spinal snapshot GRAMMAR --check` compares one with a grammar",
+                );
+            }
+            _ => Diff::of_files(old, new, &options)?,
+        };
+        show(diff, [&names[0], &names[1]], output, shared)
     }
 }
 
-/// Writes a summary of each table, and then its items. `names` are those of the two sides.
+/// Writes JSON as it comes, and text summed up. After a limit, that is the sum so far.
 pub(super) fn show(
-    output: &mut Output,
-    difference: &Difference,
+    mut diff: Diff,
     names: [&str; 2],
+    mut output: Output,
     shared: &Shared,
 ) -> Result {
-    for (side, unmatched) in difference.unmatched.iter().enumerate() {
-        for (sentence, strategy) in unmatched {
-            output.json(|| {
-                json!({
-                    "sentence": sentence,
-                    "strategy": strategy,
-                    "same": false,
-                    "only_in": (["left", "right"][side]),
-                })
-            })?;
-            output
-                .toned(Tone::Bad, format!("\"{sentence}\", {strategy}: only in {}", names[side]))?;
-        }
+    let is_text = shared.format == Format::Text;
+    let most_items = [(!is_text, 0), (shared.verbose, usize::MAX)]
+        .into_iter()
+        .find_map(|(is, most)| is.then_some(most));
+    let mut summary = DiffSummary::new(names, most_items.unwrap_or(60));
+    let ended = diff.try_for_each(|change| {
+        let change = change?;
+        summary.add(&change)?;
+        output.json(&change).and_then(|()| output.flush())
+    });
+    if is_text && (ended.is_ok() || summary.tables > 0) {
+        output.print(&summary)?;
     }
-    for table in &difference.tables {
-        output.json(|| {
-            let groups = table.groups.iter().map(|group| {
-                json!({
-                    "rule": group.rule,
-                    "start": group.span.0,
-                    "end": group.span.1,
-                    "left": group.only[0],
-                    "right": group.only[1],
-                })
-            });
-            json!({
-                "sentence": table.sentence,
-                "strategies": table.strategies,
-                "same": table.is_empty(),
-                "derivations": table.derivations,
-                "items": table.sizes,
-                "projected": table.projected,
-                "common": table.common,
-                "only": table.only(),
-                "groups": groups.collect::<Vec<_>>(),
-            })
-        })?;
-        summary(output, table, names)?;
-    }
-    for table in difference.tables.iter().filter(|table| !table.groups.is_empty()) {
-        items(output, table, names, if shared.verbose { usize::MAX } else { 60 })?;
-    }
-    Ok(Status::of(difference.is_empty()))
-}
-
-fn summary(output: &mut Output, table: &TableDifference, [left, right]: [&str; 2]) -> Result<()> {
-    let ([only_left, only_right], [one, other]) = (table.only(), &table.strategies);
-    let strategy = if one == other {
-        format!(", {one}")
-    } else if one == left {
-        String::new()
-    } else {
-        format!(", {one} and {other}")
-    };
-    let verdict = if table.is_empty() {
-        "no difference".into()
-    } else {
-        format!("{only_left} only in {left}, {only_right} only in {right}")
-    };
-    output.toned(
-        Tone::of(table.is_empty()),
-        format!("\"{}\"{strategy}: {verdict}; {} in common", table.sentence, table.common),
-    )?;
-    if table.projected {
-        output.line(format!(
-            "  compared on production, dot, span and gap; the whole tables have {} and {} items",
-            table.sizes[0], table.sizes[1]
-        ))?;
-    }
-    if table.derivations[0] != table.derivations[1] {
-        output.line(format!(
-            "  derivations: {} in {left}, {} in {right}",
-            table.derivations[0], table.derivations[1]
-        ))?;
-    }
-    let mut by_rule = BTreeMap::<&str, [usize; 2]>::new();
-    for group in &table.groups {
-        let counts = by_rule.entry(&group.rule).or_default();
-        *counts = [0, 1].map(|side| counts[side] + group.only[side].len());
-    }
-    let by_rule: Vec<_> =
-        by_rule.iter().map(|(rule, [left, right])| format!("{rule} -{left} +{right}")).collect();
-    if by_rule.is_empty() {
-        Ok(())
-    } else {
-        output.line(format!("  by rule: {}", by_rule.join(", ")))
-    }
-}
-
-fn items(
-    output: &mut Output,
-    table: &TableDifference,
-    [left, right]: [&str; 2],
-    most: usize,
-) -> Result<()> {
-    output.line("")?;
-    output.toned(Tone::Heading, format!("\"{}\": - {left}, + {right}", table.sentence))?;
-    let mut shown = 0;
-    for group in &table.groups {
-        let signed = group.only[0]
-            .iter()
-            .map(|item| (Tone::Bad, '-', item))
-            .chain(group.only[1].iter().map(|item| (Tone::Good, '+', item)));
-        for (place, (tone, sign, item)) in signed.take(most - shown).enumerate() {
-            if place == 0 {
-                output
-                    .line(format!("{}, from {} to {}", group.rule, group.span.0, group.span.1))?;
-            }
-            output.toned(tone, format!("  {sign} {item}"))?;
-            shown += 1;
-        }
-    }
-    let more = table.only().iter().sum::<usize>() - shown;
-    if more > 0 {
-        output.line(format!("and {} (--verbose lists them)", counted(more, "more item")))
-    } else {
-        Ok(())
-    }
+    ended?;
+    output.finish(Status::of(summary.is_empty()))
 }

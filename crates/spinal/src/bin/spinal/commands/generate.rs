@@ -3,13 +3,11 @@
 use std::ops::ControlFlow;
 
 use clap::Args;
-use serde_json::json;
-use spinal_lab::experiment::generate;
-use spinal_lab::{DEFAULT_STRATEGY, Parser, Strategy};
+use spinal::Sentence;
+use spinal::render::Render;
 
 use crate::arguments::GrammarArgs;
 use crate::failure::{Result, Status};
-use crate::output::Format;
 use crate::shared::Shared;
 
 /// List a grammar's sentences, shortest first
@@ -31,27 +29,20 @@ pub(crate) struct Generate {
 
 impl Generate {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let mut output = shared.open(&[Format::Json], &self.grammar.files())?;
-        let parser = Parser::new(
-            &self.grammar.load(shared)?,
-            &Strategy::select(DEFAULT_STRATEGY, &[])?[0],
-            shared.settings(),
-        )?;
-        let (mut listed, mut written) = (0, Ok(()));
-        generate(&parser, self.max_length.into(), |sentence| {
-            let line = if sentence.words.is_empty() { "ε".into() } else { sentence.to_string() };
-            written = output
-                .line(line)
-                .and_then(|()| output.json(|| json!({"sentence": sentence.to_string()})))
-                .and_then(|()| output.flush());
+        let (mut output, mut listed) = (shared.open(Sentence::FORMATS, &self.grammar.files())?, 0);
+        let list = |sentence: Sentence| {
             listed += 1;
-            if written.is_err() || self.limit.is_some_and(|limit| listed == limit.get()) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
+            match output.print(&sentence).and_then(|()| output.flush()) {
+                Ok(()) if self.limit.is_none_or(|limit| listed < limit.get()) => {
+                    ControlFlow::Continue(())
+                }
+                written => ControlFlow::Break(written),
             }
-        })?;
-        written?;
+        };
+        self.grammar
+            .load(shared)?
+            .generate(self.max_length.into(), &shared.options(), list)?
+            .transpose()?;
         if listed == 0 {
             shared.tell(&format!("the grammar has no sentence of up to {} words", self.max_length));
         }

@@ -6,7 +6,6 @@ mod compare;
 mod compile;
 mod convert;
 mod diff;
-
 mod generate;
 mod growth;
 mod lr;
@@ -24,9 +23,6 @@ use clap::Subcommand;
 use crate::failure::Result;
 use crate::shared::Shared;
 
-pub(crate) use check::facts;
-pub(crate) use parse::heading;
-
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Check(check::Check),
@@ -37,7 +33,7 @@ pub(crate) enum Command {
     Table(table::ShowTable),
     Trace(trace::ShowTrace),
     Snapshot(snapshot::TakeSnapshot),
-    Diff(diff::Diff),
+    Diff(diff::ShowDiff),
     Prefix(prefix::Prefix),
     Generate(generate::Generate),
     Growth(growth::MeasureGrowth),

@@ -1,13 +1,11 @@
 //! `spinal report`.
 
 use clap::Args;
-use spinal_lab::{Parser, Request, batch};
+use spinal::render::{Render, ReportOptions};
 
 use crate::arguments::RunArgs;
-use crate::batch::{Batch, unless_limit};
 use crate::failure::{Result, Status, usage};
-use crate::report::{self, Extent};
-use crate::shared::Shared;
+use crate::shared::{Shared, with};
 
 /// Write one HTML page that shows it all; the default is the nine U-LIA strategies
 #[derive(Args)]
@@ -39,45 +37,45 @@ impl Report {
         if shared.recognize {
             return usage("a report shows counts, sizes and trees, which --recognize leaves out");
         }
-        let mut output = shared.open(&[], &self.run.files())?;
+        let mut output = shared.open(spinal::render::Report::FORMATS, &self.run.files())?;
         let grammar = self.run.grammar.load(shared)?;
-        let sentences = self.run.sentences.read(&grammar, shared)?;
-        let (strategies, settings) =
-            (self.run.strategies.to_run("nine", shared)?, shared.settings());
-        let prepared = batch::collect(&strategies, |strategy| {
-            unless_limit(Parser::new(&grammar, strategy, settings))
-        })?;
-        let (mut parsers, mut unprepared) = (Vec::new(), Vec::new());
-        for (strategy, parser) in strategies.into_iter().zip(prepared) {
-            match parser {
-                Ok(parser) => parsers.push(parser),
-                Err(limit) => unprepared.push((strategy, limit)),
-            }
-        }
-        // Every run is timed before anything is listed, so that listing slows none.
-        let (request, mut runs) = (Request { useful: true, ..Request::default() }, Vec::new());
-        Batch { parsers: &parsers, sentences: &sentences, request, explain: |_| false }.run(
-            &mut output,
-            |_, of_sentence| {
-                runs.push(of_sentence);
-                Ok(Status::Yes)
-            },
+        let sentences = self
+            .run
+            .sentences
+            .read(&grammar, shared)?
+            .collect::<std::result::Result<Vec<_>, _>>()?;
+        let extent = ReportOptions::default()
+            .trees(self.trees)
+            .items(self.embed)
+            .style(&shared.style(shared.format));
+        let extent = with(extent, self.max_length.map(usize::from), ReportOptions::max_length);
+        let switches = [
+            (shared.reduce, "--reduce"),
+            (shared.restrict, "--restrict"),
+            (shared.no_features, "--no-features"),
+        ];
+        let extent = switches
+            .into_iter()
+            .filter_map(|(on, name)| on.then_some(name))
+            .fold(extent, ReportOptions::switch);
+        let strategies = self.run.strategies.to_run("nine", shared)?;
+        let report = spinal::render::Report::new(
+            &grammar,
+            &strategies,
+            &sentences,
+            &shared.options(),
+            &extent,
         )?;
-        runs.resize_with(sentences.len(), Vec::new);
-        let extent = Extent {
-            trees: self.trees,
-            items: self.embed / (sentences.len() * parsers.len()).max(1),
-            max_length: self.max_length.map(usize::from),
-        };
-        let subject = report::Subject {
-            grammar: &grammar,
-            sentences: &sentences,
-            parsers: &parsers,
-            unprepared: &unprepared,
-            runs: &runs,
-        };
-        let (page, status) = report::page(&subject, extent, shared)?;
-        output.raw(&page)?;
-        output.finish(status)
+        report
+            .disagreements
+            .iter()
+            .for_each(|sentence| shared.tell(&format!("{sentence}: the strategies disagree")));
+        report.stopped.iter().for_each(|line| shared.tell(line));
+        output.print(&report)?;
+        output.finish(if report.stopped.is_empty() {
+            Status::of(report.disagreements.is_empty())
+        } else {
+            Status::Limit
+        })
     }
 }

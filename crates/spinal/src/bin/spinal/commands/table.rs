@@ -1,19 +1,14 @@
 //! `spinal table`.
 
-use std::collections::BTreeSet;
-
 use clap::Args;
-use serde_json::json;
-use spinal_lab::{ItemKind, ItemRow, Naming, Request};
+use spinal::render::Render;
+use spinal::{SentenceStream, Table};
 
 use crate::arguments::RunArgs;
-use crate::failure::{Result, Status, usage};
-use crate::output::Format;
-use crate::render::Table;
-use crate::render::phrase::{self, counted, yes_or_no};
+use crate::failure::{Result, Status};
 use crate::shared::Shared;
 
-/// Show the items for a sentence, each with its rule and antecedents
+/// Show the items for each sentence, each with its rule and antecedents
 #[derive(Args)]
 #[command(
     after_help = "Items are numbered from 0. An antecedent with a star is a condition: it must hold, but is no part
@@ -36,92 +31,40 @@ pub(crate) struct ShowTable {
 
 impl ShowTable {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let mut output = shared.open(Format::TABULAR, &self.run.files())?;
-        let grammar = self.run.grammar.load(shared)?;
-        let sentence = self.run.sentences.read_one(&grammar, shared)?;
-        let parser = self.run.strategies.parser(&grammar, shared)?;
-        let rows = parser.table(&sentence, Naming::Numbered)?;
-        let outcome = parser.parse(&sentence, Request::default())?;
-        let listed: Vec<usize> =
-            (0..rows.len()).filter(|&place| rows[place].useful || !self.useful).collect();
-        let number = |place: &usize| listed.binary_search(place).ok();
-        let shown = match self.why.map(|why| (why, listed.get(why))) {
-            None => listed.clone(),
-            Some((_, Some(&place))) => {
-                grounds(&rows, place).into_iter().filter(|place| number(place).is_some()).collect()
+        let mut output = shared.open(Table::FORMATS, &self.run.files())?;
+        let (grammar, given) = (self.run.grammar.load(shared)?, &self.run.sentences);
+        let sentences: SentenceStream = match &given.sentences[..] {
+            [only] if given.input.is_none() => vec![given.one(only, &grammar)?].into(),
+            // Most likely these are the words of one sentence.
+            [_, _, ..] if given.sentences.iter().all(|text| !text.contains(' ')) => {
+                vec![given.read_one(&grammar, shared)?].into()
             }
-            Some((why, None)) => {
-                return usage(format!(
-                    "there is no item {why}: the table has {}, numbered from 0",
-                    counted(listed.len(), "item")
-                ));
-            }
+            _ => given.read(&grammar, shared)?,
         };
-        let mut table = Table::new(
-            &[">nr", "item", "rule", "transitions", "from", "useful"]
-                [..if self.useful { 5 } else { 6 }],
-        );
-        for place in &shown {
-            let row = &rows[*place];
-            let [parts, conditions] = [&row.parts, &row.conditions]
-                .map(|places| places.iter().filter_map(number).collect::<Vec<_>>());
-            output.json(|| {
-                json!({
-                    "number": number(place),
-                    "item": row.text,
-                    "kind": if row.kind == ItemKind::Call { "call" } else { "return" },
-                    "start": row.span.0, "end": row.span.1, "gap": row.gap, "useful": row.useful,
-                    "rule": row.rule,
-                    "transitions": row.transitions,
-                    "parts": parts,
-                    "conditions": conditions,
-                })
-            })?;
-            let from: Vec<_> = parts
-                .iter()
-                .map(usize::to_string)
-                .chain(conditions.iter().map(|number| format!("{number}*")))
-                .collect();
-            let cells = [
-                phrase::or_dash(number(place)),
-                row.text.clone(),
-                row.rule.into(),
-                row.transitions.join(" "),
-                from.join(" "),
-            ];
-            table.push(
-                cells.into_iter().chain((!self.useful).then(|| yes_or_no(row.useful).into())),
-            );
+        let parser = self.run.strategies.parser(
+            &grammar,
+            &shared.options().only_useful(self.useful),
+            shared,
+        )?;
+        let mut status = Status::Yes;
+        for sentence in sentences {
+            let sentence = sentence?;
+            let table = match parser.parse_sentence(&sentence).and_then(|parse| parse.table()) {
+                Err(limit) if limit.is_limit() => {
+                    shared.tell_stopped(
+                        &sentence.line().map_or("the table".into(), |line| format!("line {line}")),
+                        &limit,
+                    );
+                    status = Status::Limit;
+                    continue;
+                }
+                table => table?,
+            };
+            status = status.max(Status::of(!table.summary().derivations.is_zero()));
+            output
+                .print(&self.why.map_or_else(|| Ok(table.clone()), |number| table.why(number))?)?;
+            output.flush()?;
         }
-        output.table(&table)?;
-        let count = |test: fn(&&ItemRow) -> bool| rows.iter().filter(test).count();
-        let (calls, useful) = (count(|row| row.kind == ItemKind::Call), count(|row| row.useful));
-        let (strategy, items) = (parser.strategy().name(), counted(rows.len(), "item"));
-        output.line(format!(
-            "\n{strategy}: {}; {items} ({calls} call, {} return), {useful} useful",
-            phrase::verdict(&outcome),
-            rows.len() - calls
-        ))?;
-        if outcome.featureless_derivations.is_some() {
-            output.line(
-                "Features are unified after this table is made, so they play no part in it.",
-            )?;
-        }
-        output.finish(Status::of(outcome.accepted))
+        output.finish(status)
     }
-}
-
-/// An item and all that it rests on.
-fn grounds(rows: &[ItemRow], place: usize) -> BTreeSet<usize> {
-    let (mut found, mut unvisited) = (BTreeSet::from([place]), vec![place]);
-    while let Some(place) = unvisited.pop() {
-        unvisited.extend(
-            rows[place]
-                .parts
-                .iter()
-                .chain(&rows[place].conditions)
-                .filter(|&&antecedent| found.insert(antecedent)),
-        );
-    }
-    found
 }

@@ -3,13 +3,11 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use serde_json::json;
-use spinal_lab::TraceCell;
+use spinal::Trace;
+use spinal::render::Render;
 
 use crate::arguments::RunArgs;
 use crate::failure::{Result, Status};
-use crate::output::Format;
-use crate::render::{Table, phrase};
 use crate::shared::Shared;
 
 /// Show the automaton's configurations along one derivation
@@ -27,48 +25,21 @@ pub(crate) struct ShowTrace {
 
 impl ShowTrace {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let mut output = shared.open(Format::TABULAR, &self.run.files())?;
+        let mut output = shared.open(Trace::FORMATS, &self.run.files())?;
         let grammar = self.run.grammar.load(shared)?;
         let sentence = self.run.sentences.read_one(&grammar, shared)?;
-        let trace = self
-            .run
-            .strategies
-            .parser(&grammar, shared)?
-            .trace(&sentence, self.derivation.get() - 1)?;
+        let parser = self.run.strategies.parser(&grammar, &shared.options(), shared)?;
+        let trace = parser.trace(&sentence, self.derivation.get() - 1)?;
         if trace.steps.is_empty() {
-            shared.tell(&format!(
-                "{}: rejected, so there is no run to show; `spinal parse` says why",
-                phrase::words(&sentence.words)
-            ));
+            shared.tell(
+                &"the sentence is rejected, so there is no run to show; `spinal parse` says why",
+            );
             return output.finish(Status::No);
         }
-        if shared.unifies(&grammar) {
+        if parser.unifies() {
             shared.tell(&"note: the automaton knows no features, so this derivation may be one that they reject");
         }
-        let cell = |cell: &TraceCell| {
-            cell.indices.as_ref().map_or_else(
-                || cell.symbol.clone(),
-                |indices| format!("{}[{}]", cell.symbol, indices.join(" ")),
-            )
-        };
-        let mut table = Table::new(if trace.steps_look_ahead {
-            &["stack", "input", "step"]
-        } else {
-            &["transition", "stack", "input"]
-        });
-        for step in &trace.steps {
-            let stack = step.stack.iter().map(cell).collect::<Vec<_>>();
-            output.json(|| json!({"step": step.step, "stack": stack, "read": step.position}))?;
-            let rest = &trace.words[step.position..];
-            let mut row = [
-                step.step.clone(),
-                stack.join(" "),
-                if rest.is_empty() { String::new() } else { phrase::words(rest) },
-            ];
-            row.rotate_left(usize::from(trace.steps_look_ahead));
-            table.push(row);
-        }
-        output.table(&table)?;
+        output.print(&trace)?;
         output.finish(Status::of(trace.accepted))
     }
 }

@@ -1,0 +1,158 @@
+//! Linear indexed and context-free grammars, which are their own lowering.
+
+use std::sync::Arc;
+
+use spinal_chart::GapRole;
+use spinal_deduce::Budget;
+use spinal_forest::{NodeKey, Proof};
+use spinal_formats::Sentence;
+use spinal_grammar::lig::{Lig, LigChild, LigNode, LigTree, Nonterminal, ProductionId};
+use spinal_grammar::{DenseId, Input, Terminal};
+
+use super::{Action, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting, Task};
+use crate::summary::{LigSummary, Summary};
+use crate::{Error, LabelledTree, Node, NodeRole};
+
+/// The most indices shown of one stack, from the top. All of them would be quadratic in the sentence.
+const STACK_SHOWN: usize = 64;
+
+#[derive(Clone)]
+pub(crate) struct Productions(pub(crate) Arc<Lig>);
+
+impl FrontEnd for Productions {
+    fn formalism(&self) -> &'static str {
+        "a LIG"
+    }
+
+    fn words(&self) -> Vec<&str> {
+        self.0.vocabulary.terminals.iter().map(|(_, word)| word).collect()
+    }
+
+    fn select(&self, sentence: &Sentence, _: Selecting, _: &Budget) -> Result<Task, Error> {
+        let input = Input::from_words(&self.0.vocabulary.terminals, sentence.words());
+        Ok(Task::plain(Arc::new(self.clone()), input, sentence))
+    }
+
+    fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        Selected::lower(self, budget).map(Some)
+    }
+
+    fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
+        let (lig, names) = (&self.0, &self.0.vocabulary);
+        let analysis = lig.analyze(budget)?;
+        let named = |nonterminals: Vec<Nonterminal>| {
+            nonterminals.into_iter().map(|one| names.nonterminals.name(one).to_owned()).collect()
+        };
+        Ok(Summary {
+            start: names.nonterminals.name(lig.start).to_owned(),
+            empty_language: analysis.is_language_empty(),
+            dead_stack: analysis
+                .dead_stack(budget)?
+                .map(|dead| names.show_with_stack(dead.nonterminal, &dead.stack)),
+            lig: Some(LigSummary {
+                productions: lig.productions.len(),
+                nonterminals: names.nonterminals.len(),
+                indices: names.indices.len(),
+                context_free: lig.is_context_free(),
+                normal_form: lig.is_in_normal_form(),
+                normal_productions: lig.normal_form(budget)?.productions.len(),
+                unreachable: named(analysis.unreachable()),
+                unproductive: named(analysis.unproductive()),
+            }),
+            ..Summary::default()
+        })
+    }
+}
+
+impl Selected for Productions {
+    fn lower(&self, _: &Budget) -> Result<Lowered, Error> {
+        let own = |number| Some(Action::Production(ProductionId::new(number)));
+        let actions = (0..self.0.productions.len()).map(own).collect();
+        Ok(Lowered { lig: self.0.clone(), actions })
+    }
+
+    fn word_of(&self, terminal: Terminal) -> &str {
+        self.0.vocabulary.terminals.name(terminal)
+    }
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        _: &[String],
+        _: &Budget,
+    ) -> Result<ReadBack, Misread> {
+        let tree = LigTree::from_postorder(&self.0, &postorder(proof))
+            .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
+        Ok(ReadBack { derived: labelled(&self.0, &tree), derivation: None })
+    }
+}
+
+/// The productions that a proof completes, with each gap's filler put back where the gap opened.
+fn postorder(proof: &Proof<NodeKey, Label>) -> Vec<ProductionId> {
+    // From right to left and parents first, which is postorder backwards. Each step comes with
+    // the place in `fillers` of what fills its gap.
+    let (mut backwards, mut fillers, mut unvisited) = (Vec::new(), Vec::new(), vec![(0, None)]);
+    while let Some((step, filler)) = unvisited.pop() {
+        let (Label { action, gap }, parts) = (proof.steps[step].label, &proof.steps[step].parts);
+        if let Some(Action::Production(production)) = action {
+            backwards.push(production);
+        }
+        match (gap, &parts[..]) {
+            (Some(GapRole::Fills), &[before, outer, inner]) => {
+                fillers.push((inner, filler));
+                unvisited.extend([(before, filler), (outer, Some(fillers.len() - 1))]);
+            }
+            _ => unvisited.extend(parts.iter().map(|&part| (part, filler))),
+        }
+        if gap == Some(GapRole::Opens) {
+            unvisited.extend(filler.map(|place: usize| fillers[place]));
+        }
+    }
+    backwards.reverse();
+    backwards
+}
+
+fn labelled(lig: &Lig, tree: &LigTree) -> LabelledTree {
+    let (names, has_indices) = (&lig.vocabulary, !lig.vocabulary.indices.is_empty());
+    let category = |node: LigNode| {
+        let mut stack: Vec<_> = tree
+            .stack_from_top(node)
+            .take(STACK_SHOWN + 1)
+            .map(|index| names.indices.name(index).to_owned())
+            .collect();
+        stack.get_mut(STACK_SHOWN).into_iter().for_each(|deepest| *deepest = "…".into());
+        stack.reverse();
+        Node {
+            stack: has_indices.then_some(stack),
+            production: Some(lig.show_production(tree.production(node))),
+            ..Node::new(NodeRole::Category, names.nonterminals.name(tree.nonterminal(node)))
+        }
+    };
+    let mut nodes: Vec<Node> = Vec::new();
+    let mut unvisited = vec![(Some(LigChild::Node(tree.root())), None::<usize>, false)];
+    while let Some((child, parent, on_spine)) = unvisited.pop() {
+        let place = nodes.len();
+        parent.into_iter().for_each(|parent| nodes[parent].children.push(place));
+        nodes.push(match child {
+            None => Node::new(NodeRole::Empty, "ε"),
+            Some(LigChild::Word { terminal, .. }) => {
+                Node::new(NodeRole::Word, names.terminals.name(terminal))
+            }
+            Some(LigChild::Node(node)) => {
+                let children = tree.children(node).iter().enumerate().rev();
+                unvisited.extend(
+                    children.map(|(at, &child)| {
+                        (Some(child), Some(place), tree.spine(node) == Some(at))
+                    }),
+                );
+                unvisited.extend(tree.children(node).is_empty().then_some((
+                    None,
+                    Some(place),
+                    false,
+                )));
+                Node { on_spine, ..category(node) }
+            }
+        });
+    }
+    LabelledTree::over_words(nodes)
+}

@@ -1,0 +1,228 @@
+//! The seam between a formalism and everything else.
+//!
+//! A [`FrontEnd`] turns a sentence into a [`Task`]: an input, and the grammar [`Selected`] for it.
+//! That can be lowered to a LIG, and it reads a derivation back in its own terms. Methods only
+//! hand its [`Action`]s on, as the labels of a forest.
+
+mod elementary;
+pub(crate) mod lig;
+pub(crate) mod tag;
+mod tag_trees;
+
+use std::sync::Arc;
+
+use spinal_chart::GapRole;
+use spinal_deduce::Budget;
+use spinal_forest::{Forest, NodeKey, Proof};
+use spinal_formats::Sentence;
+use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
+use spinal_grammar::tag::{Event, Tag, TreeId};
+use spinal_grammar::{DenseId, Input, Terminal};
+
+use crate::summary::Summary;
+use crate::{Cause, Error, LabelledTree};
+
+/// What a step of a derivation means to the front end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Action {
+    /// A production is complete.
+    Production(ProductionId),
+    /// A step of a TAG derivation.
+    Event(Event),
+}
+
+/// What an edge of any method's forest carries.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Label {
+    pub(crate) action: Option<Action>,
+    pub(crate) gap: Option<GapRole>,
+}
+
+impl Label {
+    pub(crate) fn of_event(event: Option<Event>) -> Self {
+        Self { action: event.map(Action::Event), gap: None }
+    }
+
+    fn event(self) -> Option<Event> {
+        match self.action? {
+            Action::Event(event) => Some(event),
+            Action::Production(_) => None,
+        }
+    }
+}
+
+/// The forest of one sentence.
+pub(crate) type Derivations = Forest<Label>;
+
+/// A grammar as a LIG with the same derivations, features aside.
+pub(crate) struct Lowered {
+    pub(crate) lig: Arc<Lig>,
+    /// What completing each production means.
+    actions: Vec<Option<Action>>,
+}
+
+impl Lowered {
+    pub(crate) fn action(&self, production: ProductionId) -> Option<Action> {
+        self.actions[production.index()]
+    }
+
+    pub(crate) fn normal(&self, reduce: bool, budget: &Budget) -> Result<NormalLig, Error> {
+        let normal = self.lig.normal_form(budget)?;
+        Ok(if reduce { normal.reduce(budget)? } else { normal })
+    }
+}
+
+/// How a sentence's grammar is selected.
+#[derive(Clone, Copy)]
+pub(crate) struct Selecting {
+    /// Whether features, if there are any, are to be unified.
+    pub(crate) unify: bool,
+    /// Whether what cannot fit the sentence is dropped.
+    pub(crate) prune: bool,
+}
+
+/// A grammar with no lexicon, and a sentence in its words.
+pub(crate) type Extract = (Arc<dyn FrontEnd>, Vec<String>);
+
+/// A grammar of one formalism.
+pub(crate) trait FrontEnd: Send + Sync {
+    /// `a LIG`, say.
+    fn formalism(&self) -> &'static str;
+
+    /// Every word that it knows.
+    fn words(&self) -> Vec<&str>;
+
+    /// The grammar and the input for one sentence.
+    fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error>;
+
+    /// The LIG for every sentence, unless each sentence selects its own.
+    fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error>;
+
+    /// Its sizes and classes.
+    fn summary(&self, budget: &Budget) -> Result<Summary, Error>;
+
+    /// Whether each sentence selects its own grammar.
+    fn is_lexicalised(&self) -> bool {
+        false
+    }
+
+    fn has_features(&self) -> bool {
+        false
+    }
+
+    /// Its trees, unanchored, for the methods that work on a TAG itself.
+    fn templates(&self) -> Option<&Tag> {
+        None
+    }
+
+    /// Its elementary structures as pictures, with their names.
+    fn pictures(&self) -> Box<dyn ExactSizeIterator<Item = (&str, LabelledTree)> + '_> {
+        match self.templates() {
+            Some(tag) => Box::new(elementary::trees(tag)),
+            None => Box::new(std::iter::empty()),
+        }
+    }
+
+    /// If it has a lexicon or features, the same grammar without them: for all sentences, or for one.
+    fn extract(&self, _: Option<&Sentence>, _: &Budget) -> Result<Option<Extract>, Error> {
+        Ok(None)
+    }
+}
+
+/// One derivation as its formalism draws it.
+#[derive(Clone, Debug)]
+pub(crate) struct ReadBack {
+    pub(crate) derived: LabelledTree,
+    pub(crate) derivation: Option<LabelledTree>,
+}
+
+/// Why a proof was not read back.
+pub(crate) enum Misread {
+    NoDerivation(String),
+    Stopped(Error),
+}
+
+/// The grammar that one sentence is parsed with.
+pub(crate) trait Selected: Send + Sync {
+    fn lower(&self, budget: &Budget) -> Result<Lowered, Error>;
+
+    /// The word that a terminal stands for.
+    fn word_of(&self, terminal: Terminal) -> &str;
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        words: &[String],
+        budget: &Budget,
+    ) -> Result<ReadBack, Misread>;
+
+    /// Its trees, for the methods that work on a TAG itself.
+    fn tag(&self) -> Option<&Arc<Tag>> {
+        None
+    }
+
+    /// The template that a tree was anchored from.
+    fn template_of(&self, tree: TreeId) -> TreeId {
+        tree
+    }
+
+    /// Whether features may rule derivations out.
+    fn unifies(&self) -> bool {
+        false
+    }
+
+    /// The derivations whose features unify, if there are any.
+    fn unify(&self, forest: &Derivations, _: &Budget) -> Result<Option<Derivations>, Error> {
+        Ok(Some(forest.clone()))
+    }
+
+    /// What clashes in a forest of which no derivation unifies.
+    fn clashes(&self, _: &Derivations, _: &Budget) -> Result<Vec<String>, Error> {
+        Ok(Vec::new())
+    }
+}
+
+/// One sentence, ready for a method.
+pub(crate) struct Task {
+    pub(crate) grammar: Arc<dyn Selected>,
+    pub(crate) input: Input,
+    /// The word at each position. A lexicon may have split a word of the sentence in two.
+    pub(crate) words: Vec<String>,
+    /// The positions of the words that the grammar has no use for.
+    pub(crate) unknown: Vec<usize>,
+    /// The positions of the words that took a lexicon's defaults.
+    pub(crate) guessed: Vec<usize>,
+    /// The strategy, for messages.
+    pub(crate) strategy: String,
+}
+
+impl Task {
+    /// The task in which each word is the terminal of its own spelling.
+    fn plain(grammar: Arc<dyn Selected>, input: Input, sentence: &Sentence) -> Self {
+        let unknown = (0..input.len()).filter(|&position| input.at(position).is_empty()).collect();
+        let words = sentence.words().to_vec();
+        Self { grammar, input, words, unknown, guessed: Vec::new(), strategy: String::new() }
+    }
+
+    pub(crate) fn words_at(&self, positions: &[usize]) -> Vec<String> {
+        positions.iter().map(|&position| self.words[position].clone()).collect()
+    }
+
+    pub(crate) fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        budget: &Budget,
+    ) -> Result<ReadBack, Error> {
+        self.grammar.read_back(proof, &self.words, budget).map_err(|misread| match misread {
+            Misread::Stopped(error) => error,
+            Misread::NoDerivation(fault) => self.blame(format!(
+                "gave a run that is no derivation: {fault}; check which production each rule `completes`"
+            )),
+        })
+    }
+
+    /// The error of a strategy that is wrong.
+    pub(crate) fn blame(&self, fault: String) -> Error {
+        Cause::OwnStrategy { strategy: self.strategy.clone(), fault }.into()
+    }
+}

@@ -1,0 +1,245 @@
+//! Tree-adjoining grammars: plain ones, and those with a lexicon or features.
+
+use std::sync::Arc;
+
+use spinal_deduce::Budget;
+use spinal_forest::{Forest, NodeKey, Proof};
+use spinal_formats::Sentence;
+use spinal_grammar::lig::ProductionId;
+use spinal_grammar::tag::{Completion, Offence, Tag, TreeId, Wrapping};
+use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_lexicon::{Selection, TagGrammar, WholeLexiconError, Word};
+
+use super::{
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting,
+    Task, tag_trees,
+};
+use crate::summary::{AuxiliarySummary, Summary, TagSummary};
+use crate::{Cause, Error};
+
+/// A TAG with no lexicon and no features.
+#[derive(Clone)]
+pub(crate) struct Plain(pub(crate) Arc<Tag>);
+
+impl FrontEnd for Plain {
+    fn formalism(&self) -> &'static str {
+        "a TAG"
+    }
+
+    fn words(&self) -> Vec<&str> {
+        self.0.terminals().iter().map(|(_, word)| word).collect()
+    }
+
+    fn select(&self, sentence: &Sentence, _: Selecting, _: &Budget) -> Result<Task, Error> {
+        let input = Input::from_words(self.0.terminals(), sentence.words());
+        Ok(Task::plain(Arc::new(self.clone()), input, sentence))
+    }
+
+    fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        lower(&self.0, budget).map(Some)
+    }
+
+    fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
+        summary(&self.0, None, budget)
+    }
+
+    fn templates(&self) -> Option<&Tag> {
+        Some(&self.0)
+    }
+}
+
+impl Selected for Plain {
+    fn lower(&self, budget: &Budget) -> Result<Lowered, Error> {
+        lower(&self.0, budget)
+    }
+
+    fn word_of(&self, terminal: Terminal) -> &str {
+        self.0.terminals().name(terminal)
+    }
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        words: &[String],
+        _: &Budget,
+    ) -> Result<ReadBack, Misread> {
+        tag_trees::read_back(&self.0, proof, words, |_| Ok(Vec::new()))
+    }
+
+    fn tag(&self) -> Option<&Arc<Tag>> {
+        Some(&self.0)
+    }
+}
+
+impl FrontEnd for TagGrammar {
+    fn formalism(&self) -> &'static str {
+        "a TAG"
+    }
+
+    fn words(&self) -> Vec<&str> {
+        self.known_words().collect()
+    }
+
+    fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error> {
+        let select = if how.prune { Self::select } else { Self::select_unpruned };
+        let selection = select(self, &words_of(sentence), budget)?;
+        Ok(Task {
+            input: selection.input().clone(),
+            words: selection.words().map(str::to_owned).collect(),
+            unknown: selection.unknown_words().collect(),
+            guessed: selection.guessed_words().collect(),
+            grammar: Arc::new(Anchored { selection, unifies: how.unify && self.has_features() }),
+            strategy: String::new(),
+        })
+    }
+
+    fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        (!self.is_lexicalised()).then(|| lower(self.templates(), budget)).transpose()
+    }
+
+    fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
+        summary(self.templates(), Some(self), budget)
+    }
+
+    fn is_lexicalised(&self) -> bool {
+        self.is_lexicalised()
+    }
+
+    fn has_features(&self) -> bool {
+        self.has_features()
+    }
+
+    fn templates(&self) -> Option<&Tag> {
+        Some(self.templates())
+    }
+
+    fn extract(
+        &self,
+        sentence: Option<&Sentence>,
+        budget: &Budget,
+    ) -> Result<Option<Extract>, Error> {
+        let (tag, words) = match sentence {
+            Some(sentence) => {
+                let (tag, words) = self.select(&words_of(sentence), budget)?.untied(budget)?;
+                (Arc::new(tag), words)
+            }
+            None => (self.select_all(budget).map_err(too_large)?.shared_tag().clone(), Vec::new()),
+        };
+        Ok(Some((Arc::new(Plain(tag)), words)))
+    }
+}
+
+fn too_large(refusal: WholeLexiconError) -> Error {
+    match refusal {
+        WholeLexiconError::Limit(limit) => limit.into(),
+        WholeLexiconError::TooLarge { words, most } => {
+            Cause::LexiconTooLarge { words, most }.into()
+        }
+    }
+}
+
+fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
+    let tag = |place: usize| sentence.tags().map(|tags| tags[place].as_str());
+    sentence
+        .words()
+        .iter()
+        .enumerate()
+        .map(|(place, text)| Word { text, tag: tag(place) })
+        .collect()
+}
+
+/// The trees that a sentence selects.
+struct Anchored {
+    selection: Selection,
+    unifies: bool,
+}
+
+impl Selected for Anchored {
+    fn lower(&self, budget: &Budget) -> Result<Lowered, Error> {
+        lower(self.selection.tag(), budget)
+    }
+
+    fn word_of(&self, terminal: Terminal) -> &str {
+        self.selection.word_of(terminal)
+    }
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        words: &[String],
+        budget: &Budget,
+    ) -> Result<ReadBack, Misread> {
+        tag_trees::read_back(self.selection.tag(), proof, words, |derivation| match self.unifies {
+            true => Ok(self.selection.features_of(derivation, budget)?),
+            false => Ok(Vec::new()),
+        })
+    }
+
+    fn tag(&self) -> Option<&Arc<Tag>> {
+        Some(self.selection.shared_tag())
+    }
+
+    fn template_of(&self, tree: TreeId) -> TreeId {
+        self.selection.template_of(tree)
+    }
+
+    fn unifies(&self) -> bool {
+        self.unifies
+    }
+
+    fn unify(&self, forest: &Derivations, budget: &Budget) -> Result<Option<Derivations>, Error> {
+        let unified = self.selection.unify(&forest.map(Label::event), forest.root(), budget)?;
+        Ok(unified.map(|unified| {
+            let root = unified.root();
+            Forest::of_numbered(unified, root).map(Label::of_event)
+        }))
+    }
+
+    fn clashes(&self, forest: &Derivations, budget: &Budget) -> Result<Vec<String>, Error> {
+        let clashes = self.selection.clashes(&forest.map(Label::event), forest.root(), budget)?;
+        Ok(clashes.iter().map(ToString::to_string).collect())
+    }
+}
+
+fn lower(tag: &Tag, budget: &Budget) -> Result<Lowered, Error> {
+    let translation = tag.to_lig(budget)?;
+    let action = |number| translation.event(ProductionId::new(number)).map(Action::Event);
+    let actions = (0..translation.lig.productions.len()).map(action).collect();
+    Ok(Lowered { lig: Arc::new(translation.lig), actions })
+}
+
+fn summary(tag: &Tag, rich: Option<&TagGrammar>, budget: &Budget) -> Result<Summary, Error> {
+    let (wrapping, sizes) = (Wrapping::new(tag, budget)?, rich.map(TagGrammar::sizes));
+    // A lexicon may add variants of a tree after those that the files state.
+    let trees = sizes.as_ref().map_or(tag.trees().len(), |sizes| sizes.trees);
+    let describe = |(id, tree): (_, &spinal_grammar::tag::Tree)| {
+        let kind = wrapping.kind(id)?.to_string();
+        let wrapping_nodes =
+            wrapping.wrapping_nodes(id).iter().map(|&node| tag.gorn(node)).collect();
+        Some(AuxiliarySummary { name: tree.name.clone(), kind, wrapping_nodes })
+    };
+    let auxiliary_trees: Vec<_> = tag.trees().take(trees).filter_map(describe).collect();
+    let texts = |offences: &[Offence]| offences.iter().map(Offence::to_string).collect();
+    let Completion { is_language_empty, dead_site } = tag.completion();
+    Ok(Summary {
+        start: tag.labels().name(tag.start()).to_owned(),
+        empty_language: is_language_empty,
+        dead_stack: dead_site.map(|site| tag.node_name(site)),
+        tag: Some(TagSummary {
+            trees,
+            initial: trees - auxiliary_trees.len(),
+            auxiliary: auxiliary_trees.len(),
+            nodes: sizes.as_ref().map_or(tag.nodes().len(), |sizes| sizes.nodes),
+            families: sizes.as_ref().map_or(0, |sizes| sizes.families),
+            entries: sizes.as_ref().map_or(0, |sizes| sizes.entries),
+            lexicalised: rich.is_some_and(TagGrammar::is_lexicalised),
+            features: rich.is_some_and(TagGrammar::has_features),
+            auxiliary_trees,
+            in_class: wrapping.in_class(),
+            offences: texts(wrapping.offences()),
+            meets_paper_conditions: wrapping.meets_paper_conditions(),
+            paper_offences: texts(wrapping.paper_offences()),
+        }),
+        ..Summary::default()
+    })
+}

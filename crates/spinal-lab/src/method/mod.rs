@@ -1,0 +1,116 @@
+//! The seam between a way of parsing and everything that reads its result.
+//!
+//! A [`Method`] is a strategy prepared for one grammar. It turns a task into a [`Tabulation`], and
+//! no caller asks which method made that.
+
+mod automaton;
+pub(crate) mod lr;
+pub(crate) mod own;
+pub(crate) mod schema;
+pub(crate) mod single_wrap;
+
+use std::sync::Arc;
+
+use dyn_clone::DynClone;
+use spinal_chart::{TableSize, WordReader};
+use spinal_deduce::{Budget, RuleStatistics};
+use spinal_forest::Count;
+use spinal_grammar::Input;
+use spinal_lr::LrTable;
+
+use crate::front::{Derivations, Task};
+use crate::listing::Items;
+use crate::table::Rows;
+use crate::{Automaton, Error, Grammar, Options, Trace};
+
+/// Does for a strategy all the work that does not depend on the sentence. It is given the strategy's name.
+pub(crate) type Prepare =
+    dyn Fn(&str, &Grammar, &Options, &Budget) -> Result<Box<dyn Method>, Error> + Send + Sync;
+
+pub(crate) trait Method: DynClone + Send + Sync {
+    /// Without `keep`, only [`Tabulation::verdict`] will be asked for.
+    fn tabulate(
+        &self,
+        task: &Arc<Task>,
+        keep: bool,
+        budget: &Budget,
+    ) -> Result<Arc<dyn Tabulation>, Error>;
+
+    /// The automaton for a task, or for the whole grammar, if it can be listed.
+    fn automaton(&self, _: Option<&Task>, _: &Budget) -> Result<Option<Automaton>, Error> {
+        Ok(None)
+    }
+
+    /// For a grammar with no lexicon, a reader of `every_word` that shares its work between an
+    /// input and its extensions, if it has one.
+    fn reader(
+        &self,
+        _every_word: &Input,
+        _: &Budget,
+    ) -> Result<Option<Box<dyn WordReader<Error>>>, Error> {
+        Ok(None)
+    }
+
+    /// The table that an edit of the grammar keeps in part.
+    fn lr_table(&mut self) -> Option<&mut LrTable> {
+        None
+    }
+
+    /// Whether it finds only the derivations with at most one wrapping adjunction on each spine.
+    fn is_restricted(&self) -> bool {
+        false
+    }
+}
+
+dyn_clone::clone_trait_object!(Method);
+
+/// What every run finds, features aside.
+#[derive(Clone)]
+pub(crate) struct Verdict {
+    pub(crate) accepted: bool,
+    pub(crate) read: usize,
+    pub(crate) rules: Vec<RuleStatistics>,
+    /// Rule applications, or steps of backtracking.
+    pub(crate) steps: u64,
+}
+
+impl Verdict {
+    fn new(accepted: bool, read: usize, rules: &[RuleStatistics]) -> Self {
+        let steps = rules.iter().map(|rule| rule.applications).sum();
+        Self { accepted, read, rules: rules.to_vec(), steps }
+    }
+}
+
+/// A method's finished work on one sentence. Features play no part in it.
+pub(crate) trait Tabulation: Send + Sync {
+    fn verdict(&self) -> Verdict;
+
+    /// The derivations, if there are any.
+    fn forest(self: Arc<Self>) -> Option<Derivations>;
+
+    /// The number of derivations, perhaps found more quickly than from the forest.
+    fn count(&self, budget: &Budget) -> Result<Count, Error>;
+
+    /// The size of its table, if it has one.
+    fn size(&self, budget: &Budget) -> Result<Option<TableSize>, Error>;
+
+    /// Its items with their antecedents, if it has a table.
+    fn rows(&self, budget: &Budget) -> Result<Option<Arc<dyn Rows>>, Error>;
+
+    /// How many of its items are part of a derivation.
+    fn useful_items(&self, budget: &Budget) -> Result<Option<u64>, Error> {
+        let count =
+            |rows: Arc<dyn Rows>| (0..rows.count()).filter(|&row| rows.is_useful(row)).count();
+        Ok(self.rows(budget)?.map(|rows| count(rows) as u64))
+    }
+
+    /// Its items by content.
+    fn items(self: Arc<Self>, only_useful: bool, budget: &Budget) -> Result<Option<Items>, Error> {
+        Ok(self.rows(budget)?.map(|rows| Items::of_rows(&*rows, only_useful)))
+    }
+
+    /// The run of the derivation with this number, if it has an automaton.
+    fn trace(&self, _derivation: usize, _: &Budget) -> Result<Option<Trace>, Error> {
+        Ok(None)
+    }
+}

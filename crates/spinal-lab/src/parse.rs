@@ -1,0 +1,226 @@
+//! One sentence parsed: its forest, and all that can be read off it.
+
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use spinal_chart::TableSize;
+use spinal_deduce::Budget;
+
+use crate::front::{Derivations, Task};
+use crate::listing::Heading;
+use crate::method::{Tabulation, Verdict};
+use crate::parallel::Weighty;
+use crate::rejection::Rejected;
+use crate::{
+    Count, Error, Facility, Grammar, Listing, Options, Rejection, Sentence, Table, TableSummary,
+    Trace, Tree, Trees,
+};
+
+/// The result for one sentence. It keeps the forest, and so the table's memory, while it lives.
+///
+/// What is asked of it later has the limits of its parser, less what the parse itself used.
+#[derive(Clone)]
+pub struct Parse {
+    pub(crate) made: Arc<Made>,
+    pub(crate) derivations: Count,
+    pub(crate) featureless_derivations: Option<Count>,
+    /// The derivations that features leave.
+    forest: Option<Derivations>,
+    pub(crate) size: Option<TableSize>,
+    trees: Vec<Tree>,
+    /// The time to verdict and count.
+    pub(crate) time: Duration,
+    spent: Duration,
+    held: usize,
+}
+
+/// A method's work on a sentence, before anything is read off it.
+pub(crate) struct Made {
+    pub(crate) grammar: Grammar,
+    pub(crate) options: Options,
+    pub(crate) sentence: Sentence,
+    pub(crate) task: Arc<Task>,
+    pub(crate) table: Arc<dyn Tabulation>,
+    pub(crate) verdict: Verdict,
+    pub(crate) is_restricted: bool,
+    pub(crate) started: Instant,
+    /// The bytes of the table.
+    pub(crate) held: usize,
+}
+
+impl Made {
+    /// The derivations that features leave, if there are any.
+    pub(crate) fn forest(&self, budget: &Budget) -> Result<Option<Derivations>, Error> {
+        match self.table.clone().forest() {
+            Some(forest) if self.task.grammar.unifies() => self.task.grammar.unify(&forest, budget),
+            forest => Ok(forest),
+        }
+    }
+
+    fn lacks(&self, facility: Facility) -> Error {
+        Error::lacks(&self.task.strategy, facility)
+    }
+
+    pub(crate) fn trace(&self, derivation: usize, budget: &Budget) -> Result<Trace, Error> {
+        self.table.trace(derivation, budget)?.ok_or_else(|| self.lacks(Facility::Trace))
+    }
+}
+
+impl Parse {
+    /// Counts the derivations. The table's size is the caller's to add.
+    pub(crate) fn new(made: Arc<Made>, budget: &Budget) -> Result<Self, Error> {
+        let (count, forest) = (made.table.count(budget)?, made.forest(budget)?);
+        let (derivations, featureless_derivations) = match (made.task.grammar.unifies(), &forest) {
+            (false, _) => (count, None),
+            (true, None) => (Count::ZERO, Some(count)),
+            (true, Some(forest)) => {
+                (spinal_forest::count(forest, forest.root(), budget)?, Some(count))
+            }
+        };
+        let (time, held) = (made.started.elapsed(), budget.held());
+        Ok(Self {
+            made,
+            derivations,
+            featureless_derivations,
+            forest,
+            size: None,
+            trees: Vec::new(),
+            time,
+            spent: time,
+            held,
+        })
+    }
+
+    /// Lists the first `most` trees, which ends the parse.
+    pub(crate) fn with_trees(mut self, most: usize, budget: &Budget) -> Result<Self, Error> {
+        for tree in
+            Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, budget.clone())
+                .take(most)
+        {
+            let tree = tree?;
+            budget.hold(tree.bytes());
+            budget.check_memory(0)?;
+            self.trees.push(tree);
+        }
+        (self.spent, self.held) = (self.made.started.elapsed(), budget.held());
+        Ok(self)
+    }
+
+    fn budget(&self) -> Budget {
+        let budget = self.made.options.budget().after(self.spent);
+        budget.hold(self.held);
+        budget
+    }
+
+    /// Whether the sentence has a derivation.
+    pub fn accepted(&self) -> bool {
+        !self.derivations.is_zero()
+    }
+
+    /// How many it has.
+    pub fn derivations(&self) -> &Count {
+        &self.derivations
+    }
+
+    /// The first of them, as many as [`Options::trees`] asked for.
+    pub fn trees(&self) -> &[Tree] {
+        &self.trees
+    }
+
+    /// All of them, each built when it is asked for. Infinitely many come smallest first.
+    pub fn all_trees(&self) -> Trees {
+        Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, self.budget())
+    }
+
+    /// The words that positions count. A token of the sentence may have been split.
+    pub fn words(&self) -> &[String] {
+        &self.made.task.words
+    }
+
+    /// How many words the strategy read.
+    pub fn read(&self) -> usize {
+        self.made.verdict.read
+    }
+
+    /// The call items in the paper's table. `lr-backtrack` has no table.
+    pub fn call_items(&self) -> Option<u64> {
+        self.size.map(|size| size.call_items)
+    }
+
+    /// The return items, likewise.
+    pub fn return_items(&self) -> Option<u64> {
+        self.size.map(|size| size.return_items)
+    }
+
+    /// Why the sentence is rejected, if it is.
+    pub fn rejection(&self) -> Result<Option<Rejection>, Error> {
+        let rejected =
+            (!self.accepted()).then(|| Rejected::new(&self.made, &self.budget())).transpose()?;
+        rejected.map(|rejected| rejected.explain(&self.budget())).transpose()
+    }
+
+    /// The table with each item's antecedents, for which the paper's rules are run as printed.
+    pub fn table(&self) -> Result<Table, Error> {
+        let Made { table, sentence, task, options, .. } = &*self.made;
+        let rows = table.rows(&self.budget())?.ok_or_else(|| self.made.lacks(Facility::Table))?;
+        let summary = TableSummary {
+            sentence: sentence.to_string(),
+            line: sentence.line(),
+            strategy: task.strategy.clone(),
+            derivations: self.derivations.clone(),
+            unified: task.grammar.unifies(),
+            call_items: self.call_items().unwrap_or(0),
+            return_items: self.return_items().unwrap_or(0),
+            useful_items: 0,
+            only_useful: options.only_useful,
+        };
+        Ok(Table::new(summary, rows))
+    }
+
+    /// The table's items as snapshots hold them, read off the table that the parse built.
+    pub fn listing(&self) -> Result<Listing, Error> {
+        self.listing_within(self.made.options.budget())
+    }
+
+    /// The listing keeps only the table, and not what features made of it.
+    pub(crate) fn listing_within(&self, fresh: Budget) -> Result<Listing, Error> {
+        let Made { table, sentence, task, options, held, .. } = &*self.made;
+        let budget = fresh.after(self.spent);
+        budget.hold(*held);
+        let items = table.clone().items(options.only_useful, &budget)?;
+        let (strategy, derivations) = (task.strategy.clone(), self.derivations.to_string());
+        let heading = Heading { sentence: sentence.to_string(), strategy, derivations };
+        Ok(Listing::new(
+            heading,
+            items.ok_or_else(|| self.made.lacks(Facility::Table))?,
+            budget.held(),
+        ))
+    }
+
+    /// The automaton's run for the derivation with this number, from 0, among those before features.
+    pub fn trace(&self, derivation: usize) -> Result<Trace, Error> {
+        self.made.trace(derivation, &self.budget())
+    }
+}
+
+impl Weighty for Parse {
+    fn bytes(&self) -> usize {
+        self.held
+    }
+}
+
+impl fmt::Debug for Parse {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Parse");
+        fields
+            .field("words", &self.words())
+            .field("derivations", &self.derivations)
+            .finish_non_exhaustive()
+    }
+}
+
+// A parse is only read, and its caches are whole after any step.
+impl UnwindSafe for Parse {}
+impl RefUnwindSafe for Parse {}

@@ -1,0 +1,268 @@
+//! The record of one strategy on one sentence, which a limit may have cut short.
+
+use std::fmt::Display;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+use spinal_chart::TableSize;
+use spinal_deduce::{Budget, RuleStatistics};
+
+use crate::parallel::{Share, Weighty};
+use crate::parse::Made;
+use crate::rejection::Rejected;
+use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree};
+
+/// More trees than this are listed when they are asked for, and not with the run.
+const LISTED_AT_ONCE: usize = 100;
+
+/// One strategy on one sentence, as plain data. What was not asked for, or not reached, is `None`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// The sentence.
+    #[serde(serialize_with = "as_text")]
+    pub sentence: Sentence,
+    /// The strategy.
+    pub strategy: String,
+    /// Whether the sentence has a derivation; none if a limit was reached.
+    pub accepted: Option<bool>,
+    /// The limit that was reached.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<Error>,
+    /// How many words the strategy read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub read: Option<usize>,
+    /// The call items of its table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub call_items: Option<u64>,
+    /// The return items of its table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub return_items: Option<u64>,
+    /// The number of derivations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub derivations: Option<Count>,
+    /// Where features were unified, the number before that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub featureless_derivations: Option<Count>,
+    /// How many items are in a derivation, features aside. A limit that stops only this count leaves it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub useful_items: Option<u64>,
+    /// The words that the grammar has no use for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unknown_words: Vec<String>,
+    /// The words that the lexicon lacks, and that took its defaults.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub guessed_words: Vec<String>,
+    /// Whether only derivations with at most one wrapping adjunction on each spine were looked for.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub restricted: bool,
+    /// The sentence's line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    /// Why it was rejected. A limit that stops only this leaves it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rejection: Option<Rejection>,
+    /// The words that positions count. A token of the sentence may have been split.
+    #[serde(skip)]
+    pub words: Vec<String>,
+    /// Whether the sentence selected its own part of the grammar, to which `read` is then relative.
+    #[serde(skip)]
+    pub selected: bool,
+    /// The work of each rule.
+    #[serde(skip)]
+    pub rules: Vec<RuleStatistics>,
+    /// Rule applications, or steps of backtracking.
+    #[serde(skip)]
+    pub steps: u64,
+    /// The time to verdict and count. Sizes, useful items and trees are not in it.
+    #[serde(skip)]
+    pub time: Duration,
+    #[serde(skip)]
+    trees: Option<Vec<Tree>>,
+    /// Where many trees are wanted, the parse and how many.
+    #[serde(skip)]
+    forest: Option<(Parse, usize)>,
+}
+
+fn as_text<S: Serializer>(value: &impl Display, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
+}
+
+impl Run {
+    /// Call and return items together.
+    pub fn items(&self) -> Option<u64> {
+        Some(self.call_items? + self.return_items?)
+    }
+
+    /// The first derivations, if [`Options::trees`](crate::Options::trees) asked for any. They are
+    /// not serialised with the run, since many are listed only on demand.
+    pub fn trees(&self) -> Option<impl Iterator<Item = Result<Tree, Error>>> {
+        let later = self.forest.iter().flat_map(|(parse, most)| parse.all_trees().take(*most));
+        Some(self.trees.as_ref()?.iter().cloned().map(Ok).chain(later))
+    }
+
+    /// The same run with no trees, and so with no hold on the forest.
+    #[must_use]
+    pub fn without_trees(self) -> Self {
+        Self { trees: None, forest: None, ..self }
+    }
+
+    /// Whether this is what the sentence's line expects. Without a count, the verdict decides.
+    pub fn passed(&self) -> bool {
+        let expectation = self.sentence.expectation();
+        match (expectation, &self.derivations) {
+            (Expectation::Derivations(digits), Some(found)) => digits.parse().as_ref() == Ok(found),
+            (Expectation::Infinite, Some(found)) => found.is_infinite(),
+            _ => self.accepted == Some(expectation.is_acceptance()),
+        }
+    }
+
+    /// The run of `result`, or of the limit that ended it. Any other error ends more than a run.
+    pub(crate) fn or_stopped(
+        result: Result<Self, Error>,
+        parser: &Parser,
+        sentence: &Sentence,
+    ) -> Result<Self, Error> {
+        match result {
+            Err(limit) if limit.ends_one_run() => {
+                Ok(Self { limit: Some(limit), ..Self::begun(parser, sentence) })
+            }
+            result => result,
+        }
+    }
+
+    fn begun(parser: &Parser, sentence: &Sentence) -> Self {
+        Self {
+            sentence: sentence.clone(),
+            strategy: parser.strategy().name().into(),
+            accepted: None,
+            limit: None,
+            read: None,
+            call_items: None,
+            return_items: None,
+            derivations: None,
+            featureless_derivations: None,
+            useful_items: None,
+            unknown_words: Vec::new(),
+            guessed_words: Vec::new(),
+            restricted: parser.is_restricted(),
+            line: sentence.line(),
+            rejection: None,
+            words: sentence.words().to_vec(),
+            selected: parser.grammar().is_lexicalised(),
+            rules: Vec::new(),
+            steps: 0,
+            time: Duration::ZERO,
+            trees: None,
+            forest: None,
+        }
+    }
+
+    fn judged(parser: &Parser, made: &Made, accepted: bool) -> Self {
+        let Made { task, verdict, .. } = made;
+        Self {
+            accepted: Some(accepted),
+            read: Some(verdict.read),
+            unknown_words: task.words_at(&task.unknown),
+            guessed_words: task.words_at(&task.guessed),
+            words: task.words.clone(),
+            rules: verdict.rules.clone(),
+            steps: verdict.steps,
+            time: made.started.elapsed(),
+            ..Self::begun(parser, &made.sentence)
+        }
+    }
+
+    pub(crate) fn within(
+        parser: &Parser,
+        sentence: &Sentence,
+        share: Share,
+    ) -> Result<Self, Error> {
+        let (options, budget) = (&parser.options, share.budget());
+        if options.recognize {
+            let (accepted, made) = parser.recognize_within(sentence, &budget)?;
+            return Ok(Self::judged(parser, &made, accepted));
+        }
+        let made = parser.tabulate(sentence, true, &budget)?;
+        let (mut parse, (size, useful_items)) = count_and_measure(&made, share, &budget)?;
+        parse.size = size;
+        let most = options.trees.unwrap_or(0);
+        let are_many = most > LISTED_AT_ONCE;
+        let parse = parse.with_trees(if are_many { 0 } else { most }, &budget)?;
+        let mut run = Self {
+            call_items: parse.call_items(),
+            return_items: parse.return_items(),
+            derivations: Some(parse.derivations.clone()),
+            featureless_derivations: parse.featureless_derivations.clone(),
+            useful_items,
+            time: parse.time,
+            trees: options.trees.map(|_| parse.trees().to_vec()),
+            ..Self::judged(parser, &made, parse.accepted())
+        };
+        if parse.accepted() {
+            run.forest = are_many.then_some((parse, most));
+        } else if options.explain && sentence.expectation().is_acceptance() {
+            let (rejected, spent) = (Rejected::new(&made, &budget), made.started.elapsed());
+            drop((parse, made));
+            run.rejection = share.optional(
+                rejected.and_then(|rejected| rejected.explain(&share.budget().after(spent))),
+            )?;
+        }
+        Ok(run)
+    }
+}
+
+type Measures = (Option<TableSize>, Option<u64>);
+
+/// The last of nine runs would leave one of two threads idle for a fifth of the time, so an idle
+/// thread measures the table while this one counts. If it lacks memory, this one does so again.
+fn count_and_measure(
+    made: &Arc<Made>,
+    share: Share,
+    budget: &Budget,
+) -> Result<(Parse, Measures), Error> {
+    let measure = |budget: Budget| {
+        let useful =
+            || if made.options.count_useful { made.table.useful_items(&budget) } else { Ok(None) };
+        Ok::<_, Error>((made.table.size(&budget)?, useful()))
+    };
+    let (own, spent) = (budget.clone(), made.started.elapsed());
+    let (parse, beside) = std::thread::scope(|scope| {
+        let spare = share
+            .spare()
+            .filter(|_| spent > Duration::from_millis(1))
+            .map(|spare| spare.after(spent));
+        let other = spare.and_then(|spare| {
+            std::thread::Builder::new().spawn_scoped(scope, move || measure(spare)).ok()
+        });
+        let parse = Parse::new(made.clone(), budget);
+        (
+            parse,
+            other
+                .map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+        )
+    });
+    let parse = parse?;
+    let (size, useful) = match beside {
+        Some(Ok((size, Ok(useful)))) => (size, Ok(useful)),
+        _ => measure(own)?,
+    };
+    Ok((parse, (size, share.optional(useful)?.flatten())))
+}
+
+impl Parser {
+    /// Parses a sentence as far as the options ask. A limit is no error here: the run has it.
+    pub fn run(&self, sentence: &Sentence) -> Result<Run, Error> {
+        Run::or_stopped(Run::within(self, sentence, Share::whole(&self.options)), self, sentence)
+    }
+}
+
+impl Weighty for Run {
+    fn bytes(&self) -> usize {
+        let forest = self.forest.as_ref().map_or(0, |(parse, _)| parse.bytes());
+        forest
+            + 128 * self.words.len()
+            + self.trees.iter().flatten().map(Tree::bytes).sum::<usize>()
+    }
+}

@@ -1,0 +1,171 @@
+//! Item tables in a versioned file, written and read as streams.
+
+mod layout;
+mod read;
+mod stored;
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use serde::Serialize;
+use spinal_deduce::Budget;
+
+use crate::compare::options_of;
+use crate::parallel::{self, Share, Weighty};
+use crate::{Error, Grammar, Listing, LoadOptions, Options, Parser, Sentence, Sentences};
+use layout::MadeWith;
+pub(crate) use stored::StoredTable;
+
+/// Stored tables. Their items wait in a temporary file, so a snapshot of any size takes little memory.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    made_with: MadeWith,
+    pub(crate) tables: Vec<Arc<StoredTable>>,
+}
+
+/// How much [`Snapshot::write`] wrote.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Written {
+    /// The tables.
+    pub tables: usize,
+    /// Their items.
+    pub items: u64,
+}
+
+impl Weighty for Listing {
+    fn bytes(&self) -> usize {
+        self.held
+    }
+}
+
+impl Snapshot {
+    /// Writes the table of each parser on each sentence, perhaps `compressed` with gzip. The first
+    /// parser's options are stored with them. The monitor counts tables.
+    pub fn write(
+        parsers: &[Parser],
+        sentences: impl Sentences,
+        compressed: bool,
+        mut file: impl Write,
+    ) -> Result<Written, Error> {
+        if compressed {
+            let mut packed = GzEncoder::new(file, Compression::new(4));
+            let written = write(parsers, sentences, &mut packed)?;
+            return Ok(packed.finish().map(|_| written)?);
+        }
+        write(parsers, sentences, &mut file)
+    }
+
+    /// Reads and checks a whole file, compressed or not, within the options' limits.
+    pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        Self::load_within(path.as_ref(), &options.budget())
+    }
+
+    pub(crate) fn load_within(path: &Path, budget: &Budget) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| read::unreadable(&name, &error))?;
+        read::snapshot(&name, file, budget)
+    }
+
+    /// [`Self::load`] for a stream, with a `name` for messages.
+    pub fn read(name: &str, file: impl Read, options: &Options) -> Result<Self, Error> {
+        read::snapshot(name, file, &options.budget())
+    }
+
+    /// Whether a file starts as a snapshot does, and not as a grammar.
+    pub fn is_one(path: impl AsRef<Path>) -> bool {
+        File::open(path).is_ok_and(read::starts_as_snapshot)
+    }
+
+    /// Its tables in turn.
+    pub fn listings(&self) -> impl ExactSizeIterator<Item = Listing> {
+        self.tables.iter().map(|table| table.listing(Budget::default()))
+    }
+
+    /// The names of its strategies, each once.
+    pub fn strategies(&self) -> Vec<&str> {
+        let (names, mut seen) =
+            (self.tables.iter().map(|table| &*table.heading.strategy), BTreeSet::new());
+        names.filter(|&name| seen.insert(name)).collect()
+    }
+
+    /// Its sentences, each as often as one strategy has it.
+    pub fn sentences(&self, grammar: &Grammar) -> impl Sentences + use<> {
+        let reader = grammar.reader().tagged(self.made_with.tagged);
+        let of_first = self
+            .tables
+            .iter()
+            .filter(|table| table.heading.strategy == self.tables[0].heading.strategy);
+        let tables: Vec<_> = of_first.cloned().collect();
+        tables.into_iter().map(move |table| Ok(reader.read_argument(&table.heading.sentence)?))
+    }
+
+    /// `given`, with the switches that were on when it was made.
+    pub fn options(&self, given: &Options) -> Options {
+        let (made, mut options) = (&self.made_with, given.clone());
+        options.reduce |= made.reduce;
+        options.restrict |= made.restrict;
+        options.no_features |= made.no_features;
+        options.only_useful |= made.useful;
+        options
+    }
+
+    /// `given`, with the start symbol and root features that it was made with unless they are given.
+    pub fn load_options(&self, given: &LoadOptions) -> LoadOptions {
+        let mut options = given.clone();
+        options.reading.start = options.reading.start.or_else(|| self.made_with.start.clone());
+        options.root_features =
+            options.root_features.or_else(|| self.made_with.root_features.clone());
+        options
+    }
+
+    /// Whether it holds only the items that are part of a derivation.
+    pub fn is_only_useful(&self) -> bool {
+        self.made_with.useful
+    }
+}
+
+fn write(
+    parsers: &[Parser],
+    sentences: impl Sentences,
+    file: &mut dyn Write,
+) -> Result<Written, Error> {
+    let options = options_of(parsers);
+    let loaded =
+        parsers.first().map(|first| first.grammar().origin().options.clone()).unwrap_or_default();
+    let made_with = MadeWith {
+        reduce: options.reduce,
+        restrict: options.restrict,
+        no_features: options.no_features,
+        tagged: options.tagged,
+        start: loaded.reading.start,
+        root_features: loaded.root_features,
+        useful: options.only_useful,
+    };
+    let (jobs, parsers) =
+        (parallel::each_with(sentences.into_iter(), parsers.len()), parsers.to_vec());
+    let list = move |(sentence, parser): &(Sentence, usize), share: Share| {
+        parsers[*parser].parse_within(sentence, 0, &share.budget())?.listing()
+    };
+    let (mut written, mut text) = (Written::default(), layout::file_start(&made_with));
+    for done in parallel::counted(jobs, &options, Box::new(list)) {
+        let listing = done?.1?;
+        (written.tables, written.items) = (written.tables + 1, written.items + listing.size());
+        text += &layout::table_start(&listing.heading, listing.size());
+        for item in listing {
+            layout::write_item(&item?, &mut text);
+            if text.len() > stored::CHUNK_BYTES {
+                file.write_all(text.as_bytes())?;
+                text.clear();
+            }
+        }
+        file.write_all((std::mem::take(&mut text) + layout::TABLE_END).as_bytes())?;
+    }
+    file.write_all((text + layout::FILE_END).as_bytes())?;
+    Ok(written)
+}

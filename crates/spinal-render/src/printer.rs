@@ -1,0 +1,218 @@
+//! Writing values one after another, as they come.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::Value;
+use spinal_lab::{Error, LabelledTree};
+
+use crate::charset::{AsciiJson, Charset};
+use crate::draw::{dot, latex, svg};
+use crate::grid::Grid;
+use crate::{Format, Style};
+
+/// A value that can be shown.
+pub trait Render {
+    /// The formats that it has.
+    const FORMATS: &[Format];
+
+    /// Writes it in the printer's format. Call [`Printer::print`], which checks that it has that.
+    fn render(&self, printer: &mut Printer) -> Result<(), Error>;
+}
+
+/// One value in one style.
+pub fn to_string<T: Render + ?Sized>(value: &T, style: &Style) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    let mut printer = Printer::new(&mut bytes, style);
+    printer.print(value)?;
+    printer.finish()?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// The colour of a line on a terminal.
+#[derive(Clone, Copy)]
+pub(crate) enum Tone {
+    Good = 32,
+    Bad = 31,
+    Heading = 1,
+}
+
+impl Tone {
+    pub(crate) fn of(good: bool) -> Self {
+        if good { Self::Good } else { Self::Bad }
+    }
+}
+
+/// Writes values in one style. Tables with the same columns become one, and pictures share a page.
+pub struct Printer<'w> {
+    writer: Box<dyn Write + 'w>,
+    pub(crate) style: Style,
+    has_begun: bool,
+    /// The table that further rows would continue.
+    grid: Option<Grid>,
+    /// The trees so far in SVG, whose first line gives the size of all.
+    page: Option<svg::Page>,
+    graphs: usize,
+}
+
+impl<'w> Printer<'w> {
+    /// A printer on `writer`, which should be buffered. Nothing is whole until [`Self::finish`].
+    pub fn new(writer: impl Write + 'w, style: &Style) -> Self {
+        Self {
+            writer: Box::new(writer),
+            style: style.clone(),
+            has_begun: false,
+            grid: None,
+            page: None,
+            graphs: 0,
+        }
+    }
+
+    /// The format that it writes.
+    pub fn format(&self) -> Format {
+        self.style.format
+    }
+
+    /// Writes a value, if it has this format.
+    pub fn print<T: Render + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        if !T::FORMATS.contains(&self.format()) {
+            return Err(Error::no_such_format(self.format().to_string()));
+        }
+        value.render(self)
+    }
+
+    /// Writes a line for people. The other formats hold data alone, so they skip it.
+    pub fn line(&mut self, text: impl Display) -> Result<(), Error> {
+        if self.format() == Format::Text {
+            writeln!(self.writer, "{}", self.style.charset.apply(&text.to_string()))?;
+        }
+        Ok(())
+    }
+
+    /// Writes the text of a grammar, with its own escapes if it must be ASCII.
+    pub fn grammar(&mut self, text: String) -> Result<(), Error> {
+        self.raw(&self.style.charset.grammar(text))
+    }
+
+    /// Writes a line of JSON, if that is the format.
+    pub fn json(&mut self, value: &impl Serialize) -> Result<(), Error> {
+        if self.format() == Format::Json {
+            self.json_part(value)?;
+            self.raw("\n")?;
+        }
+        Ok(())
+    }
+
+    /// Writes a table, if the format has tables. A title that starts with `>` heads a column of numbers.
+    pub fn grid(
+        &mut self,
+        titles: &[&str],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Result<(), Error> {
+        let (grid, format) = (Grid::new(titles), self.format());
+        if format == Format::Text {
+            let mut lines = grid.text(rows.into_iter(), self.style.charset);
+            lines.next().map_or(Ok(()), |heading| self.toned(Tone::Heading, heading))?;
+            return lines.try_for_each(|line| self.line(line));
+        }
+        if !matches!(format, Format::Csv | Format::Markdown | Format::Latex) {
+            return Ok(());
+        }
+        if self.grid.as_ref() != Some(&grid) {
+            self.end_grid()?;
+            self.raw(&grid.start(format))?;
+        }
+        rows.into_iter().try_for_each(|row| self.raw(&grid.row(&row, format)))?;
+        self.grid = Some(grid);
+        Ok(())
+    }
+
+    /// Hands on all that was written so far.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        Ok(self.writer.flush()?)
+    }
+
+    /// Ends the table, picture or document.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.end_grid()?;
+        self.page.take().map_or(Ok(()), |page| page.write(&mut self.writer))?;
+        match self.format() {
+            Format::Latex => {
+                self.raw(if self.style.standalone { latex::END_DOCUMENT } else { "" })?
+            }
+            Format::Dot if self.graphs > 0 => self.raw("}\n")?,
+            _ => {}
+        }
+        self.flush()
+    }
+
+    fn end_grid(&mut self) -> Result<(), Error> {
+        self.grid.take().map_or(Ok(()), |_| self.raw(Grid::end(self.format())))
+    }
+
+    /// Writes what is already fit for its format.
+    pub(crate) fn raw(&mut self, text: &str) -> Result<(), Error> {
+        if !std::mem::replace(&mut self.has_begun, true) && self.format() == Format::Latex {
+            self.raw(if self.style.standalone { latex::BEGIN_DOCUMENT } else { latex::NEEDS })?;
+        }
+        Ok(self.writer.write_all(text.as_bytes())?)
+    }
+
+    pub(crate) fn toned(&mut self, tone: Tone, text: impl Display) -> Result<(), Error> {
+        if !(self.style.colour && self.format() == Format::Text) {
+            return self.line(text);
+        }
+        Ok(writeln!(
+            self.writer,
+            "\x1b[{}m{}\x1b[0m",
+            tone as u8,
+            self.style.charset.apply(&text.to_string())
+        )?)
+    }
+
+    pub(crate) fn json_part(&mut self, value: &impl Serialize) -> Result<(), Error> {
+        let written = match self.style.charset {
+            Charset::Unicode => serde_json::to_writer(&mut self.writer, value),
+            Charset::Ascii => value.serialize(&mut serde_json::Serializer::with_formatter(
+                &mut self.writer,
+                AsciiJson,
+            )),
+        };
+        Ok(written.map_err(io::Error::from)?)
+    }
+
+    /// A value's fields, where `limit` has the client's hint.
+    pub(crate) fn fields(
+        &self,
+        value: &impl Serialize,
+        limit: Option<&Error>,
+    ) -> Result<Value, Error> {
+        let mut fields = serde_json::to_value(value).map_err(io::Error::from)?;
+        limit.into_iter().for_each(|limit| fields["limit"] = self.style.explain(limit).into());
+        Ok(fields)
+    }
+
+    /// Begins the page of trees, so that it is a picture even with none.
+    pub(crate) fn begin_pictures(&mut self) -> Result<(), Error> {
+        match self.format() {
+            Format::Svg => _ = self.page.get_or_insert_default(),
+            Format::Dot if self.graphs == 0 => {
+                self.graphs = 1;
+                self.raw(dot::BEGIN_TREES)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Adds a tree to the page, in SVG or DOT.
+    pub(crate) fn picture(&mut self, caption: &str, tree: &LabelledTree) -> Result<(), Error> {
+        self.begin_pictures()?;
+        if let Some(page) = &mut self.page {
+            return Ok(page.add(caption, tree)?);
+        }
+        self.graphs += 1;
+        self.raw(&dot::tree(self.graphs - 2, caption, tree))
+    }
+}

@@ -1,0 +1,13 @@
+//! What each value looks like in each of its formats.
+
+pub(crate) mod compare;
+mod diff;
+mod growth;
+mod lists;
+mod lr;
+mod prefix;
+pub(crate) mod run;
+pub(crate) mod summary;
+mod table;
+pub(crate) mod test;
+pub(crate) mod tree;

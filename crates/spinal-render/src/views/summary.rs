@@ -1,0 +1,133 @@
+//! A grammar's sizes and classes.
+
+use spinal_lab::{Error, LigSummary, Summary, TagSummary};
+
+use crate::phrase::counted;
+use crate::printer::Tone;
+use crate::{Format, Hint, Printer, Render, Style};
+
+const LISTED: usize = 20;
+
+impl Render for Summary {
+    const FORMATS: &[Format] = Format::PLAIN;
+
+    fn render(&self, printer: &mut Printer) -> Result<(), Error> {
+        printer.json(self)?;
+        printer.toned(Tone::Heading, &self.name)?;
+        for (name, value) in facts(self, &printer.style) {
+            printer.line(format!("  {name:14}{value}"))?;
+        }
+        self.tag.iter().try_for_each(|tag| wrapping(printer, tag))
+    }
+}
+
+type Facts = Vec<(&'static str, String)>;
+
+/// Names and values.
+pub(crate) fn facts(summary: &Summary, style: &Style) -> Facts {
+    let of_lig = summary.lig.iter().flat_map(|lig| lig_facts(lig, style));
+    let mut facts: Facts = of_lig.chain(summary.tag.iter().flat_map(tag_facts)).collect();
+    let (dead_name, fault) = match summary.tag {
+        Some(_) => ("dead sites", "can never be filled"),
+        None => ("dead stacks", "derives nothing"),
+    };
+    let dead = summary
+        .dead_stack
+        .as_ref()
+        .map(|dead| format!("{dead} is reachable and {fault}{}", style.hint(Hint::DeadStack)));
+    facts.extend([
+        ("start", summary.start.clone()),
+        (
+            "terminals",
+            format!("{}: {}", summary.terminals.len(), style.list(&summary.terminals, LISTED)),
+        ),
+        ("language", if summary.empty_language { "empty" } else { "not empty" }.into()),
+        (dead_name, dead.unwrap_or_else(|| "none".into())),
+    ]);
+    facts
+}
+
+fn lig_facts(lig: &LigSummary, style: &Style) -> Facts {
+    let normal = match lig.normal_form {
+        true => "as written".into(),
+        false => {
+            format!("not as written; it then has {}", counted(lig.normal_productions, "production"))
+        }
+    };
+    let mut facts = vec![
+        (
+            "kind",
+            if lig.context_free { "context-free grammar" } else { "linear indexed grammar" }.into(),
+        ),
+        ("productions", lig.productions.to_string()),
+        ("nonterminals", lig.nonterminals.to_string()),
+        ("indices", lig.indices.to_string()),
+        ("normal form", normal),
+    ];
+    let useless =
+        [("unreachable", &lig.unreachable), ("unproductive", &lig.unproductive)].into_iter();
+    facts.extend(
+        useless
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(name, names)| (name, style.list(names, LISTED))),
+    );
+    facts
+}
+
+fn tag_facts(tag: &TagSummary) -> Facts {
+    let kind = [
+        (tag.lexicalised, "lexicalised "),
+        (true, "tree-adjoining grammar"),
+        (tag.features, " with features"),
+    ];
+    let of_kind = |kind: &str| {
+        format!("{} {kind}", tag.auxiliary_trees.iter().filter(|tree| tree.kind == kind).count())
+    };
+    let mut facts = vec![
+        (
+            "kind",
+            kind.into_iter().filter_map(|(applies, words)| applies.then_some(words)).collect(),
+        ),
+        ("trees", format!("{}: {} initial, {} auxiliary", tag.trees, tag.initial, tag.auxiliary)),
+        ("auxiliary", ["left", "right", "wrapping"].map(of_kind).join(", ")),
+        ("nodes", tag.nodes.to_string()),
+    ];
+    let lexicon =
+        || format!("{}, {}", counted(tag.entries, "entry"), counted(tag.families, "family"));
+    facts.extend(tag.lexicalised.then(|| ("lexicon", lexicon())));
+    facts
+}
+
+fn wrapping(printer: &mut Printer, tag: &TagSummary) -> Result<(), Error> {
+    let most = printer.style.most(LISTED);
+    let cut_short = |printer: &mut Printer, all| {
+        printer.style.more(all, most).map_or(Ok(()), |more| printer.line(format!("  {more}")))
+    };
+    if !tag.auxiliary_trees.is_empty() {
+        let trees = tag.auxiliary_trees.iter().take(most);
+        let rows = trees
+            .map(|tree| vec![tree.name.clone(), tree.kind.clone(), tree.wrapping_nodes.join(", ")]);
+        printer.line("")?;
+        printer.grid(&["auxiliary tree", "kind", "wrapping nodes"], rows)?;
+        cut_short(printer, tag.auxiliary_trees.len())?;
+    }
+    printer.line("")?;
+    let classes = [
+        (
+            &tag.paper_offences,
+            "It meets the two conditions of Satta and Schuler.",
+            "It breaks the conditions of Satta and Schuler:",
+        ),
+        (
+            &tag.offences,
+            "It is in the class that single-wrap parses in O(n^5).",
+            "It is outside the class that single-wrap parses:",
+        ),
+    ];
+    for (offences, within, outside) in classes {
+        printer.line(if offences.is_empty() { within } else { outside })?;
+        offences.iter().take(most).try_for_each(|offence| printer.line(format!("  {offence}")))?;
+        cut_short(printer, offences.len())?;
+    }
+    Ok(())
+}
