@@ -44,6 +44,8 @@ pub(crate) struct Made {
     pub(crate) task: Arc<Task>,
     pub(crate) table: Arc<dyn Tabulation>,
     pub(crate) verdict: Verdict,
+    /// The way that the method chose, if it chooses.
+    pub(crate) way: Option<&'static str>,
     pub(crate) is_restricted: bool,
     pub(crate) started: Instant,
     /// The bytes of the table.
@@ -59,25 +61,36 @@ impl Made {
         }
     }
 
+    /// The table, if it is the strategy's own and not that of a way which it chose.
+    pub(crate) fn own_table(&self) -> Option<&Arc<dyn Tabulation>> {
+        self.way.is_none().then_some(&self.table)
+    }
+
+    pub(crate) fn size(&self, budget: &Budget) -> Result<Option<TableSize>, Error> {
+        self.own_table().map_or(Ok(None), |table| table.size(budget))
+    }
+
     fn lacks(&self, facility: Facility) -> Error {
         Error::lacks(&self.task.strategy, facility)
     }
 
     pub(crate) fn trace(&self, derivation: usize, budget: &Budget) -> Result<Trace, Error> {
-        self.table.trace(derivation, budget)?.ok_or_else(|| self.lacks(Facility::Trace))
+        let trace = self.own_table().map_or(Ok(None), |table| table.trace(derivation, budget))?;
+        trace.ok_or_else(|| self.lacks(Facility::Trace))
     }
 }
 
 impl Parse {
     /// Counts the derivations. The table's size is the caller's to add.
     pub(crate) fn new(made: Arc<Made>, budget: &Budget) -> Result<Self, Error> {
-        let (count, forest) = (made.table.count(budget)?, made.forest(budget)?);
-        let (derivations, featureless_derivations) = match (made.task.grammar.unifies(), &forest) {
-            (false, _) => (count, None),
-            (true, None) => (Count::ZERO, Some(count)),
-            (true, Some(forest)) => {
-                (spinal_forest::count(forest, forest.root(), budget)?, Some(count))
-            }
+        let unifies = made.task.grammar.unifies();
+        let featureless_derivations =
+            made.own_table().filter(|_| unifies).map(|table| table.count(budget)).transpose()?;
+        let forest = made.forest(budget)?;
+        let derivations = match (unifies, &forest) {
+            (false, _) => made.table.count(budget)?,
+            (true, None) => Count::ZERO,
+            (true, Some(forest)) => spinal_forest::count(forest, forest.root(), budget)?,
         };
         let (time, held) = (made.started.elapsed(), budget.held());
         Ok(Self {
@@ -144,7 +157,12 @@ impl Parse {
         self.made.verdict.read
     }
 
-    /// The call items in the paper's table. `lr-backtrack` has no table.
+    /// The way that `auto` took. Other strategies do not choose.
+    pub fn way(&self) -> Option<&str> {
+        self.made.way
+    }
+
+    /// The call items in the paper's table. `lr-backtrack` and `auto` have no table.
     pub fn call_items(&self) -> Option<u64> {
         self.size.map(|size| size.call_items)
     }
@@ -163,8 +181,9 @@ impl Parse {
 
     /// The table with each item's antecedents, for which the paper's rules are run as printed.
     pub fn table(&self) -> Result<Table, Error> {
-        let Made { table, sentence, task, options, .. } = &*self.made;
-        let rows = table.rows(&self.budget())?.ok_or_else(|| self.made.lacks(Facility::Table))?;
+        let Made { sentence, task, options, .. } = &*self.made;
+        let rows = self.made.own_table().map_or(Ok(None), |table| table.rows(&self.budget()))?;
+        let rows = rows.ok_or_else(|| self.made.lacks(Facility::Table))?;
         let summary = TableSummary {
             sentence: sentence.to_string(),
             line: sentence.line(),
@@ -186,10 +205,11 @@ impl Parse {
 
     /// The listing keeps only the table, and not what features made of it.
     pub(crate) fn listing_within(&self, fresh: Budget) -> Result<Listing, Error> {
-        let Made { table, sentence, task, options, held, .. } = &*self.made;
+        let Made { sentence, task, options, held, .. } = &*self.made;
         let budget = fresh.after(self.spent);
         budget.hold(*held);
-        let items = table.clone().items(options.only_useful, &budget)?;
+        let table = self.made.own_table().cloned();
+        let items = table.map_or(Ok(None), |table| table.items(options.only_useful, &budget))?;
         let (strategy, derivations) = (task.strategy.clone(), self.derivations.to_string());
         let heading = Heading { sentence: sentence.to_string(), strategy, derivations };
         Ok(Listing::new(

@@ -146,6 +146,7 @@ impl Parser {
             sentence: sentence.clone(),
             task,
             verdict: table.verdict(),
+            way: table.way().or(self.method.way()),
             table,
             is_restricted: self.is_restricted(),
             started,
@@ -161,7 +162,7 @@ impl Parser {
     ) -> Result<Parse, Error> {
         let made = self.tabulate(sentence, true, budget)?;
         let mut parse = Parse::new(made.clone(), budget)?;
-        parse.size = made.table.size(budget)?;
+        parse.size = made.size(budget)?;
         parse.with_trees(trees, budget)
     }
 

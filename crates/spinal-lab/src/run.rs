@@ -25,6 +25,9 @@ pub struct Run {
     pub sentence: Sentence,
     /// The strategy.
     pub strategy: String,
+    /// The way that `auto` took.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub way: Option<&'static str>,
     /// Whether the sentence has a derivation; none if a limit was reached.
     pub accepted: Option<bool>,
     /// The limit that was reached.
@@ -136,6 +139,7 @@ impl Run {
         Self {
             sentence: sentence.clone(),
             strategy: parser.strategy().name().into(),
+            way: None,
             accepted: None,
             limit: None,
             read: None,
@@ -162,6 +166,7 @@ impl Run {
     fn judged(parser: &Parser, made: &Made, accepted: bool) -> Self {
         let Made { task, verdict, .. } = made;
         Self {
+            way: made.way,
             accepted: Some(accepted),
             read: Some(verdict.read),
             unknown_words: task.words_at(&task.unknown),
@@ -223,15 +228,15 @@ fn count_and_measure(
     budget: &Budget,
 ) -> Result<(Parse, Measures), Error> {
     let measure = |budget: Budget| {
-        let useful =
-            || if made.options.count_useful { made.table.useful_items(&budget) } else { Ok(None) };
-        Ok::<_, Error>((made.table.size(&budget)?, useful()))
+        let table = made.own_table().filter(|_| made.options.count_useful);
+        let useful = || table.map_or(Ok(None), |table| table.useful_items(&budget));
+        Ok::<_, Error>((made.size(&budget)?, useful()))
     };
     let (own, spent) = (budget.clone(), made.started.elapsed());
     let (parse, beside) = std::thread::scope(|scope| {
         let spare = share
             .spare()
-            .filter(|_| spent > Duration::from_millis(1))
+            .filter(|_| made.own_table().is_some() && spent > Duration::from_millis(1))
             .map(|spare| spare.after(spent));
         let other = spare.and_then(|spare| {
             std::thread::Builder::new().spawn_scoped(scope, move || measure(spare)).ok()

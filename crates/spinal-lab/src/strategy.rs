@@ -1,4 +1,4 @@
-//! Strategies by name: those that the schema files define, the three for TAGs alone, and a user's own.
+//! Strategies by name: those that the schema files define, the three for TAGs alone, `auto`, and a user's own.
 
 use std::fmt;
 use std::path::Path;
@@ -10,6 +10,7 @@ use spinal_deduce::Budget;
 use spinal_formats::Source;
 
 use crate::deduce::{Problem, System};
+use crate::method::auto::Auto;
 use crate::method::lr::Lr;
 use crate::method::own::Own;
 use crate::method::schema::SchemaFile;
@@ -69,6 +70,11 @@ static BUILT_IN: LazyLock<Vec<Strategy>> = LazyLock::new(|| {
             Box::new(Lr::backtracking),
         ),
         Definition { can_restrict: true, ..single_wrap },
+        Definition::new(
+            "auto",
+            "the fastest exact way for the grammar and the input",
+            Box::new(Auto::prepare),
+        ),
     ];
     BUILT_IN_SCHEMATA
         .iter()
@@ -79,7 +85,7 @@ static BUILT_IN: LazyLock<Vec<Strategy>> = LazyLock::new(|| {
 
 impl Strategy {
     /// The built-in strategies for names separated by commas, such as `r-earley-bu,lr`. `nine`
-    /// stands for the U-LIA ones of the paper, and `all` for its fifteen.
+    /// stands for the U-LIA ones of the paper, and `all` for its fifteen. `auto` is in neither.
     pub fn named(names: &str) -> Result<Vec<Self>, Error> {
         Self::named_among(names, &[])
     }

@@ -3,6 +3,7 @@
 //! A [`Method`] is a strategy prepared for one grammar. It turns a task into a [`Tabulation`], and
 //! no caller asks which method made that.
 
+pub(crate) mod auto;
 mod automaton;
 pub(crate) mod lr;
 pub(crate) mod own;
@@ -51,6 +52,11 @@ pub(crate) trait Method: DynClone + Send + Sync {
         Ok(None)
     }
 
+    /// The way that it took, if it chooses one. Such a method has no table of its own to show.
+    fn way(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The table that an edit of the grammar keeps in part.
     fn lr_table(&mut self) -> Option<&mut LrTable> {
         None
@@ -85,6 +91,11 @@ impl Verdict {
 pub(crate) trait Tabulation: Send + Sync {
     fn verdict(&self) -> Verdict;
 
+    /// The way that was taken, if it was chosen for this sentence.
+    fn way(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The derivations, if there are any.
     fn forest(self: Arc<Self>) -> Option<Derivations>;
 
@@ -92,10 +103,14 @@ pub(crate) trait Tabulation: Send + Sync {
     fn count(&self, budget: &Budget) -> Result<Count, Error>;
 
     /// The size of its table, if it has one.
-    fn size(&self, budget: &Budget) -> Result<Option<TableSize>, Error>;
+    fn size(&self, _: &Budget) -> Result<Option<TableSize>, Error> {
+        Ok(None)
+    }
 
     /// Its items with their antecedents, if it has a table.
-    fn rows(&self, budget: &Budget) -> Result<Option<Arc<dyn Rows>>, Error>;
+    fn rows(&self, _: &Budget) -> Result<Option<Arc<dyn Rows>>, Error> {
+        Ok(None)
+    }
 
     /// How many of its items are part of a derivation.
     fn useful_items(&self, budget: &Budget) -> Result<Option<u64>, Error> {

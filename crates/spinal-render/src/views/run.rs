@@ -89,6 +89,9 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
             run.strategy
         ))?;
     }
+    if let Some(way) = run.way {
+        printer.line(format!("  {} took the way {way}", run.strategy))?;
+    }
     if let Some(count) = run.featureless_derivations.as_ref().filter(|count| !count.is_zero()) {
         printer.line(format!("  {} without features", phrase::derivations(count)))?;
     }

@@ -193,7 +193,7 @@ impl SentenceArgs {
 
 #[derive(Args)]
 pub(crate) struct StrategyArgs {
-    /// Strategies separated by commas, or nine, or all; `spinal strategies` lists them
+    /// Strategies separated by commas, or nine, or all, or auto; `spinal strategies` lists them
     #[arg(short, long, value_name = "NAMES")]
     strategy: Vec<String>,
     /// Add the strategies of this schema file
@@ -281,7 +281,7 @@ impl StrategyArgs {
     }
 }
 
-/// The strategy that runs where only one does and none is named.
+/// The strategy that runs where one table is shown and none is named.
 pub(crate) const USUAL: &str = "u-earley-earley";
 
 /// A grammar, sentences and strategies: what most commands take.

@@ -53,6 +53,7 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
             Cause::Limit(LimitReached::Memory(_)) => "--max-memory",
             Cause::Limit(LimitReached::Time(_)) => "--timeout",
             Cause::UnknownStrategy { .. } => "`spinal strategies` lists them",
+            Cause::Lacks { strategy, .. } if strategy == "auto" => "-s u-earley-earley has one",
             Cause::Lacks { facility: Facility::Table | Facility::LaterTraces, .. } => {
                 "-s lr has one"
             }

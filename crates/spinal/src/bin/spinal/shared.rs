@@ -10,14 +10,14 @@ use clap::{Args, ValueEnum};
 use spinal::render::{Format, Printer, Style};
 use spinal::{Diagnostics, Error, Options};
 
+use crate::arguments::USUAL;
 use crate::failure::{Result, advice, hint, usage};
 use crate::output::{Output, protect};
 use crate::progress::Progress;
 
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Rules {
     /// Heads and gaps as rows of bits, in O(n^6)
-    #[default]
     #[value(alias = "default")]
     Packed,
     /// The paper's rules as printed, in O(n^8)
@@ -32,16 +32,9 @@ pub(crate) struct Shared {
     /// Give the verdict only: no counts, sizes or trees
     #[arg(long, global = true, help_heading = "Parsing")]
     pub(crate) recognize: bool,
-    /// The rules of tabulation: packed, or paper for those as printed. The table is the same
-    #[arg(
-        long,
-        global = true,
-        help_heading = "Parsing",
-        value_enum,
-        default_value_t,
-        hide_possible_values = true
-    )]
-    rules: Rules,
+    /// The rules of tabulation: packed (the default), or paper for those as printed. The table is the same
+    #[arg(long, global = true, help_heading = "Parsing", value_enum, hide_possible_values = true)]
+    rules: Option<Rules>,
     /// With single-wrap: keep only derivations with at most one wrapping on each spine
     #[arg(long, global = true, help_heading = "Parsing")]
     pub(crate) restrict: bool,
@@ -138,13 +131,19 @@ impl Shared {
         let options = Options::new()
             .reduce(self.reduce)
             .recognize(self.recognize)
-            .paper_rules(self.rules == Rules::Paper)
+            .paper_rules(self.rules == Some(Rules::Paper))
             .restrict(self.restrict)
             .no_features(self.no_features)
             .monitor(&self.progress.monitor);
         let options = with(options, self.jobs.map(usize::from), Options::threads);
         let options = with(options, self.max_items, Options::max_items);
         with(with(options, self.max_memory, Options::max_memory), self.timeout, Options::timeout)
+    }
+
+    /// The strategy of `parse` and `test` if none is named: `auto`, unless the paper's table shows.
+    pub(crate) fn default_strategy(&self, shows_rules: bool) -> &'static str {
+        let shows_table = shows_rules || self.rules.is_some() || self.format == Format::Json;
+        if shows_table { USUAL } else { "auto" }
     }
 
     pub(crate) fn style(&self, format: Format) -> Style {

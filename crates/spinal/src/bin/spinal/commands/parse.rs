@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use spinal::render::{Format, Render, Style, TreeView};
 use spinal::{Comparison, Run};
 
-use crate::arguments::{RunArgs, USUAL};
+use crate::arguments::RunArgs;
 use crate::failure::{Result, Status, usage};
 use crate::output::Output;
 use crate::shared::{Shared, with};
@@ -62,7 +62,8 @@ impl Parse {
             .trees
             .or((is_picture || (may_draw && sentences.size_hint().1 == Some(1))).then_some(1));
         let options = with(shared.options().explain(true), trees, spinal::Options::trees);
-        let parsers = self.run.strategies.parsers(USUAL, &grammar, &options, shared)?;
+        let default = shared.default_strategy(self.stats);
+        let parsers = self.run.strategies.parsers(default, &grammar, &options, shared)?;
         let (mut status, mut count, mut last) = (Status::Yes, 0, None);
         for comparison in Comparison::each(&parsers, sentences) {
             for run in comparison?.runs {

@@ -7,7 +7,7 @@ use spinal::render::{Format, Render, TestRun, TestTotals};
 use spinal::{Comparison, ErrorKind, Expectation, Grammar, Parser};
 
 use super::watch::Watcher;
-use crate::arguments::{GrammarArgs, ReadingArgs, StrategyArgs, USUAL};
+use crate::arguments::{GrammarArgs, ReadingArgs, StrategyArgs};
 use crate::failure::{Failure, Result, Status, usage};
 use crate::output::Output;
 use crate::shared::Shared;
@@ -51,7 +51,7 @@ impl Test {
 
     fn parsers(&self, grammar: &Grammar, shared: &Shared) -> Result<Vec<Parser>> {
         self.strategies.parsers(
-            USUAL,
+            shared.default_strategy(false),
             grammar,
             &shared.options().explain(shared.format == Format::Text),
             shared,
@@ -98,7 +98,7 @@ impl Test {
         if self.file == std::path::Path::new("-") {
             return usage("standard input cannot be watched; name a file");
         }
-        self.strategies.select(USUAL)?;
+        self.strategies.select(shared.default_strategy(false))?;
         let (mut watcher, mut parsers) = (Watcher::default(), Vec::new());
         watcher.add(&[self.grammar.files(), vec![&self.file]].concat());
         loop {

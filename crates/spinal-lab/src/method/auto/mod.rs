@@ -1,0 +1,69 @@
+//! The strategy `auto`: the first of a list of ways that suits the grammar.
+//!
+//! Every way is exact, so verdicts, counts and the set of trees are those of the named strategies.
+//! What a way stores is its own affair, and no table of `auto` is shown or measured.
+
+use std::sync::Arc;
+
+use spinal_deduce::Budget;
+
+use super::{Method, Tabulation};
+use crate::front::Task;
+use crate::{Error, Grammar, Options, Strategy};
+
+/// Prepares a way, if it suits the grammar. One that chooses again for each sentence tells its
+/// choice through [`Tabulation::way`].
+type Offer = fn(&Grammar, &Options, &Budget) -> Result<Option<Box<dyn Method>>, Error>;
+
+/// The ways with their names, the most special first.
+const WAYS: &[(&str, Offer)] = &[(GENERAL, general)];
+
+/// The named strategy that takes what no other way does.
+const GENERAL: &str = "u-earley-earley";
+
+fn general(
+    grammar: &Grammar,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Option<Box<dyn Method>>, Error> {
+    Strategy::named(GENERAL)?[0].prepare(grammar, options, budget).map(Some)
+}
+
+#[derive(Clone)]
+pub(crate) struct Auto {
+    way: &'static str,
+    method: Box<dyn Method>,
+}
+
+impl Auto {
+    pub(crate) fn prepare(
+        _: &str,
+        grammar: &Grammar,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<Box<dyn Method>, Error> {
+        // No way may lose derivations.
+        let options = options.clone().restrict(false);
+        for &(way, offer) in WAYS {
+            if let Some(method) = offer(grammar, &options, budget)? {
+                return Ok(Box::new(Self { way, method }));
+            }
+        }
+        unreachable!("the last way takes every grammar")
+    }
+}
+
+impl Method for Auto {
+    fn tabulate(
+        &self,
+        task: &Arc<Task>,
+        keep: bool,
+        budget: &Budget,
+    ) -> Result<Arc<dyn Tabulation>, Error> {
+        self.method.tabulate(task, keep, budget)
+    }
+
+    fn way(&self) -> Option<&'static str> {
+        Some(self.way)
+    }
+}
