@@ -160,8 +160,7 @@ fn the_gallery_meets_its_expectations_by_the_definition() {
                 Expectation::Infinite => "infinite",
                 other => panic!("{other:?} says too little"),
             };
-            let found =
-                brute_force(&loaded.value, &Input::from_words(terminals, &sentence.words()));
+            let found = brute_force(&loaded.value, &Input::from_words(terminals, sentence.words()));
             match found.count() {
                 Some(count) => assert_eq!(count.to_string(), expected, "{path:?} {sentence:?}"),
                 // Endless pushes that read nothing leave the number open, but not the verdict.

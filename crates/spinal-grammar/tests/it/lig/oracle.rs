@@ -194,7 +194,7 @@ fn real_sentences_are_accepted_just_when_they_have_derivations() {
         assert_eq!(sentences.len(), count);
         let oracle = oracle(&grammar);
         for sentence in sentences {
-            let input = Input::from_words(terminals, &sentence.words());
+            let input = Input::from_words(terminals, sentence.words());
             let found = oracle.diagnose(&input, &Budget::default()).unwrap();
             let none = spinal_formats::Expectation::Derivations("0".into());
             let accepted = found.viable_prefix == input.len() && found.is_sentence;

@@ -160,7 +160,7 @@ fn the_tulipac_cases_hold_with_and_without_features() {
         });
         assert_eq!(verdicts, [case[2] == "accept", case[3] == "accept"], "{case:?}");
     }
-    let error = Grammar::load(&folder.join("../45.tag")).err().unwrap();
+    let error = Grammar::load(folder.join("../45.tag")).err().unwrap();
     assert!(error.to_string().contains("the family alphanx0Vnx1 is not declared"), "{error}");
 }
 
