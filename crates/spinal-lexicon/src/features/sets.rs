@@ -61,10 +61,10 @@ impl<'a> Sets<'a> {
         set.map_or(&[], |set| &self.sets[set.index()])
     }
 
-    /// How many states the finished tree in `pool` has, and the most features in one of them.
+    /// How many states the finished tree in `pool` has, and the most that one has grown.
     pub(super) fn extent(&self, pool: Pool) -> (usize, usize) {
         let states = self.members(pool.tree);
-        (states.len(), states.iter().map(|&state| self.states.size(state)).max().unwrap_or(0))
+        (states.len(), states.iter().map(|&state| self.states.growth(state)).max().unwrap_or(0))
     }
 
     /// Whether `pool` stands only by overlooking a clash.

@@ -75,6 +75,8 @@ pub(super) struct States<'a> {
     decided: FxHashMap<(StageId, Option<State>), Option<State>>,
     pooled: FxHashMap<(State, State), Option<State>>,
     finished: FxHashMap<State, Option<State>>,
+    /// The features of all the variants.
+    stated: usize,
     stored_bytes: usize,
 }
 
@@ -100,6 +102,7 @@ impl<'a> States<'a> {
             decided,
             pooled,
             finished,
+            stated: 0,
             stored_bytes: 0,
         }
     }
@@ -119,9 +122,9 @@ impl<'a> States<'a> {
         self.budget.check_memory(self.beside + self.bytes())
     }
 
-    /// The number of features in a state.
-    pub(super) fn size(&self, state: State) -> usize {
-        self.structures[state.values.index()].arcs.len()
+    /// How many more features a state has than all the variants together, which takes repetition.
+    pub(super) fn growth(&self, state: State) -> usize {
+        self.structures[state.values.index()].arcs.len().saturating_sub(self.stated)
     }
 
     pub(super) fn variant_of(&self, bag: State) -> Option<VariantId> {
@@ -145,6 +148,7 @@ impl<'a> States<'a> {
                     let Variant { sites, whole, .. } = &self.variants[index];
                     let junctions = self.variants[index].junctions(budget)?;
                     let parties = junctions.iter().map(|one| 2 * memory::list(&one.parties));
+                    self.stated += whole.arcs.len();
                     self.stored_bytes += whole.bytes() + 2 * memory::list(sites);
                     self.stored_bytes += memory::list(&junctions) + parties.sum::<usize>();
                     self.junctions.push(junctions);
