@@ -16,6 +16,7 @@ mod productive;
 mod sentences;
 mod source;
 mod tag;
+mod weight;
 
 pub use decode::normalize;
 pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Remedy, Severity};

@@ -6,7 +6,9 @@ mod input;
 pub mod lig;
 mod place;
 pub mod tag;
+mod weights;
 
 pub use ids::{DenseId, Names, Terminal};
 pub use input::Input;
 pub use place::offset_at;
+pub use weights::Weights;

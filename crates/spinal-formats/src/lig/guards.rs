@@ -9,6 +9,7 @@ use super::notation::may_be_rest_of_stack;
 use super::syntax::{File, Mention};
 use crate::lookalike::{empty_mark, is_weight};
 use crate::productive::productive;
+use crate::weight::WRITE_WEIGHT;
 use crate::{Diagnostic, Source};
 
 /// The most symbols and indices in a grammar whose stacks are followed to see if it has a
@@ -57,7 +58,7 @@ pub(super) fn idle_indices(source: &Source, file: &File) -> Option<Diagnostic> {
     let help = if is_signed(index) {
         "brackets hold a stack of indices, not features"
     } else if is_weight(index) {
-        "productions take no probabilities, so delete them"
+        WRITE_WEIGHT
     } else {
         "the rest of a stack is written `..`, before the indices, on the left and on exactly one \
          child: `A[..] -> B[..p]`"
@@ -80,6 +81,14 @@ pub(super) fn empty_stack_as_index(source: &Source, file: &File) -> Option<Diagn
             warning.with_help("the empty stack is written `[]`")
         })
     })
+}
+
+/// Warns of the first production of a `.pcfg` that lacks a weight, if others have one.
+pub(super) fn missing_weight(source: &Source, file: &File) -> Option<Diagnostic> {
+    let bare = file.rules.iter().find(|rule| rule.weight.is_none())?;
+    let message = "this alternative has no weight, and weighs 1, where NLTK would give it 0";
+    (source.has_extension("pcfg") && file.rules.iter().any(|rule| rule.weight.is_some()))
+        .then(|| source.warning(bare.span.clone(), message).with_help(WRITE_WEIGHT))
 }
 
 /// Refuses one of NLTK's feature grammars, unless its `+` and `-` features happen to work as

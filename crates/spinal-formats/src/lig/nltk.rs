@@ -7,7 +7,7 @@ use std::ops::Range;
 use spinal_grammar::DenseId;
 
 use super::syntax::{File, Member, Mention, Rule, skip_blanks};
-use crate::{Diagnostics, Source};
+use crate::{Diagnostics, Source, weight};
 
 /// `own`, unless NLTK makes sense of what it does not.
 pub(super) fn where_better(
@@ -123,16 +123,29 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// Outside a `.pcfg`, brackets that touch a name hold its stack.
+    fn may_weigh(&self) -> bool {
+        let before = &self.source.text()[..self.at()];
+        self.source.has_extension("pcfg") || before.ends_with([' ', '\t', '\'', '"'])
+    }
+
     fn production(&mut self) -> Option<()> {
         let head = self.nonterminal()?;
         self.eat("->").then_some(())?;
         loop {
-            let (from, mut body) = (self.at(), Vec::new());
+            let (from, mut body, mut weight) = (self.at(), Vec::new(), None);
             while !self.at_line_end() && !self.rest.starts_with('|') {
-                body.push(self.member()?);
+                if weight.is_some() && !self.source.has_extension("pcfg") {
+                    return None;
+                } else if self.rest.starts_with('[') && self.may_weigh() {
+                    let (value, length) = weight::read(self.source, self.at()).ok()?;
+                    weight.replace(value).is_none().then(|| self.take(length))?;
+                } else {
+                    body.push(self.member()?);
+                }
             }
             let span = from..body.last().map_or(from, |last| last.span().end);
-            self.file.rules.push(Rule { head: head.clone(), body, span });
+            self.file.rules.push(Rule { head: head.clone(), body, weight, span });
             if !self.eat("|") {
                 return Some(());
             }

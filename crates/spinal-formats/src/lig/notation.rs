@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::nltk;
-use super::syntax::{File, Notation, REST_OF_STACK, parse, token_among};
+use super::syntax::{ARROWS, File, Notation, REST_OF_STACK, parse, token_among};
 use crate::{Diagnostics, Source};
 
 const OTHER_BRACKETS: [[&str; 2]; 6] =
@@ -18,7 +18,7 @@ const OTHER_BRACKETS: [[&str; 2]; 6] =
 const LONGEST_MARK: usize = 24;
 
 pub(super) fn read(source: &Source) -> Result<File, Diagnostics> {
-    let mut own = with_other_marks(source, Notation::default());
+    let mut own = with_other_marks(source, Notation::default_for(source));
     let is_settled = |file: &File| {
         let has_bracket = |name: &str| OTHER_BRACKETS.iter().any(|pair| name.contains(pair[0]));
         let is_plain =
@@ -29,7 +29,7 @@ pub(super) fn read(source: &Source) -> Result<File, Diagnostics> {
         && let Some((span, brackets)) = other_brackets(source)
     {
         let has_dots = REST_OF_STACK.iter().any(|dots| source.text()[span.clone()].contains(dots));
-        match (with_other_marks(source, Notation { brackets, marks: Vec::new() }), &mut own) {
+        match (with_other_marks(source, Notation { brackets, ..Notation::default() }), &mut own) {
             (Ok(file), _) if file.inherits() => return Ok(file),
             (Err(errors), Err(_)) if has_dots => return Err(errors),
             (_, Ok(file)) if has_dots => {
@@ -41,6 +41,19 @@ pub(super) fn read(source: &Source) -> Result<File, Diagnostics> {
         }
     }
     nltk::where_better(source, own)
+}
+
+impl Notation<'_> {
+    /// A `.pcfg` has no stacks, unless it shows one on a left side.
+    fn default_for(source: &Source) -> Self {
+        let has_stack = |line: &str| {
+            let name = line.trim_start().trim_start_matches(char::is_alphanumeric);
+            name.starts_with('[') && ARROWS.iter().any(|arrow| name.contains(arrow))
+        };
+        let loose_weights =
+            source.has_extension("pcfg") && !source.lines().any(|(_, line)| has_stack(line));
+        Self { loose_weights, ..Self::default() }
+    }
 }
 
 fn with_other_marks<'a>(

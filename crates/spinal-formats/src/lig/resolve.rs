@@ -5,15 +5,15 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use indexmap::map::Entry;
 use rustc_hash::FxBuildHasher;
-use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Lig, Nonterminal, Object, Part, Production, Vocabulary};
+use spinal_grammar::{DenseId, Weights};
 
 use super::guards;
 use super::slips::{Slip, Slips};
 use super::syntax::{File, Member, Mention, Rule, Symbol};
 use crate::excerpt::first_few;
 use crate::lookalike::{EmptyMark, empty_mark};
-use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Severity, Source, lex, normalize};
+use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Severity, Source, lex, normalize, weight};
 
 pub(super) fn resolve(
     source: &Source,
@@ -27,7 +27,7 @@ pub(super) fn resolve(
     guards::refuse_features(source, file)?;
     let mut resolver = Resolver::new(source, file);
     resolver.review_bare_words(own_start.symbol);
-    let productions = resolver.productions();
+    let (productions, weights) = resolver.productions();
     let start_is_guessed = start.is_none() && file.start.is_none();
     let start = match start {
         Some(name) => resolver.chosen_start(&normalize(name))?,
@@ -38,9 +38,13 @@ pub(super) fn resolve(
     }
     resolver.warn_of_undefined();
     let mut warnings = resolver.warnings;
-    let doubts = [guards::idle_indices(source, file), guards::empty_stack_as_index(source, file)];
+    let doubts = [
+        guards::idle_indices(source, file),
+        guards::empty_stack_as_index(source, file),
+        guards::missing_weight(source, file),
+    ];
     doubts.into_iter().flatten().for_each(|doubt| warnings.push_kept(doubt));
-    let lig = Lig { vocabulary: resolver.vocabulary, start, productions };
+    let lig = Lig { vocabulary: resolver.vocabulary, start, productions, weights };
     if guards::is_empty(&lig) {
         let name = lig.vocabulary.nonterminals.name(start);
         let message = format!("the language is empty: the start symbol `{name}` derives no string");
@@ -113,19 +117,32 @@ impl<'a> Resolver<'a> {
         Slips::new(self.source, self.file, &is_word).warn(start, &mut self.warnings);
     }
 
-    fn productions(&mut self) -> Vec<Production> {
+    fn productions(&mut self) -> (Vec<Production>, Weights) {
         let rules = &self.file.rules;
         let mut distinct = IndexMap::with_capacity_and_hasher(rules.len(), FxBuildHasher);
         for rule in rules {
             match distinct.entry(self.production(rule)) {
-                Entry::Vacant(entry) => drop(entry.insert(rule.span.start)),
-                Entry::Occupied(first) => self.warn(&rule.span, |source| {
-                    let line = source.line_number(*first.get());
-                    format!("this production is already on line {line}, and counts once")
-                }),
+                Entry::Vacant(entry) => drop(entry.insert(rule)),
+                Entry::Occupied(first) => self.repeated(first.get(), rule),
             }
         }
-        distinct.into_keys().collect()
+        let weights = distinct.values().map(|rule| rule.weight).collect();
+        (distinct.into_keys().collect(), weights)
+    }
+
+    fn repeated(&mut self, first: &Rule, again: &Rule) {
+        let (source, weight) = (self.source, first.weight.unwrap_or(1.0));
+        let already = || {
+            format!("this production is already on line {}", source.line_number(first.span.start))
+        };
+        if weight == again.weight.unwrap_or(1.0) {
+            return self.warn(&again.span, |_| already() + ", and counts once");
+        }
+        self.warnings.push_with(Severity::Error, || {
+            let message = format!("{}, with the weight {}", already(), weight::write(weight));
+            let help = "write it once, with one weight or with their sum";
+            source.error(again.span.clone(), message).with_help(help)
+        });
     }
 
     fn production(&mut self, rule: &'a Rule) -> Production {

@@ -59,7 +59,7 @@ impl Slip {
     pub(super) fn advice(&self) -> String {
         match self {
             Self::Empty => WRITE_EPSILON,
-            Self::Weight => "productions take no weights, so delete it",
+            Self::Weight => crate::weight::WRITE_WEIGHT,
             Self::Bar => "write `|` between alternatives",
             Self::Comment => WRITE_HASH,
             Self::Terminator => "a production ends with its line, and needs no mark there",

@@ -7,11 +7,12 @@ use spinal_grammar::{DenseId, Names, Terminal, dense_id};
 
 use super::mistakes::no_arrow;
 use super::notation::may_be_rest_of_stack;
-use crate::lookalike::{WRITE_HASH, is_weight};
-use crate::{Diagnostic, Diagnostics, Source, lex};
+use crate::lookalike::WRITE_HASH;
+use crate::{Diagnostic, Diagnostics, Source, lex, weight};
 
 pub(super) const ARROWS: [&str; 6] = ["->", "→", "⟶", "-->", "–>", "—>"];
 pub(super) const REST_OF_STACK: [&str; 6] = ["...", "..", "∘∘", "°°", "◦◦", "…"];
+const OPTIONAL: &str = "an optional part needs two alternatives, and the word `[` its quotes";
 /// The most indices in one pair of brackets.
 const MAX_INDICES: usize = 1000;
 /// The most other marks for the rest of the stack that are tried.
@@ -59,6 +60,7 @@ impl Member {
 pub(super) struct Rule {
     pub(super) head: Mention,
     pub(super) body: Vec<Member>,
+    pub(super) weight: Option<f64>,
     pub(super) span: Range<usize>,
 }
 
@@ -113,11 +115,13 @@ pub(super) struct Notation<'a> {
     pub(super) brackets: [&'static str; 2],
     /// What stands for the rest of the stack, besides the usual dots.
     pub(super) marks: Vec<&'a str>,
+    /// Whether, as in NLTK, a weight may touch a name or stand anywhere in its alternative.
+    pub(super) loose_weights: bool,
 }
 
 impl Default for Notation<'_> {
     fn default() -> Self {
-        Self { brackets: ["[", "]"], marks: Vec::new() }
+        Self { brackets: ["[", "]"], marks: Vec::new(), loose_weights: false }
     }
 }
 
@@ -303,14 +307,42 @@ impl<'a> Parser<'a> {
     fn alternative(&mut self, head: &Mention) -> Result<(), Diagnostic> {
         self.skip_blanks();
         let mut span = self.at..self.at;
-        let mut body = Vec::new();
+        let (mut body, mut weight) = (Vec::new(), None);
         while !self.at_line_end() && !self.rest().starts_with('|') {
-            body.push(self.member()?);
+            if weight.is_some() && (!self.notation.loose_weights || self.rest().starts_with('[')) {
+                let error = self.error_here("an alternative ends with its one weight");
+                return Err(error.with_help("write `|` between alternatives"));
+            } else if self.rest().starts_with('[') {
+                weight = Some(self.weight(body.last())?);
+            } else {
+                body.push(self.member()?);
+            }
             span.end = self.at;
         }
         self.check_spine(head, &body)?;
-        self.file.rules.push(Rule { head: head.clone(), body, span });
+        self.file.rules.push(Rule { head: head.clone(), body, weight, span });
         Ok(())
+    }
+
+    fn weight(&mut self, after: Option<&Member>) -> Result<f64, Diagnostic> {
+        let inside = weight::bracketed(self.rest()).unwrap_or("").trim();
+        let is_stack = inside.is_empty() || token_among(&REST_OF_STACK, inside).is_some();
+        let is_name =
+            inside.starts_with(|first: char| first.is_alphabetic() || "'\"".contains(first));
+        let (weight, length) = weight::read(self.source, self.at).map_err(|error| {
+            if is_stack && weight::bracketed(self.rest()).is_some() {
+                self.stray_token()
+            } else if is_name && after.and_then(Member::mention).is_some() {
+                let help = format!("as a weight, `{inside}` is no number; {OPTIONAL}");
+                self.stray_token().with_help(help)
+            } else if is_name {
+                error.with_help(format!("{}; {OPTIONAL}", weight::WRITE_WEIGHT))
+            } else {
+                error
+            }
+        })?;
+        self.at += length;
+        Ok(weight)
     }
 
     fn member(&mut self) -> Result<Member, Diagnostic> {
@@ -337,18 +369,9 @@ impl<'a> Parser<'a> {
 
     fn stray_token(&self) -> Diagnostic {
         match self.rest().strip_prefix('[') {
-            Some(inside)
-                if is_weight(&format!(
-                    "[{}]",
-                    inside.split([']', '\n']).next().unwrap_or("").trim()
-                )) =>
-            {
-                self.error_here("productions take no probabilities")
-                    .with_help("delete the numbers in brackets")
-            }
             Some(_) => self
                 .error_here("a stack must follow a nonterminal, without a space")
-                .with_help("an optional part needs two alternatives, and the word `[` its quotes"),
+                .with_help(OPTIONAL),
             None if self.rest().starts_with(']') => self.error_here("this `]` closes nothing"),
             None => self
                 .error_here("a second arrow in one production")
@@ -369,14 +392,16 @@ impl<'a> Parser<'a> {
         }
         self.at += length;
         let symbol = self.file.symbols.intern(&name);
-        let has_brackets = self.eat(&[opening]);
+        let at_weight = self.notation.loose_weights
+            && weight::bracketed(self.rest()).and_then(weight::number).is_some();
+        let has_brackets = !at_weight && self.eat(&[opening]);
         let (inherits, indices) = if has_brackets { self.stack()? } else { (false, Vec::new()) };
         Ok(Some(Mention { symbol, has_brackets, inherits, indices, span: from..self.at }))
     }
 
     /// What follows an opening bracket.
     fn stack(&mut self) -> Result<(bool, Vec<Index>), Diagnostic> {
-        let Notation { brackets: [opening, closing], marks } = self.notation;
+        let Notation { brackets: [opening, closing], marks, .. } = self.notation;
         let opening = self.at - opening.len()..self.at;
         self.skip_blanks();
         let inherits = self.eat(&REST_OF_STACK) || self.eat(marks);

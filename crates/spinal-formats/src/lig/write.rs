@@ -6,6 +6,7 @@ use spinal_grammar::lig::{Lig, Object, Part, Production};
 use super::notation::{has_other_marks, may_be_rest_of_stack, other_stack};
 use super::syntax::{ends_index, ends_symbol};
 use crate::lex::{write_name, write_quoted};
+use crate::weight;
 
 /// The text of a `.lig` file, one production a line, with odd names escaped.
 ///
@@ -34,12 +35,16 @@ fn write(grammar: &Lig, escapes_marks: bool) -> String {
         padding.push('\'');
     }
     let mut seen: FxHashMap<&Production, usize> = FxHashMap::default();
-    for production in &grammar.productions {
+    for (number, production) in grammar.productions.iter().enumerate() {
         let repetitions = *seen.entry(production).and_modify(|count| *count += 1).or_default();
         let mut body: Vec<String> = production.body.iter().map(|part| writer.part(part)).collect();
         body.extend(std::iter::repeat_n(padding.clone(), repetitions));
         let body = if body.is_empty() { "ε".to_owned() } else { body.join(" ") };
-        text += &format!("{} -> {body}\n", writer.object(&production.head));
+        text += &format!("{} -> {body}", writer.object(&production.head));
+        if grammar.weights.are_stated() {
+            text += &format!(" [{}]", weight::write(grammar.weights.get(number)));
+        }
+        text.push('\n');
     }
     if seen.len() < grammar.productions.len() {
         text += &format!("{padding} -> ε\n");

@@ -75,7 +75,7 @@ fn each_mistake_has_its_place_and_cause() {
         ("S -> A[p", "1:7 this `[` is not closed"),
         ("S -> A]", "1:7 this `]` closes nothing"),
         ("S -> A [p]", "1:8 a stack must follow a nonterminal, without a space"),
-        ("S -> A B [0.5]", "1:10 productions take no probabilities"),
+        ("S -> A B [-0.5]", "1:11 the weight `-0.5` is negative"),
         ("S -> NP[NUM=?n]", "1:12 brackets hold a stack of indices, not features"),
         ("S -> A[p,q]", "1:9 indices are separated by spaces, not commas"),
         ("S[p..] -> A[..]", "1:4 `..` must come first in a stack"),

@@ -11,3 +11,4 @@ mod source;
 mod tag;
 mod tag_damage;
 mod tag_foreign;
+mod weights;

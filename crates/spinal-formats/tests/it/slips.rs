@@ -171,7 +171,7 @@ fn a_slip_is_named_with_what_to_write() {
         S -> a S a | # | b S b ⟹ write `\#`
         S -> a # b ⟹ `# b` is read as a comment
         S -> 'a' S ; ¶ S -> 'b' ⟹ needs no mark
-        S -> 'a' S (0.5) | 'b' ⟹ take no weights
+        S -> 'a' S (0.5) | 'b' ⟹ a weight is a number in square brackets
         S[x] -> a S[x i] | T[x] ¶ T[x i] -> b T[x] ¶ T -> ε ⟹ `x` is read as an index
         S[*] -> a S[i *] | T[*] ¶ T[i *] -> b T[*] ¶ T -> ε ⟹ `*` is read as an index
         S[*] -> a S[*i] | b ⟹ `*` is read as an index
@@ -283,8 +283,8 @@ fn an_error_says_what_to_write() {
         /* S */ ¶ S -> 'x' ⟹ comments start with `#`
         ; note ¶ S -> 'x' ⟹ comments start with `#`
         % note ¶ S -> 'x' ⟹ comments start with `#`
-        S -> 'x' [.4] ⟹ no probabilities
-        S -> 'x' [1] ⟹ no probabilities
+        S -> 'x' [-.4] ⟹ not its logarithm
+        S -> 'x' [p] ⟹ a weight is a number
         S -> 'don't' | 'can't' ⟹ a quote inside a terminal
         t = (S 'x' ⟹ since its name ends in .cfg
     ";

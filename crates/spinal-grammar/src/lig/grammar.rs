@@ -1,6 +1,6 @@
 //! A linear indexed grammar as written.
 
-use crate::{Names, Terminal, dense_id};
+use crate::{Names, Terminal, Weights, dense_id};
 
 dense_id! {
     /// A nonterminal of a LIG.
@@ -64,6 +64,8 @@ pub struct Lig {
     pub start: Nonterminal,
     /// The productions, in the order written.
     pub productions: Vec<Production>,
+    /// The weight of each production.
+    pub weights: Weights,
 }
 
 impl Vocabulary {

@@ -75,7 +75,8 @@ pub(super) fn marked(
     }
     bytes += vocabulary.bytes();
     budget.hold(bytes);
-    let normal = Lig { vocabulary, start, productions }.normal_form(budget);
+    let normal =
+        Lig { vocabulary, start, productions, weights: Default::default() }.normal_form(budget);
     budget.release(bytes);
     normal
 }

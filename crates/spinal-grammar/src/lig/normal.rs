@@ -1,7 +1,7 @@
 //! A linear indexed grammar in the form that schemata compile (Alonso et al. 2000, Section 2).
 
 use super::{Index, Lig, Nonterminal, Object, Part, Production, ProductionId, Vocabulary};
-use crate::Terminal;
+use crate::{DenseId, Terminal, Weights};
 
 /// What a step does to the list of indices that it hands on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,6 +52,8 @@ pub struct NormalLig {
     pub start: Nonterminal,
     /// The productions; they are shown numbered from 1.
     pub productions: Vec<NormalProduction>,
+    /// The weight of each [origin](NormalProduction::origin). A helper weighs 1.
+    pub weights: Weights,
 }
 
 impl NormalProduction {
@@ -107,6 +109,11 @@ impl NormalLig {
     /// The same productions, in the same order, as a written grammar. Origins are dropped.
     pub fn to_lig(&self) -> Lig {
         let productions = self.productions.iter().map(NormalProduction::to_written).collect();
-        Lig { vocabulary: self.vocabulary.clone(), start: self.start, productions }
+        let weight = |production: &NormalProduction| {
+            let origin = production.origin.filter(|_| self.weights.are_stated())?;
+            Some(self.weights.get(origin.index()))
+        };
+        let weights = self.productions.iter().map(weight).collect();
+        Lig { vocabulary: self.vocabulary.clone(), start: self.start, productions, weights }
     }
 }

@@ -42,7 +42,8 @@ impl Lig {
         }
         budget.hold(bytes + builder.bytes());
         productions.append(&mut builder.helpers);
-        Ok(NormalLig { vocabulary: builder.vocabulary, start: self.start, productions })
+        let weights = self.weights.clone();
+        Ok(NormalLig { vocabulary: builder.vocabulary, start: self.start, productions, weights })
     }
 }
 

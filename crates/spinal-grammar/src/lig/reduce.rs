@@ -163,6 +163,7 @@ impl Reduction<'_> {
         }
         self.productions.sort_by_key(|(place, _)| *place);
         let productions = self.productions.into_iter().map(|(_, production)| production).collect();
-        Ok(NormalLig { vocabulary, start: Nonterminal::new(0), productions })
+        let weights = self.grammar.weights.clone();
+        Ok(NormalLig { vocabulary, start: Nonterminal::new(0), productions, weights })
     }
 }

@@ -84,7 +84,10 @@ impl Tag {
         }
         budget.hold(translator.bytes());
         let Translator { vocabulary, productions, events, .. } = translator;
-        Ok(Translation { lig: Lig { vocabulary, start, productions }, events })
+        Ok(Translation {
+            lig: Lig { vocabulary, start, productions, weights: Default::default() },
+            events,
+        })
     }
 }
 

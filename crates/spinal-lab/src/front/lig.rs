@@ -71,6 +71,17 @@ impl Selected for Productions {
         Ok(Lowered { lig: self.0.clone(), actions })
     }
 
+    fn is_weighted(&self) -> bool {
+        self.0.weights.are_stated()
+    }
+
+    fn weight(&self, action: Action) -> f64 {
+        match action {
+            Action::Production(production) => self.0.weights.get(production.index()),
+            _ => 1.0,
+        }
+    }
+
     fn word_of(&self, terminal: Terminal) -> &str {
         self.0.vocabulary.terminals.name(terminal)
     }

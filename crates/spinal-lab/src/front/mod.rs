@@ -156,6 +156,18 @@ pub(crate) trait Selected: Send + Sync {
         budget: &Budget,
     ) -> Result<ReadBack, Misread>;
 
+    /// Whether any weight is stated.
+    #[allow(dead_code)]
+    fn is_weighted(&self) -> bool {
+        false
+    }
+
+    /// What an action multiplies a derivation's weight by.
+    #[allow(dead_code)]
+    fn weight(&self, _: Action) -> f64 {
+        1.0
+    }
+
     /// Its trees, for the methods that work on a TAG itself.
     fn tag(&self) -> Option<&Arc<Tag>> {
         None

@@ -32,7 +32,12 @@ pub fn random_lig(rng: &mut Rng, shape: LigShape) -> Lig {
             vocabulary.indices.intern(name);
         }
     }
-    let grammar = Lig { vocabulary, start: Nonterminal::new(0), productions: Vec::new() };
+    let grammar = Lig {
+        vocabulary,
+        start: Nonterminal::new(0),
+        productions: Vec::new(),
+        weights: Default::default(),
+    };
     let mut maker = Maker { rng, shape, grammar };
     for _ in 0..maker.rng.usize(1..=2) {
         maker.add_derivation();

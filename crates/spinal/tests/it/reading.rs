@@ -105,7 +105,7 @@ fn an_error_names_its_cause_and_the_format_that_was_assumed() {
     check_refusal(&scratch, "bnf.cfg", &["not `::=`", as_cfg]);
     check_refusal(&scratch, "printed.cfg", &["the heading that NLTK prints", as_cfg]);
     check_refusal(&scratch, "sets.cfg", &["a set, not a production", as_cfg, "--from"]);
-    check_refusal(&scratch, "weights.pcfg", &["no probabilities", "delete the numbers"]);
+    check(&scratch, "weights.pcfg", &[("a a", 1)], &[]);
     check_refusal(&scratch, "mark.tag", &["the mark `!` goes before"]);
     let scratch = fault("message-misleading-help");
     check_refusal(&scratch, "numbered.cfg", &["`(1)`", "rule number"]);
