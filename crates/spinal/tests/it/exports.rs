@@ -99,3 +99,21 @@ fn words_stay_text_in_lr_states() {
     let dot = scratch.run("lr odd.tag --format dot").out;
     insta::assert_snapshot!(dot);
 }
+
+#[test]
+fn latex_spells_out_greek_letters_and_small_ones() {
+    let scratch = crate::reading::fault("output-latex-greek");
+    let out = scratch.run("parse g.lig x --trees 1 --format latex --standalone").out;
+    assert!(out.is_ascii() && out.contains(r"\ensuremath{{\gamma}}\textsubscript{1}"), "{out}");
+    let letters: String = ('α'..='ω').chain('Α'..='Ρ').chain('Σ'..='Ω').chain('₀'..='₉').collect();
+    scratch.write("all.cfg", format!("S -> '{letters}ⁿ²⟨∅⟩'"));
+    let ran = scratch.run(&format!("parse all.cfg {letters}ⁿ²⟨∅⟩ --format latex"));
+    assert!(ran.code == 0 && ran.out.is_ascii(), "{ran:?}");
+}
+
+#[test]
+fn a_lig_says_when_two_derivations_draw_one_tree() {
+    let scratch = crate::reading::fault("output-same-tree");
+    let trees = scratch.run("parse g.lig b --trees 5 --format json").field("trees")[0].clone();
+    assert_eq!([0, 1].map(|place| trees[place]["same_tree_as"].as_u64()), [None, Some(1)]);
+}
