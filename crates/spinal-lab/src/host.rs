@@ -37,3 +37,21 @@ pub(crate) fn default_memory() -> u64 {
     let of_cap = address_space().map(|cap| (cap.saturating_sub(RESERVED) / 4).max(cap / 16));
     of_memory.into_iter().chain(of_cap).fold(4 << 30, u64::min)
 }
+
+/// For when memory has run short: hands what is free back to the system, and from then on each large
+/// block as it is freed. glibc keeps a thread's memory for that thread, so runs that take turns at
+/// the whole limit would otherwise hold it once for each thread.
+pub(crate) fn return_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        use std::ffi::c_int;
+        #[allow(unsafe_code, reason = "both take numbers alone, and lock what they change")]
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> c_int;
+            safe fn mallopt(parameter: c_int, value: c_int) -> c_int;
+        }
+        const M_MMAP_THRESHOLD: c_int = -3;
+        mallopt(M_MMAP_THRESHOLD, 1 << 20);
+        malloc_trim(0);
+    }
+}

@@ -11,7 +11,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock, mpsc};
 
 use spinal_deduce::Budget;
 
-use crate::{Error, Options};
+use crate::{Error, Options, host};
 
 /// No job starts while this many results, or bytes of them, wait for an earlier one or for the caller.
 const MOST_WAITING: (usize, usize) = (256, 16 << 20);
@@ -105,11 +105,14 @@ impl<J, R: Weighty> Workshop<J, R> {
             let _shared = self.memory.read().unwrap_or_else(PoisonError::into_inner);
             self.attempt(&job, threads)
         });
-        let result =
-            among_others.filter(|result| !result.as_ref().is_err_and(Error::is_memory_limit));
-        let result = result.unwrap_or_else(|| {
+        let is_short =
+            |result: &Result<R, Error>| result.as_ref().is_err_and(Error::is_memory_limit);
+        let result = among_others.filter(|result| !is_short(result)).unwrap_or_else(|| {
             let _alone = self.memory.write().unwrap_or_else(PoisonError::into_inner);
-            self.attempt(&job, 1)
+            (threads > 1).then(host::return_freed_memory);
+            let result = self.attempt(&job, 1);
+            (threads > 1 || is_short(&result)).then(host::return_freed_memory);
+            result
         });
         Ok((job, result))
     }
