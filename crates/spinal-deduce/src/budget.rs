@@ -24,6 +24,11 @@ impl Default for Limits {
 }
 
 /// The limit that stopped a run.
+///
+/// ```
+/// # use spinal_deduce::LimitReached;
+/// assert_eq!(LimitReached::Items(500).to_string(), "the limit of 500 items was reached");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LimitReached {

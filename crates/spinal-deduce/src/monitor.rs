@@ -28,6 +28,12 @@ struct Shared {
 }
 
 /// How far a call has come, in units that the call names: sentences, say.
+///
+/// ```
+/// # use spinal_deduce::Monitor;
+/// let progress = Monitor::default().progress();
+/// assert_eq!((progress.done, progress.total), (0, None));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {

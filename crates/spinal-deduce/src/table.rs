@@ -28,6 +28,12 @@ impl ItemId {
 }
 
 /// The work that one rule did.
+///
+/// ```
+/// # let rules = [spinal_deduce::RuleStatistics::unused("scan")];
+/// let repeated: u64 = rules.iter().map(|rule| rule.applications - rule.new_entries).sum();
+/// println!("{repeated} applications gave an entry that was there already");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct RuleStatistics {

@@ -8,6 +8,13 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::excerpt::{Excerpt, printable};
 
 /// Whether reading can succeed after a [`Diagnostic`].
+///
+/// ```
+/// # use spinal_formats::*;
+/// # let read = |name, text| load_source(&Source::from_text(name, text), &Default::default());
+/// let diagnostics = read("g.cfg", "S -> 'a").err().expect("an open quote");
+/// assert!(diagnostics.iter().all(|one| one.severity() == Severity::Error));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -20,6 +27,12 @@ pub enum Severity {
 
 /// An option that may mend a [`Diagnostic`]. It is displayed as advice that names no flag or
 /// field, since each client has its own.
+///
+/// ```
+/// # use spinal_formats::Remedy;
+/// let advice = format!("{} in the box below", Remedy::GiveLexicon);
+/// assert_eq!(advice, "name its lemma and morph files in the box below");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -46,6 +59,14 @@ impl fmt::Display for Remedy {
 ///
 /// It is displayed over several lines, without a final line end. It is serialised with a field
 /// for each accessor, which is null where that gives `None`.
+///
+/// ```
+/// # use spinal_formats::*;
+/// # let read = |name, text| load_source(&Source::from_text(name, text), &Default::default());
+/// let diagnostics = read("g.cfg", "S -> 'a").err().expect("an open quote");
+/// let first = diagnostics.iter().next().expect("one");
+/// assert_eq!((first.file(), first.line(), first.column()), (Some("g.cfg"), Some(1), Some(6)));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
@@ -206,6 +227,13 @@ impl std::error::Error for Diagnostic {}
 /// the rest.
 ///
 /// It is serialised as the list of those kept.
+///
+/// ```
+/// # use spinal_formats::*;
+/// # let read = |name, text| load_source(&Source::from_text(name, text), &Default::default());
+/// let diagnostics = read("g.cfg", "S -> 'a").err().expect("an open quote");
+/// assert!(diagnostics.has_errors() && diagnostics.len() == 1);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,

@@ -125,3 +125,7 @@ fn plain_name(path: &Path) -> String {
     }
     plain.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
+
+// A supplier is only asked for text, and a panic in it leaves nothing of ours half changed.
+impl std::panic::UnwindSafe for Files {}
+impl std::panic::RefUnwindSafe for Files {}

@@ -8,6 +8,11 @@ use crate::lookalike::starts_comment;
 use crate::tag::looks_like_tulipac;
 
 /// A way to write a grammar down.
+///
+/// ```
+/// # use spinal_formats::Format as GrammarFormat;
+/// assert_eq!("cfg".parse().ok(), Some(GrammarFormat::Lig));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {

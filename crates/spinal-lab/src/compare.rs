@@ -9,6 +9,16 @@ use crate::parallel::{self, Share};
 use crate::{Error, Options, Parser, Run, Sentence};
 
 /// Sentences as they come: from a file, a pipe, or a list mapped with `Ok`.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Comparison, Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let sentences = ["a b", "a"].map(|text| grammar.sentence(text, &Options::new()));
+/// assert_eq!(Comparison::each(&[parser], sentences).count(), 2);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub trait Sentences:
     IntoIterator<Item = Result<Sentence, Error>, IntoIter: Send + 'static>
 {
@@ -22,6 +32,17 @@ pub(crate) fn options_of(parsers: &[Parser]) -> Options {
 }
 
 /// The runs of some strategies on one sentence.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Comparison, Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let (options, strategies) = (Options::new(), Strategy::named("u-bu-bu,u-td-td")?);
+/// let parsers: Vec<_> = Parser::each(&grammar, &strategies, &options).collect::<Result<_, _>>()?;
+/// let comparison = Comparison::new(&parsers, &grammar.sentence("a a b b", &options)?)?;
+/// assert!(comparison.agrees() && comparison.runs[1].items() < comparison.runs[0].items());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 #[non_exhaustive]
@@ -80,6 +101,19 @@ impl Comparison {
 }
 
 /// One strategy's sums in [`Totals`].
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Comparison, Grammar, Options, Parser, Strategy, Totals};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (options, strategies) = (Options::new(), Strategy::named("u-bu-bu,u-td-td")?);
+/// # let parsers: Vec<_> = Parser::each(&grammar, &strategies, &options).collect::<Result<_, _>>()?;
+/// # let mut totals = Totals::default();
+/// # totals.add(&Comparison::new(&parsers, &grammar.sentence("a a b b", &options)?)?);
+/// let best = &totals.ranked()[0];
+/// assert_eq!((best.rank, &*best.strategy, best.accepted), (Some(1), "u-td-td", 1));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Total {
@@ -99,6 +133,18 @@ pub struct Total {
 }
 
 /// Sums over the sentences that every strategy finished.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Comparison, Grammar, Options, Parser, Strategy, Totals};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (options, strategies) = (Options::new(), Strategy::named("u-bu-bu,u-td-td")?);
+/// # let parsers: Vec<_> = Parser::each(&grammar, &strategies, &options).collect::<Result<_, _>>()?;
+/// let mut totals = Totals::default();
+/// totals.add(&Comparison::new(&parsers, &grammar.sentence("a a b b", &options)?)?);
+/// assert_eq!((totals.sentences(), totals.ranked().len()), (1, 2));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Totals {
     sentences: usize,

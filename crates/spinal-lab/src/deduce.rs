@@ -11,6 +11,19 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 /// What a production does to the stack that it hands to one child. Indices are numbers.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// use spinal::deduce::Effect;
+///
+/// fn growth(effect: Effect) -> i32 {
+///     match effect {
+///         Effect::Keep => 0,
+///         Effect::Push(_) => 1,
+///         Effect::Pop(_) => -1,
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Effect {
     /// `A[..] -> … B[..] …`
@@ -22,6 +35,15 @@ pub enum Effect {
 }
 
 /// The right side of a [`Production`].
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// use spinal::deduce::Body;
+///
+/// fn is_binary(body: &Body) -> bool {
+///     matches!(body, Body::Children { children, .. } if children.len() == 2)
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Body {
     /// `A[] -> z`: a terminal by its number, or ε.
@@ -38,6 +60,15 @@ pub enum Body {
 }
 
 /// A production in normal form. Nonterminals are places in [`Problem::nonterminals`].
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// use spinal::deduce::{Body, Production};
+///
+/// fn is_empty(production: &Production) -> bool {
+///     production.body == Body::Word(None)
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Production {
@@ -50,6 +81,15 @@ pub struct Production {
 }
 
 /// One sentence with its grammar, which is a LIG in normal form whatever it was written as.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// use spinal::deduce::Problem;
+///
+/// fn refusal(problem: &Problem) -> Option<String> {
+///     problem.indices.first().map(|index| format!("it has the index {index}"))
+/// }
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
@@ -66,6 +106,43 @@ pub struct Problem {
 }
 
 /// Inference rules for one [`Problem`]. One proof of the goal should be one derivation.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// use spinal::deduce::{Chart, Problem, System};
+///
+/// /// Accepts anything, a word at a time. An item is a position.
+/// struct Walk(Problem);
+///
+/// impl System for Walk {
+///     type Item = usize;
+///     type Key = ();
+///
+///     fn axioms(&self, chart: &mut Chart<Self>) {
+///         chart.derive("start", 0, &[]);
+///     }
+///     fn fire(&self, at: usize, chart: &mut Chart<Self>) {
+///         if at < self.goal() {
+///             chart.derive("step", at + 1, &[at]);
+///         }
+///     }
+///     fn goal(&self) -> usize {
+///         self.0.words.len()
+///     }
+///     fn span(&self, at: usize) -> std::ops::Range<usize> {
+///         0..at
+///     }
+///     fn show(&self, at: usize) -> String {
+///         format!("[{at}]")
+///     }
+/// }
+///
+/// let walk = Strategy::from_system("walk", |problem| Ok(Walk(problem)));
+/// let parser = Parser::new(&Grammar::from_text("S -> 'a' S |")?, &walk, &Options::new())?;
+/// assert_eq!(parser.parse("a a")?.return_items(), Some(3));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub trait System: Sized + Send + Sync + 'static {
     /// What is derived.
     type Item: Copy + Eq + Hash + Send + Sync + 'static;
@@ -96,6 +173,19 @@ pub(crate) struct Inference<I> {
 }
 
 /// What the rules of a [`System`] read and write.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// use spinal::deduce::{Chart, System};
+///
+/// /// Joins a span to those that end where it starts.
+/// fn join<S: System<Item = (usize, usize), Key = usize>>(right: (usize, usize), chart: &mut Chart<S>) {
+///     chart.file(right.1, right);
+///     for left in chart.filed(&right.0) {
+///         chart.derive("join", (left.0, right.1), &[left, right]);
+///     }
+/// }
+/// ```
 pub struct Chart<S: System> {
     pub(crate) filed: FxHashMap<S::Key, Vec<S::Item>>,
     pub(crate) filings: usize,

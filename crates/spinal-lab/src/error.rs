@@ -7,6 +7,12 @@ use spinal_deduce::LimitReached;
 use spinal_formats::{Diagnostic, Diagnostics};
 
 /// What sort of thing went wrong.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{ErrorKind, Strategy};
+/// assert_eq!(Strategy::named("fastest").unwrap_err().kind(), ErrorKind::Usage);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -21,6 +27,16 @@ pub enum ErrorKind {
 }
 
 /// What a strategy may lack.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Cause, Facility, Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// let parser = Parser::new(&grammar, &Strategy::named("lr-backtrack")?[0], &Options::new())?;
+/// let error = parser.parse("b a")?.table().unwrap_err();
+/// assert!(matches!(error.details(), Cause::Lacks { facility: Facility::Table, .. }));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Facility {
@@ -42,6 +58,13 @@ pub enum Facility {
 }
 
 /// What exactly went wrong. Variants and their fields may be added.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Cause, Strategy};
+/// let error = Strategy::named("u-td-tb").unwrap_err();
+/// assert!(matches!(error.details(), Cause::UnknownStrategy { nearest, .. } if nearest == "u-td-td"));
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each field is explained with its variant")]
@@ -128,6 +151,13 @@ fn first_lines(lines: &[String]) -> String {
 }
 
 /// A failure. Its text gives the cause, and for a file the line and column.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar};
+/// let error = Grammar::from_text("S -> 'a").unwrap_err();
+/// assert!(!error.is_limit() && error.to_string().contains("1:6"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error(Box<Cause>);
 

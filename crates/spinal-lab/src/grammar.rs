@@ -15,6 +15,14 @@ use crate::oracle::WordOracle;
 use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary};
 
 /// A LIG, a context-free grammar or a TAG. It is cheap to clone, and threads may share it.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// assert_eq!((grammar.words(), grammar.warnings().len()), (vec!["a", "b"], 0));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar(Arc<Inner>);
 

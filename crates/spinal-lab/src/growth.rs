@@ -9,6 +9,13 @@ use spinal_formats::{MAX_WORDS, Sentence, normalize};
 use crate::{Cause, Error, Parser, Run};
 
 /// Sentences by `n`: words and groups in parentheses, each perhaps with `^n`, `^3`, `^2n` or `^(2n+1)`.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// let pattern: spinal::GrowthPattern = "a^n (b c)^2n".parse()?;
+/// assert_eq!(pattern.sentence(1)?.to_string(), "a b c b c");
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GrowthPattern {
     text: String,
@@ -100,6 +107,17 @@ impl GrowthPattern {
 }
 
 /// One size.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Growth, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let growth = Growth::measure(&parser, &"a^n".parse()?, &[8, 16, 32, 64])?;
+/// let last = &growth.points[3];
+/// assert!(last.accepted && last.words == 64 && last.items > growth.points[0].items);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct GrowthPoint {
@@ -119,6 +137,17 @@ pub struct GrowthPoint {
 
 /// The `k` of `value ≈ c·words^k`, by least squares on the logarithms of the larger half of the
 /// sizes, where lower terms matter least.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Growth, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let growth = Growth::measure(&parser, &"a^n".parse()?, &[8, 16, 32, 64])?;
+/// // A context-free table is quadratic.
+/// assert_eq!(growth.exponents.items.map(f64::round), Some(2.0));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Exponents {
@@ -131,6 +160,16 @@ pub struct Exponents {
 }
 
 /// One strategy's measurements.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Growth, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let growth = Growth::measure(&parser, &"a^n".parse()?, &[8, 16, 32, 64])?;
+/// assert!(growth.points.len() == 4 && growth.limit.is_none());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Growth {

@@ -5,6 +5,17 @@ use std::ops::Range;
 use serde::Serialize;
 
 /// What a [`Node`] is.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, NodeRole, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let parse = parser.parse("a b")?;
+/// let nodes = parse.trees()[0].derived_tree().nodes();
+/// assert_eq!(nodes.iter().filter(|node| node.role == NodeRole::Word).count(), 2);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -18,6 +29,17 @@ pub enum NodeRole {
 }
 
 /// Where an elementary tree is attached to its parent in a derivation tree.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let parse = parser.parse("b a")?;
+/// let beta = &parse.trees()[0].derivation_tree().expect("a TAG has one").nodes()[1];
+/// assert!(beta.site.as_ref().is_some_and(|site| site.adjoined && site.address == "0"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Site {
@@ -28,6 +50,18 @@ pub struct Site {
 }
 
 /// A node of a [`LabelledTree`].
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S[..] -> 'a' S[..p] | T[..]\nT[..p] -> T[..] 'b'\nT[] -> ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let parse = parser.parse("a b")?;
+/// let nodes = parse.trees()[0].derived_tree().nodes();
+/// let inner = &nodes[nodes[0].children[1]];
+/// assert_eq!((&*inner.title(), inner.span.clone(), inner.on_spine), ("S[p]", Some(1..2), true));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Node {
@@ -87,6 +121,17 @@ impl Node {
 }
 
 /// A tree, flat so that depth costs no stack.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let parse = parser.parse("a b")?;
+/// let tree = parse.trees()[0].derived_tree();
+/// assert_eq!((tree.nodes()[0].children.len(), &*tree.brackets()), (3, "(S a (S) b)"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct LabelledTree {
     pub(crate) nodes: Vec<Node>,

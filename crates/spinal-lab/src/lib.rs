@@ -63,3 +63,16 @@ pub use table::{ItemKind, Row, Table, TableSummary};
 pub use trace::{Configuration, StackCell, Trace};
 pub use transitions::{Automaton, Transition};
 pub use tree::{Tree, Trees};
+
+/// `Debug` for the types whose contents are made only on demand.
+macro_rules! opaque {
+    ($($name:ident),*) => {$(
+        impl std::fmt::Debug for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+opaque!(Diff, Listing, SentenceStream, Table, Trees);

@@ -11,6 +11,16 @@ use crate::table::Rows;
 pub(crate) const ITEM_BYTES: usize = 256;
 
 /// An item, with nothing in it that an edit to another production would change.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let first = parser.parse("a b")?.listing()?.next().expect("an item")?;
+/// assert_eq!((first.span, &*first.rule, &*first.item), ((0, 0), "init", "[- | I,I,0,0 | -]"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename = "StoredItem")]
 #[non_exhaustive]
@@ -82,6 +92,16 @@ pub(crate) struct Heading {
 /// The items of one strategy on one sentence, by rising end, start, production and text.
 ///
 /// Only the items of one span are in memory at a time.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let listing = parser.parse("a b")?.listing()?;
+/// assert_eq!((listing.derivations().to_owned(), listing.size()), ("1".into(), listing.count() as u64));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub struct Listing {
     pub(crate) heading: Heading,
     pub(crate) items: Items,

@@ -10,6 +10,17 @@ use crate::{Error, Grammar, Options};
 const WANTED: &str = "an LR table";
 
 /// The table of Nederhof (1998), with every state expanded. It is serialised as its size.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// let table = spinal::lr::LrTable::new(&grammar, &Options::new())?;
+/// assert_eq!(table.states(false).count(), table.statistics().states);
+/// let first = table.state(0)?;
+/// assert!(!first.accepting && !first.gotos.is_empty());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct LrTable {
     table: spinal_lr::LrTable,

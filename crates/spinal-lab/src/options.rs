@@ -10,6 +10,15 @@ use spinal_formats::{Files, Format};
 use crate::host;
 
 /// What is said about a grammar beyond its file.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, LoadOptions, Options};
+/// let options = LoadOptions::new().start("B").files(spinal::Files::refused());
+/// let grammar = Grammar::from_text_with("typed.cfg", "A -> 'a' B\nB -> 'b'", &options)?;
+/// assert_eq!(grammar.summary(&Options::new())?.start, "B");
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
     pub(crate) reading: spinal_formats::LoadOptions,
@@ -72,6 +81,17 @@ impl LoadOptions {
 }
 
 /// The choices of a [`Parser`](crate::Parser), and the limits of any call that takes them.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// let options = Options::new().trees(2).max_items(1_000);
+/// let parser = Parser::new(&grammar, &Strategy::default(), &options)?;
+/// assert_eq!(parser.parse("a a a a")?.trees().len(), 2);
+/// assert!(parser.parse(&"a ".repeat(50)).unwrap_err().is_limit());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) trees: Option<usize>,

@@ -21,6 +21,16 @@ use crate::{
 /// The result for one sentence. It keeps the forest, and so the table's memory, while it lives.
 ///
 /// What is asked of it later has the limits of its parser, less what the parse itself used.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let parse = parser.parse("a a a a")?;
+/// assert_eq!((parse.derivations().to_u64(), parse.all_trees().count()), (Some(5), 5));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Parse {
     pub(crate) made: Arc<Made>,

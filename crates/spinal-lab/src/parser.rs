@@ -20,6 +20,15 @@ use crate::{
 };
 
 /// One strategy on one grammar. Make it once; it is cheap to clone, and threads may share it.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// assert!(parser.recognize("a a b b")? && !parser.parse("a b b")?.accepted());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Parser {
     grammar: Grammar,

@@ -12,6 +12,16 @@ use crate::parse::Made;
 use crate::{Cause, Error, Grammar, Sentence};
 
 /// The cause of a rejection. Positions count from 0, and are serialised counting from 1.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Reason, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let rejection = parser.parse("a b b")?.rejection()?.expect("rejected");
+/// assert!(matches!(rejection.reason, Reason::WrongWord { position: 2, .. }));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(tag = "reason", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -64,6 +74,16 @@ fn from_one<S: Serializer>(position: &usize, serializer: S) -> Result<S::Ok, S::
 }
 
 /// A rejection explained.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let rejection = parser.parse("a b b")?.rejection()?.expect("rejected");
+/// assert_eq!((rejection.viable_prefix, rejection.could_end), (2, true));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Rejection {

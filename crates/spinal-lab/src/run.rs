@@ -17,6 +17,16 @@ use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree}
 const LISTED_AT_ONCE: usize = 100;
 
 /// One strategy on one sentence, as plain data. What was not asked for, or not reached, is `None`.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let run = parser.run(&grammar.sentence("a a a", &Options::new())?)?;
+/// assert_eq!((run.accepted, run.read, run.passed()), (Some(true), Some(3), true));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Run {

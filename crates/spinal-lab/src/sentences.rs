@@ -13,6 +13,16 @@ type Listener = dyn FnMut(&Diagnostics) + Send;
 /// Sentences as they are read. One that comes from a pipe does not wait for the next.
 ///
 /// A file or pipe with no sentence gives an error.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let stream = grammar.sentences_from("typed", "a b\na a b b\nb\n".as_bytes(), &Options::new());
+/// let odd: Vec<_> = stream.shard(0, 2).collect::<Result<_, _>>()?;
+/// assert_eq!((odd.len(), odd[1].line()), (2, Some(3)));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub struct SentenceStream {
     lines: Box<Lines>,
     /// The name of the source, until it has given something.

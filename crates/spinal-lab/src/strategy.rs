@@ -21,6 +21,14 @@ use crate::{Cause, Error, Grammar, Options};
 /// A way to parse. The default is `u-earley-earley`.
 ///
 /// Two are equal if they are one strategy, and not just alike in name.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Strategy};
+/// let chosen = Strategy::named("nine,lr")?;
+/// assert_eq!((chosen.len(), chosen[0].name()), (10, "u-bu-bu"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Strategy(Arc<Definition>);
 

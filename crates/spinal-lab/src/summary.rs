@@ -3,6 +3,15 @@
 use serde::Serialize;
 
 /// Sizes and classes.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let summary = grammar.summary(&Options::new())?;
+/// assert!(summary.start == "S" && summary.terminals == ["a", "b"] && !summary.empty_language);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
@@ -28,6 +37,15 @@ pub struct Summary {
 }
 
 /// What is particular to a LIG.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text("S[..] -> 'a' S[..p] | T[..]\nT[..p] -> T[..] 'b'\nT[] -> ε")?;
+/// let lig = grammar.summary(&Options::new())?.lig.expect("a LIG");
+/// assert_eq!((lig.productions, lig.indices, lig.context_free), (4, 1, false));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct LigSummary {
@@ -50,6 +68,15 @@ pub struct LigSummary {
 }
 
 /// What is particular to a TAG.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// let tag = grammar.summary(&Options::new())?.tag.expect("a TAG");
+/// assert_eq!((tag.initial, tag.auxiliary, tag.in_class), (1, 1, true));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct TagSummary {
@@ -82,6 +109,16 @@ pub struct TagSummary {
 }
 
 /// An auxiliary tree, as single wrapping sees it.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// let tag = grammar.summary(&Options::new())?.tag.expect("a TAG");
+/// let beta = &tag.auxiliary_trees[0];
+/// assert!(beta.name == "beta" && beta.wrapping_nodes.is_empty());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct AuxiliarySummary {

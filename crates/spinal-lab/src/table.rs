@@ -8,6 +8,17 @@ use serde::Serialize;
 use crate::{Count, Error};
 
 /// The two kinds of item.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, ItemKind, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let table = parser.parse("a b")?.table()?;
+/// let calls = table.rows().filter(|row| row.kind == ItemKind::Call).count();
+/// assert_eq!(calls as u64, table.summary().call_items);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -19,6 +30,17 @@ pub enum ItemKind {
 }
 
 /// An item with one inference that gives it.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let table = parser.parse("a b")?.table()?;
+/// let scans = table.rows().filter(|row| row.rule == "scan" && row.useful);
+/// assert_eq!(scans.map(|row| row.end).collect::<Vec<_>>(), [1, 1, 2]);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Row {
@@ -90,6 +112,17 @@ impl Rows for Vec<Row> {
 }
 
 /// What a [`Table`] is of, and how large all of it is.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let table = parser.parse("a b")?.table()?;
+/// let summary = table.summary();
+/// assert!(summary.useful_items < summary.call_items + summary.return_items);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct TableSummary {
@@ -114,6 +147,17 @@ pub struct TableSummary {
 }
 
 /// The items for a sentence, each after its antecedents. Rows are written when they are asked for.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let table = parser.parse("a b")?.table()?;
+/// let last = table.rows().rfind(|row| row.useful).expect("the goal");
+/// assert!(table.why(last.number)?.rows().len() < table.rows().len());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Table {
     summary: TableSummary,

@@ -5,6 +5,16 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 /// An element of the main stack. It is displayed, and serialised, as `A[p q]`.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let trace = parser.parse("a b")?.trace(0)?;
+/// assert_eq!(trace.steps[0].stack[0].to_string(), "I[]");
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct StackCell {
@@ -28,6 +38,17 @@ impl Serialize for StackCell {
 }
 
 /// A stack, and a place in the sentence.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let trace = parser.parse("a b")?.trace(0)?;
+/// let last = trace.steps.last().expect("a run");
+/// assert_eq!((last.read, last.stack.len()), (2, 1));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Configuration {
@@ -40,6 +61,16 @@ pub struct Configuration {
 }
 
 /// One run.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let trace = parser.parse("a b")?.trace(0)?;
+/// assert!(trace.accepted && trace.steps.is_sorted_by_key(|step| step.read));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Trace {

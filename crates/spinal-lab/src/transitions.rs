@@ -3,6 +3,17 @@
 use serde::Serialize;
 
 /// A transition with where it came from.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let automaton = parser.automaton(None)?;
+/// let scans = automaton.transitions.iter().filter(|transition| transition.rule == "SCAN");
+/// assert_eq!(scans.count(), 3, "a, b and ε");
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Transition {
@@ -17,6 +28,16 @@ pub struct Transition {
 }
 
 /// A compiled automaton.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let automaton = parser.automaton(None)?;
+/// assert!(automaton.transitions.len() > automaton.productions.len());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Automaton {

@@ -12,6 +12,17 @@ use crate::front::{Derivations, ReadBack, Task};
 use crate::{Error, LabelledTree};
 
 /// One derivation of a sentence.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let parse = parser.parse("a b")?;
+/// let tree = &parse.trees()[0];
+/// assert_eq!((tree.derived(), tree.derivation()), ("(S a (S) b)", None));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 pub struct Tree {
     derived: String,
@@ -81,6 +92,17 @@ impl PartialEq for Tree {
 impl Eq for Tree {}
 
 /// The derivations of a sentence, each built when it is asked for. After an error it ends.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// // Over 10^20 derivations, of which three are built.
+/// let parse = parser.parse(&"a ".repeat(40))?;
+/// assert_eq!(parse.all_trees().take(3).collect::<Result<Vec<_>, _>>()?.len(), 3);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub struct Trees {
     proofs: Option<Proofs<Derivations>>,
     task: Arc<Task>,

@@ -13,6 +13,13 @@ use crate::grid::Grid;
 use crate::{Format, Style};
 
 /// A value that can be shown.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// use spinal::render::{Format, Render};
+///
+/// assert!(spinal::Tree::FORMATS.contains(&Format::Svg));
+/// ```
 pub trait Render {
     /// The formats that it has.
     const FORMATS: &[Format];
@@ -22,6 +29,18 @@ pub trait Render {
 }
 
 /// One value in one style.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// use spinal::render::{Format, Style, to_string};
+///
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let tree = parser.parse("a b")?.trees()[0].clone();
+/// assert_eq!(to_string(&tree, &Style::new(Format::Brackets))?, "(S a (S) b)\n");
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub fn to_string<T: Render + ?Sized>(value: &T, style: &Style) -> Result<String, Error> {
     let mut bytes = Vec::new();
     let mut printer = Printer::new(&mut bytes, style);
@@ -45,6 +64,22 @@ impl Tone {
 }
 
 /// Writes values in one style. Tables with the same columns become one, and pictures share a page.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// use spinal::render::{Format, Printer, Style};
+///
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// # let tree = parser.parse("a b")?.trees()[0].clone();
+/// let mut file = Vec::new();
+/// let mut printer = Printer::new(&mut file, &Style::new(Format::Latex).standalone(true));
+/// printer.print(&tree)?;
+/// printer.finish()?;
+/// assert!(file.ends_with(b"\\end{document}\n"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub struct Printer<'w> {
     writer: Box<dyn Write + 'w>,
     pub(crate) style: Style,

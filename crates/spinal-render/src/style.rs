@@ -8,6 +8,14 @@ use spinal_lab::Error;
 use crate::charset::Charset;
 
 /// A way to write results down.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// use spinal::render::Format;
+///
+/// assert_eq!("latex".parse::<Format>()?, Format::Latex);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -74,6 +82,18 @@ impl FromStr for Format {
 }
 
 /// Which trees of a derivation are shown, where it has two.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// use spinal::render::{Format, Style, TreeView, to_string};
+///
+/// let grammar = Grammar::from_text(r#"alpha = (S "a")  beta = (S "b" S*)"#)?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// let style = Style::new(Format::Brackets).view(TreeView::Derivation);
+/// assert!(to_string(&parser.parse("b a")?.trees()[0], &style)?.starts_with("(alpha"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TreeView {
@@ -86,6 +106,15 @@ pub enum TreeView {
 }
 
 /// A place where a client can say what its user may do, such as which of its flags to give.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Strategy};
+/// use spinal::render::{Hint, Style};
+///
+/// let style = Style::default().hints(|hint| matches!(hint, Hint::Error(_)).then(|| "see the menu".into()));
+/// assert!(style.explain(&Strategy::named("fastest").unwrap_err()).ends_with("(see the menu)"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Hint<'a> {
@@ -100,6 +129,18 @@ pub enum Hint<'a> {
 }
 
 /// The choices of a [`Printer`](crate::Printer).
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Strategy};
+/// use spinal::render::{Format, Style, to_string};
+///
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().trees(1))?;
+/// # let tree = parser.parse("a b")?.trees()[0].clone();
+/// assert!(to_string(&tree, &Style::new(Format::Text).ascii(true))?.is_ascii());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Style {
     pub(crate) format: Format,

@@ -20,9 +20,16 @@
 //! # Ok::<(), spinal::Error>(())
 //! ```
 //!
-//! What this crate exports is kept in every later release.
+//! Each experiment of the command is a type here, such as [`Comparison`], [`Diff`] and
+//! [`PrefixExperiment`], and [`render`] writes them out. What this crate exports is kept in every
+//! later release.
 
 mod gallery;
+
+/// The guide's examples are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;
 
 pub use gallery::Example;
 #[doc(inline)]

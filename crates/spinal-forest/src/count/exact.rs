@@ -15,6 +15,12 @@ use crate::Semiring;
 /// A number of derivations: a natural number of any size, or infinite.
 ///
 /// It is written, and parsed, as decimal digits or `infinite`.
+///
+/// ```
+/// # use spinal_forest::Count;
+/// let huge: Count = "100000000000000000000".parse().expect("digits");
+/// assert!(huge.to_u64().is_none() && Count::from(7) < huge && huge < Count::INFINITE);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Count(Size);
 

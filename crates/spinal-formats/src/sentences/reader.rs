@@ -21,7 +21,7 @@ pub const MAX_WORDS: usize = 60_000;
 /// ```
 /// use spinal_formats::SentenceReader;
 ///
-/// assert_eq!(SentenceReader::new(["a", "b"]).read_argument("aab")?.words, ["a", "a", "b"]);
+/// assert_eq!(SentenceReader::new(["a", "b"]).read_argument("aab")?.words(), ["a", "a", "b"]);
 /// # Ok::<(), spinal_formats::Diagnostics>(())
 /// ```
 #[derive(Clone, Debug)]

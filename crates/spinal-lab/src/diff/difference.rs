@@ -16,9 +16,30 @@ use crate::parallel::Weighty;
 use crate::{Error, Item, Listing, Options};
 
 /// How many items of one production, or of one rule, only the left side has, and only the right.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Difference, Grammar, Options, Parser, Strategy};
+/// # let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// # let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// # let difference = Difference::new(old.parse("a b")?.listing()?, new.parse("a b")?.listing()?)?;
+/// let [lost, gained] = difference.rules["scan"];
+/// assert!(gained > lost);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub type Tally = BTreeMap<String, [u64; 2]>;
 
 /// How two tables for one sentence differ. Each pair has the left side first.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Difference, Grammar, Options, Parser, Strategy};
+/// let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// let difference = Difference::new(old.parse("a b")?.listing()?, new.parse("a b")?.listing()?)?;
+/// assert!(!difference.same && difference.derivations == ["0", "1"]);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Difference {

@@ -10,6 +10,19 @@ use crate::spool::{Chunk, Spool};
 use crate::{Error, Item};
 
 /// The items of one rule at one span that only one side has.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Difference, Grammar, Options, Parser, Strategy};
+/// # let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// # let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// let difference = Difference::new(old.parse("a b")?.listing()?, new.parse("a b")?.listing()?)?;
+/// for group in difference.groups() {
+///     let group = group?;
+///     assert!(group.end <= 2 && group.left.len() + group.right.len() > 0);
+/// }
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Group {

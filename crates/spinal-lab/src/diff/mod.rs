@@ -21,6 +21,24 @@ pub use groups::Group;
 pub use summary::{ChangedTable, DiffSummary};
 
 /// One of the two things compared.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Change, Diff, Grammar, Options, Parser, Sentence, Side, Snapshot, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// # let mut file = Vec::new();
+/// # let written = Snapshot::write(&[parser.clone()], sentences, true, &mut file)?;
+/// # let stored = Snapshot::read("in memory", &file[..], &Options::new())?;
+/// // `stored` has the table of `a b` alone.
+/// let other = [Ok(Sentence::from_words(["a"]))];
+/// for change in Diff::against(&stored, &[parser], other)? {
+///     let Change::Unpaired(table) = change? else { unreachable!() };
+///     assert_eq!(table.only_in == Side::Left, table.sentence == "a b");
+/// }
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Side {
@@ -31,6 +49,24 @@ pub enum Side {
 }
 
 /// A table that only one side has.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Change, Diff, Grammar, Options, Parser, Sentence, Snapshot, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// # let mut file = Vec::new();
+/// # let written = Snapshot::write(&[parser.clone()], sentences, true, &mut file)?;
+/// # let stored = Snapshot::read("in memory", &file[..], &Options::new())?;
+/// // `stored` has the table of `a b` alone.
+/// let other = [Ok(Sentence::from_words(["a"]))];
+/// for change in Diff::against(&stored, &[parser], other)? {
+///     let Change::Unpaired(table) = change? else { unreachable!() };
+///     assert!(["a", "a b"].contains(&&*table.sentence));
+/// }
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Unpaired {
@@ -44,6 +80,17 @@ pub struct Unpaired {
 }
 
 /// One step of a [`Diff`].
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Change, Diff, Grammar, Options, Parser, Sentence, Strategy};
+/// # let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// # let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// let change = Diff::of_parsers(&[[old, new]], sentences)?.next().expect("one pair")?;
+/// assert!(matches!(change, Change::Paired(difference) if !difference.same));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 pub enum Change {
@@ -157,6 +204,17 @@ fn pair_up(
 }
 
 /// The differences between two sets of tables, as a stream. The monitor counts tables.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Diff, Grammar, Options, Parser, Sentence, Strategy};
+/// let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// let changes: Vec<_> = Diff::of_parsers(&[[old, new]], sentences)?.collect::<Result<_, _>>()?;
+/// assert_eq!(changes.len(), 1);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 pub struct Diff(Box<dyn Iterator<Item = Result<Change, Error>> + Send>);
 
 impl Diff {

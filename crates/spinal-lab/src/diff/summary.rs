@@ -10,6 +10,20 @@ use super::{Change, Unpaired};
 use crate::Error;
 
 /// A table that differs, without its items.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Diff, DiffSummary, Grammar, Options, Parser, Sentence, Strategy};
+/// # let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// # let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// # let change = Diff::of_parsers(&[[old, new]], sentences)?.next().expect("one pair")?;
+/// # let mut summary = DiffSummary::new(["old", "new"], 20);
+/// # summary.add(&change)?;
+/// let table = &summary.changed[0];
+/// assert!(table.sentence == "a b" && table.derivations == ["0", "1"]);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ChangedTable {
@@ -26,6 +40,19 @@ pub struct ChangedTable {
 }
 
 /// The sum of a [`Diff`](super::Diff).
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Diff, DiffSummary, Grammar, Options, Parser, Sentence, Strategy};
+/// # let parser = |text| Parser::new(&Grammar::from_text(text)?, &Strategy::default(), &Options::new());
+/// # let [old, new] = [parser("S -> 'a'")?, parser("S -> 'a' | S 'b'")?];
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// # let change = Diff::of_parsers(&[[old, new]], sentences)?.next().expect("one pair")?;
+/// let mut summary = DiffSummary::new(["old", "new"], 20);
+/// summary.add(&change)?;
+/// assert_eq!((summary.tables, summary.is_empty()), (1, false));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct DiffSummary {

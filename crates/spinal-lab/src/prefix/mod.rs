@@ -27,6 +27,16 @@ use viable::ViablePrefixes;
 ///
 /// The limits are those of one strategy's whole search, or of one given sentence. A limit is no
 /// error: that strategy's result has it, beside what was found before.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, PrefixExperiment, PrefixExtent, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let (strategies, options) = (Strategy::named("u-bu-bu,u-td-td")?, Options::new());
+/// let experiment = PrefixExperiment::search(&grammar, &strategies, PrefixExtent::UpTo(6), &options)?;
+/// assert_eq!([0, 1].map(|place| experiment.results[place].holds), [Some(false), Some(true)]);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[serde(transparent)]
 #[non_exhaustive]

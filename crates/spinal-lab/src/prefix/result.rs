@@ -6,6 +6,17 @@ use spinal_deduce::Budget;
 use crate::{Error, Strategy};
 
 /// An input on which a strategy does not stop at the error.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, PrefixExperiment, PrefixExtent, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (strategies, options) = (Strategy::named("u-bu-bu,u-td-td")?, Options::new());
+/// # let experiment = PrefixExperiment::search(&grammar, &strategies, PrefixExtent::UpTo(6), &options)?;
+/// let witness = experiment.results[0].witness.as_ref().expect("bottom-up reads on");
+/// assert_eq!(witness.read - witness.viable_prefix, witness.past());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Witness {
@@ -26,6 +37,17 @@ impl Witness {
 }
 
 /// What one strategy did.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, PrefixExperiment, PrefixExtent, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (strategies, options) = (Strategy::named("u-bu-bu,u-td-td")?, Options::new());
+/// # let experiment = PrefixExperiment::search(&grammar, &strategies, PrefixExtent::UpTo(6), &options)?;
+/// let top_down = &experiment.results[1];
+/// assert!(top_down.witness.is_none() && top_down.exhaustive_to == Some(6));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct PrefixResult {

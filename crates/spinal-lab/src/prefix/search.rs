@@ -11,6 +11,17 @@ use super::viable::{Branch, Explorer, Node, ViablePrefixes, shared_length};
 use crate::Error;
 
 /// How far the search for a witness goes.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, PrefixExperiment, PrefixExtent, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (strategies, options) = (Strategy::named("u-bu-bu,u-td-td")?, Options::new());
+/// # let experiment = PrefixExperiment::search(&grammar, &strategies, PrefixExtent::UpTo(6), &options)?;
+/// assert_eq!(experiment.extent, Some(PrefixExtent::UpTo(6)));
+/// assert_eq!(PrefixExtent::default(), PrefixExtent::Usual);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PrefixExtent {

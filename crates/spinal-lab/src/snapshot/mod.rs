@@ -22,6 +22,21 @@ use layout::MadeWith;
 pub(crate) use stored::StoredTable;
 
 /// Stored tables. Their items wait in a temporary file, so a snapshot of any size takes little memory.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Change, Diff, Grammar, Options, Parser, Sentence, Snapshot, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// let mut file = Vec::new();
+/// let written = Snapshot::write(&[parser.clone()], sentences, true, &mut file)?;
+/// let stored = Snapshot::read("in memory", &file[..], &Options::new())?;
+/// for change in Diff::against(&stored, &[parser], stored.sentences(&grammar))? {
+///     assert!(matches!(change?, Change::Paired(difference) if difference.same));
+/// }
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     made_with: MadeWith,
@@ -29,6 +44,18 @@ pub struct Snapshot {
 }
 
 /// How much [`Snapshot::write`] wrote.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options, Parser, Sentence, Snapshot, Strategy};
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// # let sentences = [Ok(Sentence::from_words(["a", "b"]))];
+/// # let mut file = Vec::new();
+/// # let written = Snapshot::write(&[parser.clone()], sentences, true, &mut file)?;
+/// assert_eq!((written.tables, written.items), (1, parser.parse("a b")?.listing()?.size()));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Written {

@@ -10,6 +10,18 @@ use spinal_grammar::tag::{Allowed, Constraint, NodeKind, NodeSpec, Tag, TagBuild
 use super::{LrTable, Reach};
 
 /// What an edit did to the table.
+///
+/// ```
+/// # let text = r#"alpha = (S "a")  beta = (S "b" S*)"#;
+/// # let source = spinal_formats::Source::from_text("g.tag", text);
+/// # let tag = spinal_formats::read_tag(&source, None).unwrap().value.templates().clone();
+/// # let budget = spinal_deduce::Budget::default();
+/// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
+/// # table.expand_all(&budget).unwrap();
+/// # let update = table.remove_tree("beta", &budget).unwrap();
+/// // After one tree has been removed:
+/// assert!(update.trees_removed == 1 && update.states_kept + update.states_reset > 0);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct TableUpdate {
@@ -25,6 +37,12 @@ pub struct TableUpdate {
 }
 
 /// Where the states of a full table came from, after an edit.
+///
+/// ```
+/// fn share_kept(rebuilt: spinal_lr::Rebuilt) -> f64 {
+///     rebuilt.kept as f64 / (rebuilt.kept + rebuilt.redone + rebuilt.new) as f64
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Rebuilt {

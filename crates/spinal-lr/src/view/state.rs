@@ -10,6 +10,18 @@ use crate::names::{column_name, item_name, scope_name};
 use crate::table::{Column, ItemId, starts};
 
 /// What a goto moves the dot over.
+///
+/// ```
+/// # let text = r#"alpha = (S "a")  beta = (S "b" S*)"#;
+/// # let source = spinal_formats::Source::from_text("g.tag", text);
+/// # let tag = spinal_formats::read_tag(&source, None).unwrap().value.templates().clone();
+/// # let budget = spinal_deduce::Budget::default();
+/// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
+/// # table.expand_all(&budget).unwrap();
+/// # let first = table.graph().states().next().unwrap();
+/// # use spinal_lr::GotoKind;
+/// assert_eq!(first.gotos.iter().filter(|goto| goto.kind == GotoKind::Shift).count(), 2);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 #[serde(rename_all = "snake_case")]
@@ -25,6 +37,17 @@ pub enum GotoKind {
 }
 
 /// An edge of the state graph.
+///
+/// ```
+/// # let text = r#"alpha = (S "a")  beta = (S "b" S*)"#;
+/// # let source = spinal_formats::Source::from_text("g.tag", text);
+/// # let tag = spinal_formats::read_tag(&source, None).unwrap().value.templates().clone();
+/// # let budget = spinal_deduce::Budget::default();
+/// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
+/// # table.expand_all(&budget).unwrap();
+/// # let first = table.graph().states().next().unwrap();
+/// assert!(first.gotos.iter().any(|goto| goto.label == "a" && goto.target != first.number));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Goto {
@@ -39,6 +62,17 @@ pub struct Goto {
 }
 
 /// A state. Items read `[alpha, S.0 → a • N.2 c]`, where numbers are Gorn addresses.
+///
+/// ```
+/// # let text = r#"alpha = (S "a")  beta = (S "b" S*)"#;
+/// # let source = spinal_formats::Source::from_text("g.tag", text);
+/// # let tag = spinal_formats::read_tag(&source, None).unwrap().value.templates().clone();
+/// # let budget = spinal_deduce::Budget::default();
+/// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
+/// # table.expand_all(&budget).unwrap();
+/// # let first = table.graph().states().next().unwrap();
+/// assert!(first.number == 0 && first.expanded && !first.accepting);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct State {

@@ -8,6 +8,17 @@ use super::StateGraph;
 use crate::table::{Key, Over};
 
 /// The size of a table. Entries are counted as if every state had a row of its own.
+///
+/// ```
+/// # let text = r#"alpha = (S "a")  beta = (S "b" S*)"#;
+/// # let source = spinal_formats::Source::from_text("g.tag", text);
+/// # let tag = spinal_formats::read_tag(&source, None).unwrap().value.templates().clone();
+/// # let budget = spinal_deduce::Budget::default();
+/// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
+/// # table.expand_all(&budget).unwrap();
+/// # let statistics = table.graph().statistics();
+/// assert!(statistics.expanded == statistics.states && statistics.shifts > 0);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Statistics {

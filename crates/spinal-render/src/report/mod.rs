@@ -19,6 +19,19 @@ use spinal_lab::{Comparison, Error, Grammar, Options, Parser, Sentence, Strategy
 use crate::{Format, Printer, Render, Style};
 
 /// How much a [`Report`] holds.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Sentence, Strategy};
+/// use spinal::render::{Report, ReportOptions};
+///
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (strategies, sentences) = (Strategy::named("nine")?, [Sentence::from_words(["a", "b"])]);
+/// let extent = ReportOptions::default().trees(1).items(100).max_length(4);
+/// let report = Report::new(&grammar, &strategies, &sentences, &Options::new(), &extent)?;
+/// assert!(report.disagreements.is_empty());
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ReportOptions {
     trees: usize,
@@ -74,6 +87,18 @@ impl ReportOptions {
 }
 
 /// A page that opens from disk and uses no network. A limit leaves out only the part that it stops.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Sentence, Strategy};
+/// use spinal::render::{Format, Report, Style, to_string};
+///
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// let (strategies, sentences) = (Strategy::named("nine")?, [Sentence::from_words(["a", "b"])]);
+/// let report = Report::new(&grammar, &strategies, &sentences, &Options::new(), &Default::default())?;
+/// assert!(to_string(&report, &Style::new(Format::Html))?.ends_with("</html>\n"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {

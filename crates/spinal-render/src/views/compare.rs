@@ -21,6 +21,19 @@ const COLUMNS: [&str; 10] = [
 ];
 
 /// A comparison that in text is one line, without the table of its runs.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Comparison, Grammar, Options, Parser, Strategy};
+/// use spinal::render::{Brief, Format, Style, to_string};
+///
+/// # let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let (options, strategies) = (Options::new(), Strategy::named("u-bu-bu,u-td-td")?);
+/// # let parsers: Vec<_> = Parser::each(&grammar, &strategies, &options).collect::<Result<_, _>>()?;
+/// let comparison = Comparison::new(&parsers, &grammar.sentence("a b", &options)?)?;
+/// assert_eq!(to_string(&Brief(&comparison), &Style::new(Format::Text))?.lines().count(), 1);
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Brief<'a>(pub &'a Comparison);
 

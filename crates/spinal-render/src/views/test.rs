@@ -8,6 +8,19 @@ use crate::printer::Tone;
 use crate::{Format, Printer, Render};
 
 /// A run as a test. In text it is shown only if it did not pass, unless the style is verbose.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Sentence, Strategy};
+/// use spinal::render::{Format, Style, TestRun, to_string};
+///
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let runs = [parser.run(&Sentence::from_words(["b"]))?];
+/// let failed = TestRun::each(&runs, "cases.txt").next().expect("one run");
+/// assert!(to_string(&failed, &Style::new(Format::Json))?.contains(r#""passed":false"#));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct TestRun<'a> {
     run: &'a Run,
@@ -66,6 +79,18 @@ impl Render for TestRun<'_> {
 }
 
 /// How many runs passed.
+///
+/// ```
+/// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
+/// # use spinal::{Grammar, Options, Parser, Sentence, Strategy};
+/// let grammar = Grammar::from_text("S -> 'a' S 'b' | ε")?;
+/// # let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+/// let runs = [parser.run(&Sentence::from_words(["b"]))?];
+/// let mut totals = spinal::render::TestTotals::default();
+/// totals.add(&runs[0]);
+/// assert_eq!((totals.passed, totals.failed), (0, 1));
+/// # Ok::<(), spinal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TestTotals {

@@ -31,6 +31,7 @@ fn each_fault_is_named() {
         "table nederhof.tag 'a b c' -s lr-backtrack",
         "trace catalan.cfg aaa --derivation 3",
         "diff anbncndn.lig copy.lig",
+        "diff bad.ron copy.lig",
         "growth anbncndn.lig 'a^m'",
         "convert anbncndn.lig --to tag",
         "convert anbncndn.lig -o anbncndn.lig",
@@ -112,4 +113,16 @@ fn restrict_says_when_no_strategy_heeds_it() {
         };
         assert_eq!((is_noted("u-td-td"), is_noted("u-td-td,single-wrap")), (true, false));
     }
+}
+
+#[test]
+fn test_says_which_rejections_hold_only_through_unknown_words() {
+    let scratch = crate::reading::fault("message-test-unknown-word");
+    let ran = scratch.run("test g.cfg t.txt");
+    assert!(ran.out.contains("2 expected rejections hold only through an unknown word"), "{ran:?}");
+    // The third is wrong for all to see, since a first capital is no other word.
+    assert!(ran.code == 1 && ran.out.contains("read as: bees hum"), "{ran:?}");
+    assert!(scratch.run("test g.cfg t.txt -v").out.contains("hum."));
+    scratch.write("known.txt", "* hum bees\n");
+    assert!(!scratch.run("test g.cfg known.txt").out.contains("unknown"));
 }

@@ -1,8 +1,11 @@
 //! The command as its users meet it.
 
 mod contract;
+mod examples;
 mod exports;
 mod faults;
+mod first_release;
+mod limits;
 mod manual;
 mod papers;
 mod reading;

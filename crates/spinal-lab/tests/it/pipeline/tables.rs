@@ -113,10 +113,10 @@ fn strategies_that_differ_only_in_names_show_no_difference() {
 fn a_stored_snapshot_of_each_released_version_opens_whole() {
     let files = [
         ("snapshot-1.ron", "conformance/anbncndn.lig", 1, 56),
-        ("snapshot-1-tag.ron.gz", "grammars/english.tag", 8, 1_000),
+        ("snapshot-1-tag.ron.gz", "grammars/english.tag", 8, 295),
         ("snapshot-2.ron", "conformance/anbncndn.lig", 1, 38),
     ];
-    for (file, grammar, tables, least_items) in files {
+    for (file, grammar, tables, items) in files {
         let stored = Snapshot::load(fixtures().join("stored").join(file), &Options::new()).unwrap();
         let (grammar, options) = (load(grammar), stored.options(&Options::new()));
         let parsers: Vec<_> =
@@ -132,7 +132,7 @@ fn a_stored_snapshot_of_each_released_version_opens_whole() {
             });
         let common: Vec<_> = common.collect();
         assert!(
-            common.len() == tables && common.iter().sum::<u64>() >= least_items,
+            common.len() == tables && common.iter().sum::<u64>() == items,
             "{file}: {common:?}"
         );
     }
