@@ -1,9 +1,15 @@
 //! The accepting runs of an automaton as a hypergraph, and one run read off a proof.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use spinal_automata::{TransitionId, Transitions};
+use spinal_automata::{Mark, TransitionId, Transitions};
 use spinal_deduce::{Budget, LimitReached};
-use spinal_forest::{Count, Edge, Fact, Hypergraph, Proof, count, count_rows};
+use spinal_forest::{
+    Count, Edge, Fact, Hypergraph, Least, Proof, Weight, count, count_rows, least_rows, sum_rows,
+};
+use spinal_grammar::DenseId;
 
 use crate::chart::{Tabulated, on_either};
 use crate::{Chart, PaperItem, RunStep};
@@ -21,6 +27,40 @@ impl<T: Transitions> Chart<T> {
             (_, None) => Ok(Count::ZERO),
             (Tabulated::Packed(chart), Some(goal)) => count_rows(&**chart, goal, budget),
             (Tabulated::Literal(_), Some(goal)) => count(&self.forest(), goal, budget),
+        }
+    }
+
+    /// The sum over the accepting runs of the product of their marks' weights, if it can be found
+    /// more quickly than from the forest.
+    pub fn sum(
+        &self,
+        weight: impl Fn(Mark) -> Weight,
+        budget: &Budget,
+    ) -> Result<Option<Weight>, LimitReached> {
+        let (Tabulated::Packed(chart), Some(goal)) = (&self.0, self.goal()) else {
+            return Ok(None);
+        };
+        sum_rows(&**chart, goal, self.by_transition(weight, Weight::ONE), budget)
+    }
+
+    /// Likewise the least cost of each node of the forest.
+    pub fn least_costs(
+        &self,
+        cost: impl Fn(Mark) -> f64,
+        budget: &Budget,
+    ) -> Result<Option<Least<Fact>>, LimitReached> {
+        let (Tabulated::Packed(chart), Some(goal)) = (&self.0, self.goal()) else {
+            return Ok(None);
+        };
+        least_rows(&**chart, goal, self.by_transition(cost, 0.0), budget)
+    }
+
+    /// The value of a transition's mark, by the transition's number, worked out once.
+    fn by_transition<V: Copy>(&self, value: impl Fn(Mark) -> V, unmarked: V) -> impl Fn(u32) -> V {
+        let known = RefCell::new(FxHashMap::default());
+        move |number| {
+            let mark = || self.automaton().mark(TransitionId::new(number as usize));
+            *known.borrow_mut().entry(number).or_insert_with(|| mark().map_or(unmarked, &value))
         }
     }
 

@@ -53,6 +53,18 @@ pub enum RunStep {
     },
 }
 
+impl RunStep {
+    /// The transition whose mark closes a part. That of a gap's pop counts where the gap is filled.
+    pub(crate) fn closing(self) -> Option<TransitionId> {
+        match self {
+            Self::Start | Self::OpenGap { .. } => None,
+            Self::Scan(taken)
+            | Self::Return { pop: taken, .. }
+            | Self::FillGap { pop: taken, .. } => Some(taken),
+        }
+    }
+}
+
 /// For each symbol that ends a gap, a pop that has opened one there. All such have one mark.
 pub(crate) type GapPops = FxHashMap<Symbol, TransitionId>;
 

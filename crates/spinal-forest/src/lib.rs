@@ -3,6 +3,7 @@
 //! Whatever shows its derivations as a [`Hypergraph`], as the engine's
 //! [`Ledger`](spinal_deduce::Ledger) does, can be summed by [`evaluate`], counted by [`count`] and
 //! listed by [`Proofs`]. Where items carry sets, [`count_rows`] counts a whole set at a time.
+//! With weights on its edges, [`Inside`] sums it, cycles and all, and [`Best`] lists it best first.
 //!
 //! ```
 //! use spinal_deduce::Budget;
@@ -22,18 +23,29 @@
 //! # Ok::<(), spinal_deduce::LimitReached>(())
 //! ```
 
+mod best;
+mod components;
 mod count;
+mod equations;
 mod evaluate;
 mod forest;
 mod hypergraph;
+mod inside;
+mod least;
+mod linear;
 mod proofs;
 mod rows;
 mod semiring;
+mod weight;
 
+pub use best::Best;
 pub use count::{Count, ParseCountError};
 pub use evaluate::{count, evaluate};
 pub use forest::{Forest, NodeKey};
 pub use hypergraph::{Edge, Hypergraph, StoredGraph};
+pub use inside::Inside;
+pub use least::Least;
 pub use proofs::{Proof, ProofStep, Proofs};
-pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows};
-pub use semiring::Semiring;
+pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows, least_rows, sum_rows};
+pub use semiring::{ClosedSemiring, Semiring};
+pub use weight::Weight;

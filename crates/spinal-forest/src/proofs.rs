@@ -2,15 +2,19 @@
 //!
 //! Finitely many come in the order of their edges, and only the nodes met are unfolded. Infinitely
 //! many come smallest first, so that each is reached; that needs the least size of every node.
+//! With costs the same search lists them cheapest first: the least cost of what is still open is
+//! known exactly, so each derivation takes time in its own size alone.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use spinal_deduce::{Budget, LimitReached};
 
-use crate::{Count, Edge, Hypergraph};
+use crate::least::Rank;
+use crate::{Count, Edge, Hypergraph, Least};
 
 /// One edge taken in a [`Proof`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,8 +51,8 @@ impl<T: Copy> SharedStacks<T> {
 /// A proof begun: the edges `taken`, then the `edge`th for the top of the nodes still `open`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Branch {
-    /// How much larger than the least its proofs are at least. Among equals the newest goes first.
-    excess: Reverse<u64>,
+    /// How much worse than the best its proofs are at least. Among equals the newest goes first.
+    excess: Reverse<Rank>,
     age: u64,
     taken: Option<u32>,
     open: Option<u32>,
@@ -57,8 +61,11 @@ struct Branch {
     length: usize,
 }
 
-/// A node's edges, each with how much it adds to the least size, by rising excess.
-type Choices<G> = Vec<(u64, Edge<<G as Hypergraph>::Node, <G as Hypergraph>::Label>)>;
+/// A node's edges, each with the rank of its best derivation, best first.
+type Choices<G> = Vec<(Rank, Edge<<G as Hypergraph>::Node, <G as Hypergraph>::Label>)>;
+
+/// What an edge costs.
+pub(crate) type Cost<G> = Arc<dyn Fn(&<G as Hypergraph>::Label) -> f64 + Send + Sync>;
 
 /// The derivations of a node. After an error it ends.
 pub struct Proofs<G: Hypergraph> {
@@ -66,6 +73,8 @@ pub struct Proofs<G: Hypergraph> {
     budget: Budget,
     /// The root, while the least sizes that an infinite listing needs are still to be found.
     unsized_root: Option<G::Node>,
+    order: Option<(Cost<G>, Least<G::Node>)>,
+    has_left_out: bool,
     choices: FxHashMap<G::Node, Choices<G>>,
     edge_count: usize,
     taken: SharedStacks<(G::Node, usize)>,
@@ -77,36 +86,51 @@ pub struct Proofs<G: Hypergraph> {
 impl<G: Hypergraph> Proofs<G> {
     /// Lists the derivations of `root`, whose number is `count`. `graph` may be a reference.
     pub fn new(graph: G, root: G::Node, count: &Count, budget: &Budget) -> Self {
-        let mut open = SharedStacks(Vec::new());
-        let start = Branch {
-            excess: Reverse(0),
-            age: 0,
-            taken: None,
-            open: open.push(None, root),
-            edge: 0,
-            length: 0,
-        };
-        Self {
+        let mut proofs = Self {
             graph,
             budget: budget.clone(),
-            unsized_root: count.is_infinite().then_some(root),
+            unsized_root: None,
+            order: None,
+            has_left_out: false,
             choices: FxHashMap::default(),
             edge_count: 0,
             taken: SharedStacks(Vec::new()),
-            open,
-            branches: (!count.is_zero()).then_some(start).into_iter().collect(),
+            open: SharedStacks(Vec::new()),
+            branches: BinaryHeap::new(),
             age: 0,
-        }
+        };
+        proofs.restart(root, count);
+        proofs
+    }
+
+    /// Once all are listed, starts again, with no costs.
+    pub(crate) fn restart(&mut self, root: G::Node, count: &Count) {
+        (self.unsized_root, self.order) = (count.is_infinite().then_some(root), None);
+        (self.choices, self.edge_count) = Default::default();
+        let (excess, open) = (Reverse(Rank::default()), self.open.push(None, root));
+        let start = Branch { excess, age: 0, taken: None, open, edge: 0, length: 0 };
+        self.branches.extend((!count.is_zero()).then_some(start));
+    }
+
+    /// Before any is listed, chooses to list only those of finite cost, cheapest first.
+    pub(crate) fn order_by(&mut self, cost: Cost<G>, least: Least<G::Node>) {
+        (self.unsized_root, self.order) = (None, Some((cost, least)));
+    }
+
+    /// Whether an edge of infinite cost has been met.
+    pub(crate) fn has_left_out(&self) -> bool {
+        self.has_left_out
     }
 
     /// Finds the edges of `node`. The caller has, or will soon have, `bytes` bytes of its own.
     fn unfold(&mut self, node: G::Node, bytes: usize) -> Result<(), LimitReached> {
-        self.choices.entry(node).or_insert_with(|| {
+        if !self.choices.contains_key(&node) {
             let edges = self.graph.edges(node);
             self.edge_count += edges.len();
             self.budget.spend(edges.len());
-            edges.into_iter().map(|edge| (0, edge)).collect()
-        });
+            let choices = self.sorted(edges);
+            self.choices.insert(node, choices);
+        }
         let nodes = self.choices.capacity() * size_of::<(G::Node, Choices<G>)>();
         let edges = 2 * self.edge_count * size_of::<Edge<G::Node, G::Label>>();
         let stacks = size_of_val(&self.taken.0[..]) + size_of_val(&self.open.0[..]);
@@ -114,71 +138,38 @@ impl<G: Hypergraph> Proofs<G> {
         self.budget.check_memory(bytes + nodes + edges + stacks + branches)
     }
 
-    /// Knuth's generalisation of Dijkstra's algorithm, over all that `root` reaches.
-    fn sort_edges_by_size(&mut self, root: G::Node) -> Result<(), LimitReached> {
-        let (mut nodes, mut numbers) = (vec![root], FxHashMap::from_iter([(root, 0)]));
-        // For each edge: its head, the parts not yet sized, and the size so far.
-        let mut edges: Vec<(usize, usize, u64)> = Vec::new();
-        let mut used_by = vec![Vec::new()];
-        let mut ready = BinaryHeap::new();
-        let mut head = 0;
-        while let Some(&node) = nodes.get(head) {
-            self.unfold(node, nodes.len() * (3 * size_of::<G::Node>() + 96) + edges.len() * 48)?;
-            for (_, edge) in &self.choices[&node] {
-                for &part in &edge.parts {
-                    let number = *numbers.entry(part).or_insert_with(|| {
-                        nodes.push(part);
-                        used_by.push(Vec::new());
-                        nodes.len() - 1
-                    });
-                    used_by[number].push(edges.len());
-                }
-                if edge.parts.is_empty() {
-                    ready.push(Reverse((1, head)));
-                }
-                edges.push((head, edge.parts.len(), 1));
-            }
-            head += 1;
-        }
-        let mut least = vec![None; nodes.len()];
-        while let Some(Reverse((size, number))) = ready.pop() {
-            self.budget.check_time()?;
-            if least[number].is_some() {
-                continue;
-            }
-            least[number] = Some(size);
-            for &edge in &used_by[number] {
-                let (head, missing, total) = &mut edges[edge];
-                (*missing, *total) = (*missing - 1, total.saturating_add(size));
-                if *missing == 0 {
-                    ready.push(Reverse((*total, *head)));
-                }
-            }
-        }
-        let mut sizes =
-            edges.iter().map(|&(head, _, size)| size.saturating_sub(least[head].unwrap_or(0)));
-        for node in nodes {
-            let choices = self.choices.entry(node).or_default();
-            choices.iter_mut().zip(&mut sizes).for_each(|((excess, _), size)| *excess = size);
-            choices.sort_by_key(|&(excess, _)| excess);
-        }
-        Ok(())
+    fn sorted(&mut self, edges: Vec<Edge<G::Node, G::Label>>) -> Choices<G> {
+        let Some((cost, least)) = &self.order else {
+            return edges.into_iter().map(|edge| (Rank::default(), edge)).collect();
+        };
+        let ranked = edges.into_iter().map(|edge| {
+            let own = Rank { cost: cost(&edge.label), size: 1.0 };
+            let rank = edge.parts.iter().fold(own, |sum, &part| sum.plus(least.rank(part)));
+            (if least.is_cyclic { rank } else { Rank { size: 0.0, ..rank } }, edge)
+        });
+        let mut choices: Choices<G> = ranked.collect();
+        choices.sort_by_key(|&(rank, _)| rank);
+        let finite = choices.partition_point(|(rank, _)| rank.cost < f64::INFINITY).max(1);
+        self.has_left_out |= finite < choices.len();
+        choices.truncate(finite);
+        choices
     }
 
     /// Follows `branch` by first edges to a whole proof, leaving the next edges as branches.
     fn complete(&mut self, mut branch: Branch) -> Result<Proof<G::Node, G::Label>, LimitReached> {
         if let Some(root) = self.unsized_root.take() {
-            self.sort_edges_by_size(root)?;
+            let least = Least::find(&self.graph, root, |_| 0.0, &self.budget)?;
+            self.order_by(Arc::new(|_| 0.0), least);
         }
         while let Some((node, rest)) = self.open.split(branch.open) {
             // One derivation can be exponentially larger than its forest. There must be room for
             // the proof, and for a tree that is made of it.
             self.unfold(node, 2 * branch.length * size_of::<ProofStep<G::Node, G::Label>>())?;
             let choices = &self.choices[&node];
-            let (excess, edge) = &choices[branch.edge];
-            if let Some((next_excess, _)) = choices.get(branch.edge + 1) {
+            let (rank, edge) = &choices[branch.edge];
+            if let Some((next_rank, _)) = choices.get(branch.edge + 1) {
                 self.age += 1;
-                let excess = Reverse(branch.excess.0.saturating_add(next_excess - excess));
+                let excess = Reverse(branch.excess.0.plus(next_rank.minus(*rank)));
                 self.branches.push(Branch {
                     excess,
                     age: self.age,

@@ -38,3 +38,34 @@ pub trait Semiring: Clone {
         0
     }
 }
+
+/// Values to sum derivations in: alternatives add, and the parts of a derivation multiply.
+///
+/// Both operations must be associative and commutative, since each strategy takes the parts in its
+/// own order, and `times` must distribute over `plus`.
+pub trait ClosedSemiring: Clone + PartialEq {
+    /// The value of no derivation.
+    fn zero() -> Self;
+    /// The value that `times` leaves all others alone by.
+    fn one() -> Self;
+    /// The value of two alternatives.
+    fn plus(&self, other: &Self) -> Self;
+    /// The value of two parts together.
+    fn times(&self, other: &Self) -> Self;
+
+    /// `1 + x + x² + …`, if that has a sum. It is needed only for infinitely many derivations.
+    fn star(&self) -> Option<Self> {
+        None
+    }
+
+    /// The value of a sum that diverges, if there is one.
+    fn infinite() -> Option<Self> {
+        None
+    }
+
+    /// How large it is beside `whole`. Cycles are solved in steps until this is below 1e-16 for
+    /// each; by default, until they change nothing.
+    fn share_of(&self, whole: &Self) -> f64 {
+        if whole.plus(self) == *whole { 0.0 } else { 1.0 }
+    }
+}

@@ -3,13 +3,15 @@
 //! Heads change no derivation, so a fact is a cell and a gap.
 
 use smallvec::smallvec;
-use spinal_automata::Transitions;
+use spinal_automata::{TransitionId, Transitions};
 use spinal_deduce::{IdSet, ItemId};
 use spinal_forest::{Edge, Fact, Gives, RowGraph, RowStep};
+use spinal_grammar::DenseId;
 
 use super::PackedChart;
 use super::entry::{Key, NONE};
 use super::link::{Link, Right};
+use super::system::cell_of;
 use crate::RunStep;
 
 fn gapless(item: ItemId) -> Fact {
@@ -67,6 +69,7 @@ impl<T: Transitions> PackedChart<T> {
     }
 }
 
+/// A step's label is the scan or pop that it takes.
 impl<T: Transitions> RowGraph for PackedChart<T> {
     #[inline]
     fn members(&self, item: ItemId) -> &IdSet {
@@ -74,21 +77,28 @@ impl<T: Transitions> RowGraph for PackedChart<T> {
     }
 
     fn steps(&self, item: ItemId, steps: &mut Vec<RowStep>) {
-        let step = |fixed, gives| RowStep { fixed: [fixed, None], gives };
+        let step = |fixed, gives, taken: Option<TransitionId>| RowStep {
+            fixed: [fixed, None],
+            gives,
+            label: taken.map(|taken| taken.index() as u32),
+        };
         if let Key::Unwound { outer, pair, .. } = self.table.item(item) {
             let fillings = self.fillings(outer, pair).into_iter();
-            return steps.extend(
-                fillings.map(|(outer, filler)| step(Some(outer), Gives::MembersOf(filler))),
-            );
+            return steps.extend(fillings.map(|(outer, filler)| {
+                let pop = self.rules.gap_pops[&cell_of(&self.table, filler).top];
+                step(Some(outer), Gives::MembersOf(filler), Some(pop))
+            }));
         }
         if self.is_pushed(item) {
-            steps.push(step(None, Gives::Member(NONE)));
+            steps.push(step(None, Gives::Member(NONE), None));
         }
-        steps.extend(self.links(item).map(|Link { left, right, .. }| match right {
-            Right::Word => step(Some(gapless(left)), Gives::Member(NONE)),
-            Right::Gap(gap) => step(Some(gapless(left)), Gives::Member(gap)),
-            Right::Side(child) => step(Some(gapless(child)), Gives::MembersOf(left)),
-            Right::Spine(child) => step(Some(gapless(left)), Gives::MembersOf(child)),
+        steps.extend(self.links(item).map(|Link { left, right, step: run }| match right {
+            Right::Word => step(Some(gapless(left)), Gives::Member(NONE), run.closing()),
+            Right::Gap(gap) => step(Some(gapless(left)), Gives::Member(gap), None),
+            Right::Side(child) => step(Some(gapless(child)), Gives::MembersOf(left), run.closing()),
+            Right::Spine(child) => {
+                step(Some(gapless(left)), Gives::MembersOf(child), run.closing())
+            }
         }));
     }
 }

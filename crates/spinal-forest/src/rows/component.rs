@@ -21,7 +21,7 @@ struct NumberedStep<S> {
     fixed: [Option<(usize, u32)>; 2],
     /// The item whose members it hands on, or else the one member that it gives.
     carrier: Result<usize, u32>,
-    /// How many of `fixed` are not finished; at 0, `factor` is their product.
+    /// How many of `fixed` are not finished; at 0, `factor` takes in their product.
     missing: u8,
     factor: S,
 }
@@ -29,7 +29,10 @@ struct NumberedStep<S> {
 pub(super) struct Solver<'a, G, S> {
     graph: &'a G,
     numbers: &'a FxHashMap<ItemId, NodeIndex>,
+    weight: &'a dyn Fn(u32) -> S,
     budget: &'a Budget,
+    /// By member, its place in the tally of the item whose steps are being taken.
+    places: Vec<u32>,
     given: Vec<RowStep>,
     /// For each item of the present component, where its facts start in `awaited`.
     starts: Vec<Option<usize>>,
@@ -47,12 +50,15 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
     pub(super) fn new(
         graph: &'a G,
         numbers: &'a FxHashMap<ItemId, NodeIndex>,
+        weight: &'a dyn Fn(u32) -> S,
         budget: &'a Budget,
     ) -> Self {
         Self {
             graph,
             numbers,
+            weight,
             budget,
+            places: Vec::new(),
             given: Vec::new(),
             starts: vec![None; numbers.len()],
             awaited: Vec::new(),
@@ -80,6 +86,12 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
         for (number, item) in items.clone() {
             let mut given = std::mem::take(&mut self.given);
             self.graph.steps(item, &mut given);
+            tallies[number].listed.iter().zip(0..).for_each(|(&member, place)| {
+                if self.places.len() <= member as usize {
+                    self.places.resize(member as usize + 1, 0);
+                }
+                self.places[member as usize] = place;
+            });
             for step in given.drain(..) {
                 self.budget.check_memory(bytes + self.bytes())?;
                 self.apply_or_defer(number, step, tallies)?;
@@ -112,7 +124,8 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             Gives::MembersOf(item) => Ok(number(item)),
             Gives::Member(member) => Err(member),
         };
-        let mut step = NumberedStep { target, fixed, carrier, missing: 0, factor: S::one() };
+        let factor = step.label.map_or_else(S::one, self.weight);
+        let mut step = NumberedStep { target, fixed, carrier, missing: 0, factor };
         for (item, member) in fixed.into_iter().flatten() {
             if let Some(start) = self.starts[item] {
                 self.by_fixed
@@ -121,11 +134,11 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             }
         }
         if step.missing == 0 {
-            step.factor = product(fixed, tallies, self.budget)?;
+            step.factor = product(&step, tallies, self.budget)?;
         }
         let carrier_start = carrier.ok().and_then(|item| self.starts[item]);
         if step.missing == 0 && carrier_start.is_none() {
-            return add_all(&step, tallies, self.budget, |_, _| {});
+            return self.add_final(&step, tallies);
         }
         if let Some(start) = carrier_start {
             self.by_carrier.insert(start, self.deferred.len());
@@ -136,6 +149,31 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
             .for_each_place(&members(&step, tallies), |_, to, _| awaited[to] += 1);
         self.deferred.push(step);
         Ok(())
+    }
+
+    /// Applies a step of the present item whose parts are all final. Nearly all time is spent here.
+    #[inline]
+    fn add_final(
+        &self,
+        step: &NumberedStep<S>,
+        tallies: &mut [Tally<S>],
+    ) -> Result<(), LimitReached> {
+        let mut counts = std::mem::take(&mut tallies[step.target].counts);
+        let (places, factor, mut outcome) = (&self.places[..], step.factor.clone(), Ok(()));
+        let mut add = |member: u32, count: &S| {
+            let sum = &mut counts[places[member as usize] as usize];
+            if let Err(limit) = sum.try_add_product(&factor, count, self.budget) {
+                outcome = Err(limit);
+            }
+        };
+        match step.carrier.map(|carrier| &tallies[carrier]) {
+            Ok(from) => {
+                from.listed.iter().zip(&from.counts).for_each(|(&member, count)| add(member, count))
+            }
+            Err(member) => add(member, &S::one()),
+        }
+        tallies[step.target].counts = counts;
+        outcome
     }
 
     fn settle(
@@ -188,7 +226,7 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
 
     /// Applies a step whose last fixed fact has just been finished, to the members finished so far.
     fn open(&mut self, number: usize, tallies: &mut [Tally<S>]) -> Result<(), LimitReached> {
-        self.deferred[number].factor = product(self.deferred[number].fixed, tallies, self.budget)?;
+        self.deferred[number].factor = product(&self.deferred[number], tallies, self.budget)?;
         let step = &self.deferred[number];
         if let Ok(carrier) = step.carrier
             && let Some(start) = self.starts[carrier]
@@ -231,12 +269,13 @@ impl<'a, G: RowGraph, S: Semiring> Solver<'a, G, S> {
 }
 
 fn product<S: Semiring>(
-    fixed: [Option<(usize, u32)>; 2],
+    step: &NumberedStep<S>,
     tallies: &[Tally<S>],
     budget: &Budget,
 ) -> Result<S, LimitReached> {
-    let mut counts = fixed.into_iter().flatten().map(|(item, member)| tallies[item].count(member));
-    counts.try_fold(S::one(), |product, count| product.times(count, budget))
+    let mut counts =
+        step.fixed.into_iter().flatten().map(|(item, member)| tallies[item].count(member));
+    counts.try_fold(step.factor.clone(), |product, count| product.times(count, budget))
 }
 
 fn members<S>(step: &NumberedStep<S>, tallies: &[Tally<S>]) -> IdSet {

@@ -7,6 +7,7 @@
 
 mod component;
 mod tally;
+mod weighted;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -15,6 +16,7 @@ use spinal_deduce::{Budget, IdSet, ItemId, LimitReached};
 use crate::count::{Capped, exactly};
 use crate::{Count, Semiring};
 use tally::Tally;
+pub use weighted::{least_rows, sum_rows};
 
 /// One member of one item's set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +43,8 @@ pub struct RowStep {
     pub fixed: [Option<Fact>; 2],
     /// The members that they derive.
     pub gives: Gives,
+    /// What they are weighed by, if anything. What the number means is the graph's affair.
+    pub label: Option<u32>,
 }
 
 impl RowStep {
@@ -123,14 +127,25 @@ impl Plan {
         goal: Fact,
         budget: &Budget,
     ) -> Result<S, LimitReached> {
+        let tallies = self.tallies(graph, &|_| S::one(), false, budget)?;
+        Ok(tallies[0].count(goal.member).clone())
+    }
+
+    /// The tally of the goal, which is the first, and with `keep` those of all other items.
+    fn tallies<S: Semiring>(
+        &self,
+        graph: &impl RowGraph,
+        weight: &dyn Fn(u32) -> S,
+        keep: bool,
+        budget: &Budget,
+    ) -> Result<Vec<Tally<S>>, LimitReached> {
         let mut tallies: Vec<Tally<S>> =
             self.needs.node_indices().map(|_| Tally::default()).collect();
-        let mut users = vec![0u32; tallies.len()];
+        let mut users = vec![u32::from(keep); tallies.len()];
         self.needs.raw_edges().iter().for_each(|edge| users[edge.target().index()] += 1);
-        let goal_number = self.numbers[&goal.item].index();
-        users[goal_number] += 1;
+        users[0] += 1;
         let mut bytes = Self::bytes(&self.needs);
-        let mut solver = component::Solver::new(graph, &self.numbers, budget);
+        let mut solver = component::Solver::new(graph, &self.numbers, weight, budget);
         for component in &self.components {
             let items = component.iter().map(|&node| (node.index(), self.needs[node]));
             solver.solve(items, &mut tallies, bytes)?;
@@ -142,6 +157,6 @@ impl Plan {
                 }
             }
         }
-        Ok(tallies[goal_number].count(goal.member).clone())
+        Ok(tallies)
     }
 }

@@ -48,7 +48,7 @@ impl Rows {
                 Some(fact) => Gives::MembersOf(fact.item),
                 None => Gives::Member(random.u32(..6) * 50),
             };
-            rows.steps[random.usize(..ids.len())].push(RowStep { fixed, gives });
+            rows.steps[random.usize(..ids.len())].push(RowStep { fixed, gives, label: None });
             for target in (0..ids.len()).cycle().take(ids.len() * ids.len()) {
                 let given = rows.steps[target].iter().flat_map(|step| rows.given(step));
                 rows.members[target] = given.collect();
@@ -140,9 +140,14 @@ fn rows_facts_and_listed_proofs_give_one_count() {
 #[test]
 fn counts_pass_128_bits() {
     let ids = ids(10);
-    let mut steps = vec![vec![RowStep { fixed: [None; 2], gives: Gives::Member(0) }; 3]];
+    let mut steps =
+        vec![vec![RowStep { fixed: [None; 2], gives: Gives::Member(0), label: None }; 3]];
     let square = |&item| {
-        vec![RowStep { fixed: [Some(Fact { item, member: 0 }); 2], gives: Gives::Member(0) }]
+        vec![RowStep {
+            fixed: [Some(Fact { item, member: 0 }); 2],
+            gives: Gives::Member(0),
+            label: None,
+        }]
     };
     steps.extend(ids[..9].iter().map(square));
     let rows = Rows { members: vec![IdSet::of(0); 10], steps };

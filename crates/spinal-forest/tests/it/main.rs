@@ -2,3 +2,4 @@
 
 mod derivations;
 mod huge;
+mod weights;
