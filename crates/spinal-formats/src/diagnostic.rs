@@ -77,14 +77,15 @@ struct Details {
     help: Option<String>,
     note: Option<String>,
     remedy: Option<Remedy>,
+    is_routine: bool,
     file: Option<String>,
     place: Option<(Range<usize>, Excerpt)>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: String) -> Self {
-        let (help, note, remedy, file, place) = Default::default();
-        Self(Box::new(Details { severity, message, help, note, remedy, file, place }))
+        let (help, note, remedy, is_routine, file, place) = Default::default();
+        Self(Box::new(Details { severity, message, help, note, remedy, is_routine, file, place }))
     }
 
     /// An error with no place.
@@ -123,6 +124,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn routine(mut self) -> Self {
+        self.0.is_routine = true;
+        self
+    }
+
     pub(crate) fn at(mut self, span: Range<usize>, excerpt: Excerpt) -> Self {
         self.0.place = Some((span, excerpt));
         self
@@ -131,6 +137,11 @@ impl Diagnostic {
     /// Error or warning.
     pub fn severity(&self) -> Severity {
         self.0.severity
+    }
+
+    /// Whether it warns of what published grammars have by the hundred, and not of a probable slip.
+    pub fn is_routine(&self) -> bool {
+        self.0.is_routine
     }
 
     /// The cause.
@@ -207,8 +218,9 @@ impl fmt::Display for Diagnostic {
 
 impl Serialize for Diagnostic {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Diagnostic", 9)?;
+        let mut fields = serializer.serialize_struct("Diagnostic", 10)?;
         fields.serialize_field("severity", &self.severity())?;
+        fields.serialize_field("routine", &self.is_routine())?;
         fields.serialize_field("message", self.message())?;
         fields.serialize_field("help", &self.help())?;
         fields.serialize_field("note", &self.note())?;
@@ -297,6 +309,14 @@ impl Diagnostics {
     /// Those kept, in the order added.
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
         self.kept.iter()
+    }
+
+    /// The same, less those that are [routine](Diagnostic::is_routine).
+    #[must_use]
+    pub fn without_routine(&self) -> Self {
+        let kept: Vec<_> = self.iter().filter(|one| !one.is_routine()).cloned().collect();
+        let warnings = self.warnings - (self.kept.len() - kept.len());
+        Self { kept, warnings, errors: self.errors }
     }
 
     /// How many were added, kept or not.

@@ -67,6 +67,12 @@ pub struct Run {
     /// The words that the lexicon lacks, and that took its defaults.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub guessed_words: Vec<String>,
+    /// The tags that say nothing, since the lexicon has no such part of speech, as `word/POS`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ignored_tags: Vec<String>,
+    /// [`Self::words`], where they are not the tokens that were typed.
+    #[serde(rename = "words", skip_serializing_if = "Option::is_none")]
+    split_words: Option<Vec<String>>,
     /// Whether only derivations with at most one wrapping adjunction on each spine were looked for.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub restricted: bool,
@@ -146,6 +152,7 @@ impl Run {
     }
 
     fn begun(parser: &Parser, sentence: &Sentence) -> Self {
+        let ignored = parser.grammar().ignored_tags(sentence).into_iter();
         Self {
             sentence: sentence.clone(),
             strategy: parser.strategy().name().into(),
@@ -160,6 +167,8 @@ impl Run {
             useful_items: None,
             unknown_words: Vec::new(),
             guessed_words: Vec::new(),
+            ignored_tags: ignored.map(|(word, tag)| format!("{word}/{tag}")).collect(),
+            split_words: None,
             restricted: parser.is_restricted(),
             line: sentence.line(),
             rejection: None,
@@ -181,6 +190,8 @@ impl Run {
             read: Some(verdict.read),
             unknown_words: task.words_at(&task.unknown),
             guessed_words: task.words_at(&task.guessed),
+            split_words: (task.words != made.sentence.as_typed().words())
+                .then(|| task.words.clone()),
             words: task.words.clone(),
             rules: verdict.rules.clone(),
             steps: verdict.steps,

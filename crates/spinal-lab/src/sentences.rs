@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use spinal_formats::{Diagnostic, Diagnostics, Loaded, Sentence, SentenceReader};
 
 use crate::{Error, Grammar, Options};
@@ -57,6 +58,27 @@ impl SentenceStream {
     pub fn on_warning(self, listener: impl FnMut(&Diagnostics) + Send + 'static) -> Self {
         Self { listener: Box::new(listener), ..self }
     }
+
+    /// Also warns, once for each, of the tags that say nothing to the lexicon of `grammar`.
+    #[must_use]
+    pub fn checking_tags(self, grammar: &Grammar) -> Self {
+        let (grammar, mut seen) = (grammar.clone(), FxHashSet::default());
+        let checked = self.lines.map(move |line| {
+            let mut line = line?;
+            for (word, tag) in grammar.ignored_tags(&line.value) {
+                if seen.insert(tag.to_owned()) {
+                    let place = line.value.line().map(|line| format!("line {line}: "));
+                    line.warnings.push(Diagnostic::warning(format!(
+                        "{}the grammar has no part of speech `{tag}`, so `{word}` and any other \
+                         word with that tag are read as untagged",
+                        place.unwrap_or_default()
+                    )));
+                }
+            }
+            Ok(line)
+        });
+        Self { lines: Box::new(checked), ..self }
+    }
 }
 
 impl From<Vec<Sentence>> for SentenceStream {
@@ -104,6 +126,13 @@ impl Iterator for SentenceStream {
 }
 
 impl Grammar {
+    /// The words whose tags say nothing to the lexicon, with those tags.
+    pub(crate) fn ignored_tags<'s>(&self, sentence: &'s Sentence) -> Vec<(&'s str, &'s str)> {
+        let tagged = sentence.words().iter().zip(sentence.tags().unwrap_or_default());
+        let ignored = tagged.filter(|(_, tag)| !tag.is_empty() && self.front().ignores_tag(tag));
+        ignored.map(|(word, tag)| (&word[..], &tag[..])).collect()
+    }
+
     fn reader_for(&self, options: &Options) -> SentenceReader {
         self.reader().tagged(options.tagged).expectations(options.expectations)
     }

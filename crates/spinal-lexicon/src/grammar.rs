@@ -96,6 +96,11 @@ impl TagGrammar {
         }
     }
 
+    /// Whether `tag` stands for any of the lexicon's parts of speech.
+    pub fn knows_tag(&self, tag: &str) -> bool {
+        !self.parts_of_speech(tag).is_empty()
+    }
+
     /// The lexicon's parts of speech that a sentence's tag stands for, the usual one first.
     pub(crate) fn parts_of_speech(&self, tag: &str) -> Vec<Symbol> {
         let Some(tag) = self.symbols.get(tag) else { return Vec::new() };

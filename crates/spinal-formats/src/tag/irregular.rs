@@ -11,7 +11,7 @@ use crate::{Diagnostic, Diagnostics, Source};
 pub(super) struct Irregularities(IndexMap<&'static str, (Diagnostic, usize), FxBuildHasher>);
 
 impl Irregularities {
-    /// Counts one of this `kind`, which is about `subject`. Only the first keeps its place.
+    /// Counts a routine one of this `kind`, which is about `subject`.
     pub(super) fn note(
         &mut self,
         kind: &'static str,
@@ -19,8 +19,23 @@ impl Irregularities {
         source: &Source,
         span: Range<usize>,
     ) {
-        let first = || (source.warning(span, format!("{kind}: {subject}")), 0);
-        self.0.entry(kind).or_insert_with(first).1 += 1;
+        self.count(kind, || source.warning(span, format!("{kind}: {subject}")).routine());
+    }
+
+    /// Counts a probable slip, likewise. `written` is a part of `source`.
+    pub(super) fn slip(
+        &mut self,
+        kind: &'static str,
+        subject: &str,
+        source: &Source,
+        written: &str,
+    ) {
+        self.count(kind, || source.warning(source.span_of(written), format!("{kind}: {subject}")));
+    }
+
+    /// Only the first of a kind keeps its place.
+    fn count(&mut self, kind: &'static str, first: impl FnOnce() -> Diagnostic) {
+        self.0.entry(kind).or_insert_with(|| (first(), 0)).1 += 1;
     }
 
     pub(super) fn into_warnings(self) -> Diagnostics {

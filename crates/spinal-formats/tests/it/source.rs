@@ -106,7 +106,7 @@ fn a_diagnostic_is_data() {
     let errors = spinal_formats::read_lig(&Source::from_text("g", "S -> é\r\nS -> a ]"), None);
     let expected = serde_json::json!([{
         "severity": "error", "message": "this `]` closes nothing", "help": null,
-        "note": null, "remedy": null,
+        "note": null, "remedy": null, "routine": false,
         "file": "g", "line": 2, "column": 8, "span": { "start": 15, "end": 16 },
     }]);
     assert_eq!(serde_json::to_value(errors.unwrap_err()).unwrap(), expected);

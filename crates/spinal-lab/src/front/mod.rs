@@ -106,6 +106,11 @@ pub(crate) trait FrontEnd: Send + Sync {
         false
     }
 
+    /// Whether it has a lexicon to which this part of speech says nothing.
+    fn ignores_tag(&self, _: &str) -> bool {
+        false
+    }
+
     fn has_features(&self) -> bool {
         false
     }

@@ -105,6 +105,10 @@ impl FrontEnd for TagGrammar {
         self.is_lexicalised()
     }
 
+    fn ignores_tag(&self, tag: &str) -> bool {
+        self.is_lexicalised() && !self.knows_tag(tag)
+    }
+
     fn has_features(&self) -> bool {
         self.has_features()
     }

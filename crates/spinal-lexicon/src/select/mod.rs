@@ -145,14 +145,6 @@ impl Selection {
         }
     }
 
-    /// The tags that say nothing, since the grammar has no such part of speech, each after the
-    /// position of its word.
-    pub fn idle_tags(&self) -> impl Iterator<Item = (usize, &str)> {
-        let tags = self.tokens.iter().map(|token| token.tag.as_deref()).enumerate();
-        let tags = tags.filter_map(|(position, tag)| Some((position, tag?)));
-        tags.filter(|(_, tag)| self.grammar.parts_of_speech(tag).is_empty())
-    }
-
     /// About how much memory it takes beyond its grammar, for a budget to hold.
     pub fn bytes(&self) -> usize {
         let nodes = if self.grammar.is_lexicalised() { self.tag.nodes().len() } else { 0 };

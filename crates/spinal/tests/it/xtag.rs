@@ -78,7 +78,7 @@ fn a_file_that_is_not_listed_is_left_out_or_warned_of() {
         &scratch,
         "x",
         &[("owls nap", 2)],
-        &["tiny.gram does not list this file, but it is read"],
+        &["tiny.gram does not list draft.trees, but it is read"],
     );
     std::fs::remove_file(scratch.path().join("x/grammar/draft.trees")).unwrap();
     scratch.write("x/syntax/old.flat", "<<INDEX>>cats<<ENTRY>>cats<<POS>>N<<TREES>>NP\n");
@@ -120,4 +120,52 @@ fn treebank_tags_stand_for_the_grammars_own() {
                      'wasps/NNS hum/VBP' 'wasps/NNS hums/VBZ' \"Ada/NNP does/VBZ n't/RB hum/VB\"";
     let ran = Scratch::new().run(&format!("parse xtag --tagged --format json {sentences}"));
     assert_eq!(ran.field("accepted"), serde_json::json!([true, false, false, true, false, true]));
+}
+
+#[test]
+fn a_tag_that_says_nothing_is_warned_of_once_and_listed_in_json() {
+    let scratch = Scratch::new();
+    scratch.write("tagged.txt", "they/PRP hum/V\nthey/Pron hum/Verb\nbees/nns hum/Verb\n");
+    let ran = scratch.run("parse xtag --tagged --format json --input tagged.txt");
+    let ignored = serde_json::json!([null, ["hum/Verb"], ["bees/nns", "hum/Verb"]]);
+    assert_eq!((ran.code, ran.field("ignored_tags")), (0, ignored));
+    for command in ["test xtag tagged.txt", "compare xtag 'they/PRP hum/Verb' 'Ada/Verb hums/V'"] {
+        let warnings = scratch.run(&format!("{command} --tagged")).err;
+        assert_eq!(warnings.matches("no part of speech `Verb`").count(), 1, "{warnings}");
+    }
+    assert_eq!(scratch.run("parse catalan.cfg --tagged a/N").err, "");
+}
+
+#[test]
+fn a_split_token_is_shown_in_text_and_json() {
+    let scratch = Scratch::new();
+    let sentences = "\"Ada's bees hum\" 'bees hum'";
+    let ran = scratch.run(&format!("parse xtag {sentences}"));
+    assert!(ran.out.contains("read as: Ada 's bees hum\n"), "{}", ran.out);
+    let words = scratch.run(&format!("parse xtag {sentences} --format json")).field("words");
+    assert_eq!(words, serde_json::json!([["Ada", "'s", "bees", "hum"], null]));
+}
+
+#[test]
+fn routine_warnings_take_one_line_outside_check_and_slips_stay_whole() {
+    let scratch = Scratch::new();
+    let brief = "xtag: 2 routine warnings (`spinal check` lists them)\n";
+    assert_eq!(scratch.run("parse xtag 'they hum'").err, brief);
+    for command in ["check xtag", "parse xtag 'they hum' -v"] {
+        assert_eq!(scratch.run(command).err.matches("warning: ").count(), 2);
+    }
+    append(&scratch, "xtag/syntax/lexicon.flat", "<<INDEX>>a<<ENTRY>>a<<POS>>V<<FAMILY>>Tplian\n");
+    let warnings = scratch.run("parse xtag 'they hum'").err;
+    assert!(warnings.contains("is ignored: Tplian") && warnings.ends_with(brief), "{warnings}");
+}
+
+#[test]
+fn a_listed_family_may_be_spelled_as_its_file_or_as_its_name() {
+    let scratch = fault("xtag-unlisted-file");
+    let grammar = scratch.path().join("x/grammar");
+    std::fs::rename(grammar.join("draft.trees"), grammar.join("Tv_p.trees")).unwrap();
+    for name in ["Tv_p", "TvP"] {
+        scratch.write("x/tiny.gram", format!("(defgrammar t (:tree-files \"core\" \"{name}\"))"));
+        check(&scratch, "x/tiny.gram", &[("owls nap", 2)], &[]);
+    }
 }

@@ -40,8 +40,9 @@ const NEGATED_ALWAYS: [&str; 2] = ["be", "have"];
 const PUNCTUATION: [(&str, &str); 6] =
     [("-LRB-", "("), ("-RRB-", ")"), ("``", "\" “"), ("''", "\" ”"), ("`", "‘"), ("--", "— –")];
 
-/// The tags of the Penn Treebank and of Universal Dependencies, and the parts of speech that they
-/// stand for. The sets part ways over function words, so many stand for several.
+/// The tags of the Penn Treebank and of Universal Dependencies, with the `Neg` of XTAG's own
+/// sentences, and the parts of speech that they stand for. The sets part ways over function words,
+/// so many stand for several.
 const FOREIGN_TAGS: [(&str, &str); 24] = [
     ("NN NNS NOUN FW LS SYM $ #", "N"),
     ("NNP NNPS PROPN", "PropN N"),
@@ -50,7 +51,7 @@ const FOREIGN_TAGS: [(&str, &str); 24] = [
     ("VB VBP VBZ VBD VBN VBG MD VERB AUX", "V"),
     ("JJ ADJ", "A Det"),
     ("JJR JJS", "A Det Adv"),
-    ("RB RBR RBS", "Adv"),
+    ("RB RBR RBS Neg", "Adv"),
     ("ADV WRB", "Adv Pron Prep Conj"),
     ("DT PDT DET", "Det Pron"),
     ("PRP$ WP$", "Det"),
@@ -84,6 +85,17 @@ const GUESSES: [(&str, &str, &str); 10] = [
 ];
 
 impl Reader {
+    /// The entry of `!` demands of a sentence that it has one already. `.` and `?` demand none.
+    pub(super) fn meant_template<'s>(
+        &mut self,
+        anchors: &[(&str, &str)],
+        name: &'s str,
+    ) -> &'s str {
+        const UNENDED: &str = "#Sf_term_none";
+        let is_slip = anchors == [("!", "Punct")] && name == "#Sf_term_excl";
+        if is_slip && self.templates.get(UNENDED).is_some() { UNENDED } else { name }
+    }
+
     /// `unreached` are the lemmas that have entries, and to which no listed form leads.
     pub(super) fn supply_english(&mut self, unreached: Vec<NamedLemma>) {
         let forms: Vec<_> = unreached.iter().map(|&lemma| self.own_form(lemma)).collect();

@@ -7,6 +7,7 @@ use spinal_lexicon::{Equation, Place, Side};
 
 use super::equations;
 use super::lisp::{Token, tokens};
+use super::trees::family_name;
 use crate::{Diagnostic, Source};
 
 /// The keys that list trees.
@@ -18,17 +19,21 @@ pub(super) struct GramFile {
     pub(super) is_named: bool,
 }
 
+pub(super) fn file_name(path: &str) -> &str {
+    Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path)
+}
+
 /// The name of a file without its folder and extension.
 pub(super) fn stem(name: &str) -> &str {
     Path::new(name).file_stem().and_then(|stem| stem.to_str()).unwrap_or(name)
 }
 
 /// The files that some keys list. With no such key, any file will do.
-pub(super) struct Listed<'s>(FxHashSet<&'s str>);
+pub(super) struct Listed(FxHashSet<String>);
 
-impl Listed<'_> {
+impl Listed {
     pub(super) fn omits(&self, file: &Source) -> bool {
-        !self.0.is_empty() && !self.0.contains(stem(file.name()))
+        !self.0.is_empty() && !self.0.contains(&family_name(stem(file.name())))
     }
 }
 
@@ -49,8 +54,14 @@ impl GramFile {
         strings
     }
 
-    pub(super) fn listed(&self, keys: &[&str]) -> Listed<'_> {
-        Listed(self.strings(keys).into_iter().flat_map(|name| [name, stem(name)]).collect())
+    pub(super) fn listed(&self, keys: &[&str]) -> Listed {
+        Listed(
+            self.strings(keys)
+                .into_iter()
+                .flat_map(|name| [name, stem(name)])
+                .map(family_name)
+                .collect(),
+        )
     }
 
     /// The start feature, without its demand for final punctuation, which plain sentences lack.

@@ -96,7 +96,8 @@ impl Reader {
             let is_adjective = matches!(line.anchors[..], [(word, "A")] if word != ANY_WORD);
             let is_of_form = |name: &&str| is_adjective && *name == NOT_COMPARATIVE;
             for name in line.features.split_whitespace().filter(|name| !is_of_form(name)) {
-                self.use_template(name, &mut features, source, name);
+                let meant = self.meant_template(&line.anchors, name);
+                self.use_template(meant, &mut features, source, name);
             }
             if line.anchors.iter().all(|(word, _)| word.is_empty()) {
                 for tree in self.trees_of(source, &line) {
@@ -149,7 +150,7 @@ impl Reader {
         for (name, found) in singles.chain(families) {
             trees.extend(found.unwrap_or_else(|| {
                 let kind = "a tree or family that is not declared is ignored";
-                self.irregular.note(kind, tree_name(name), source, source.span_of(name));
+                self.irregular.slip(kind, tree_name(name), source, name);
                 &[]
             }));
         }
@@ -171,7 +172,7 @@ impl Reader {
         let nodes: Vec<_> = nodes.iter().map(String::as_str).collect();
         if trees.iter().any(|&tree| self.builder.anchor_category(tree, &nodes).is_none()) {
             let kind = "trees whose anchors are not those of their entry are ignored";
-            self.irregular.note(kind, line.index, source, source.span_of(line.index));
+            self.irregular.slip(kind, line.index, source, line.index);
         }
         let binding = self.builder.bind(&trees, &nodes);
         self.of_families.extend((!line.families.is_empty()).then_some(binding));

@@ -20,7 +20,7 @@ use super::guards::{self, Places};
 use super::irregular::Irregularities;
 use super::odd::OddTrees;
 use crate::{Diagnostic, Diagnostics, Loaded, Source};
-use index::{GramFile, stem};
+use index::{GramFile, file_name, stem};
 use templates::Templates;
 use trees::{TreeNames, family_name};
 
@@ -116,19 +116,20 @@ impl Reader {
                     ("but it is read", "list it there, or name the .gram file to leave it out")
                 }
             };
-            let message =
-                format!("{}.gram does not list this file, {fate}", stem(gram.source.name()));
+            let [list, file] = [&gram.source, source].map(|one| file_name(one.name()));
+            let message = format!("{list} does not list {file}, {fate}");
             self.warnings.push(Diagnostic::warning(message).in_file(source.name()).with_help(help));
             !gram.is_named
         });
     }
 
     fn warn_of_missing(&mut self, gram: &GramFile, trees: &[Source]) {
-        let present: FxHashSet<_> = trees.iter().map(|source| stem(source.name())).collect();
+        let present: FxHashSet<_> =
+            trees.iter().map(|source| family_name(stem(source.name()))).collect();
         for name in gram.strings(index::TREES) {
-            if !present.contains(name) && !present.contains(stem(name)) {
+            if ![name, stem(name)].iter().any(|name| present.contains(&family_name(name))) {
                 let kind = "a file of trees that is listed is not in grammar/";
-                self.irregular.note(kind, name, &gram.source, gram.source.span_of(name));
+                self.irregular.slip(kind, name, &gram.source, name);
             }
         }
     }

@@ -50,8 +50,7 @@ fn tags_narrow_a_word_at_its_own_position() {
     assert_eq!(counts(&cans, "can/V can/N"), "0 of 0");
     assert_eq!(counts(&cans, "can/Unheard can"), "1 of 1");
     assert_eq!(select(&cans, "can/Adv can").unknown_words().collect::<Vec<_>>(), [0]);
-    let selection = select(&cans, "can/N can/Unheard can can/");
-    assert_eq!(selection.idle_tags().collect::<Vec<_>>(), [(1, "Unheard")]);
+    assert!(cans.knows_tag("N") && !cans.knows_tag("Unheard"));
 }
 
 #[test]

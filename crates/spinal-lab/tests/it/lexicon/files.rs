@@ -96,6 +96,7 @@ fn xtag_has_its_known_sizes_and_few_warnings() {
         grammar.templates().trees().take(sizes.trees).filter(|(_, tree)| tree.foot.is_some());
     assert_eq!((sizes.trees, auxiliary.count(), sizes.nodes), (1226, 659, 12_853));
     assert!(warnings.len() <= 4 && warnings.to_string().contains("the first of 149"), "{warnings}");
+    assert!(warnings.without_routine().is_empty());
     assert!(grammar.select_all(&Budget::default()).is_err());
 }
 
@@ -106,10 +107,10 @@ fn xtag_covers_its_grammatical_sentences() {
     let sentences = xtag_sentences("enumsentences.cleaned.tagged");
     assert_eq!((sentences.len(), rejected(&XTAG, &sentences, true)), (166, vec![]));
     let misses = rejected(&XTAG, &sentences, false);
-    assert_eq!(misses, [54, 57, 58, 59, 60, 68, 71, 76, 79, 86, 91, 92, 98, 103, 111]);
+    assert_eq!(misses, [6, 54, 57, 58, 59, 60, 68, 71, 76, 79, 86, 91, 92, 98, 103, 111]);
     assert_eq!(
         rejected(&XTAG, &untagged(sentences, &misses), false),
-        [57, 59, 76, 91, 98, 103, 111]
+        [6, 57, 59, 76, 91, 98, 103, 111]
     );
 }
 
@@ -132,6 +133,19 @@ fn xtag_has_comparatives_and_irregular_negations() {
         assert!(run.accepted == Some(true) && run.guessed_words.is_empty(), "{text}");
     }
     assert!(!parse(&XTAG, &sentence(&XTAG, "John is happy than Bill"), false).accepted());
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn xtag_reads_sentences_as_they_are_typed() {
+    let good = ["The dog barks.", "I'm happy!", "Will he go?", "The public likes it ."];
+    for text in good.into_iter().chain(["The dogs barks.", "he wroten't it"]) {
+        assert_eq!(parse(&XTAG, &sentence(&XTAG, text), false).accepted(), good.contains(&text));
+    }
+    for text in ["Nixon/PropN sleep/V", "Nixon/NNP does/VBZ Mary/NNP like/VB"] {
+        let tagged = XTAG.sentence(text, &Options::new().tagged(true)).unwrap();
+        assert!(!parse(&XTAG, &tagged, false).accepted(), "{text}");
+    }
 }
 
 #[test]

@@ -73,7 +73,19 @@ pub(crate) fn load(path: &Path, options: &LoadOptions, shared: &Shared) -> Resul
     offer_if_missing(path)?;
     let grammar = guard::loading(path, shared.timeout, || Grammar::load_with(path, options))?;
     protect(shared.output.as_deref(), grammar.files())?;
-    shared.warn(grammar.diagnostics());
+    let all = grammar.diagnostics();
+    let shown = if shared.verbose { all.clone() } else { all.without_routine() };
+    shared.warn(&shown);
+    match all.len() - shown.len() {
+        0 => {}
+        1 => {
+            shared.tell(&format!("{}: 1 routine warning (`spinal check` shows it)", path.display()))
+        }
+        count => shared.tell(&format!(
+            "{}: {count} routine warnings (`spinal check` lists them)",
+            path.display()
+        )),
+    }
     Ok(grammar)
 }
 
@@ -115,7 +127,7 @@ impl ReadingArgs {
         options: &Options,
         shared: &Shared,
     ) -> Result<SentenceStream> {
-        let (options, listener) = (options.clone().tagged(self.tagged), shared.clone());
+        let options = options.clone().tagged(self.tagged);
         let sentences = if path == "-" {
             protect_standard_input(shared.output.as_deref())?;
             grammar.sentences_from("standard input", std::io::stdin(), &options)
@@ -123,10 +135,19 @@ impl ReadingArgs {
             offer_if_missing(path)?;
             grammar.sentences(path, &options)?
         };
-        Ok(self.shard(sentences.on_warning(move |warnings| listener.warn(warnings))))
+        Ok(self.watched(sentences, grammar, shared))
     }
 
-    fn shard(&self, sentences: SentenceStream) -> SentenceStream {
+    /// This shard of `sentences`, whose warnings are printed as they are read.
+    fn watched(
+        &self,
+        sentences: SentenceStream,
+        grammar: &Grammar,
+        shared: &Shared,
+    ) -> SentenceStream {
+        let listener = shared.clone();
+        let sentences =
+            sentences.checking_tags(grammar).on_warning(move |warnings| listener.warn(warnings));
         with(sentences, self.shard, |all, Shard { part, of }| all.shard(part - 1, of))
     }
 }
@@ -170,7 +191,11 @@ impl SentenceArgs {
                 let numbered = (1..)
                     .zip(texts)
                     .map(|(line, text)| Ok(self.one(text, grammar)?.with_line(line)));
-                Ok(self.reading.shard(numbered.collect::<Result<Vec<_>>>()?.into()))
+                Ok(self.reading.watched(
+                    numbered.collect::<Result<Vec<_>>>()?.into(),
+                    grammar,
+                    shared,
+                ))
             }
         }
     }

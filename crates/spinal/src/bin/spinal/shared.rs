@@ -185,6 +185,11 @@ impl Shared {
         Self { output: None, ..self.clone() }
     }
 
+    /// The same flags, with nothing summed up.
+    pub(crate) fn verbosely(&self) -> Self {
+        Self { verbose: true, ..self.clone() }
+    }
+
     /// A printer on standard error.
     pub(crate) fn aside(&self) -> Printer<'static> {
         Printer::new(self.progress.clearing(std::io::stderr()), &self.style(Format::Text))

@@ -19,7 +19,8 @@ pub(crate) struct Check {
 impl Check {
     pub(super) fn run(&self, shared: &Shared) -> Result {
         let mut output = shared.open(Summary::FORMATS, &self.grammar.files())?;
-        output.print(&self.grammar.load(shared)?.summary(&shared.options())?)?;
+        let grammar = self.grammar.load(&shared.verbosely())?;
+        output.print(&grammar.summary(&shared.options())?)?;
         output.finish(Status::Yes)
     }
 }
