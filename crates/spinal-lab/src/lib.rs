@@ -6,6 +6,7 @@
 
 mod compare;
 pub mod deduce;
+mod dependency;
 mod diff;
 mod error;
 mod front;
@@ -36,6 +37,7 @@ mod transitions;
 mod tree;
 
 pub use compare::{Comparison, Sentences, Total, Totals};
+pub use dependency::{Dependency, Relation};
 pub use diff::{Change, ChangedTable, Diff, DiffSummary, Difference, Group, Side, Tally, Unpaired};
 pub use error::{Cause, Error, ErrorKind, Facility};
 pub use grammar::Grammar;

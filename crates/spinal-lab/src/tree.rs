@@ -9,7 +9,7 @@ use spinal_deduce::Budget;
 use spinal_forest::{Count, Proofs};
 
 use crate::front::{Derivations, ReadBack, Task};
-use crate::{Error, LabelledTree};
+use crate::{Dependency, Error, LabelledTree};
 
 /// One derivation of a sentence.
 ///
@@ -27,6 +27,8 @@ use crate::{Error, LabelledTree};
 pub struct Tree {
     derived: String,
     derivation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    heads: Option<Vec<usize>>,
     same_tree_as: Option<usize>,
     #[serde(skip)]
     trees: Arc<ReadBack>,
@@ -37,6 +39,10 @@ impl Tree {
         Self {
             derived: trees.derived.brackets(),
             derivation: trees.derivation.as_ref().map(LabelledTree::brackets),
+            heads: trees
+                .dependencies
+                .as_ref()
+                .map(|all| all.iter().map(|word| word.head).collect()),
             same_tree_as,
             trees: Arc::new(trees),
         }
@@ -62,6 +68,17 @@ impl Tree {
         self.trees.derivation.as_ref()
     }
 
+    /// With a lexicon: for each word, the position, from 1, of the word that its elementary tree
+    /// attaches to, and 0 for the root.
+    pub fn heads(&self) -> Option<&[usize]> {
+        self.heads.as_deref()
+    }
+
+    /// [`Self::heads`], with each word and how it is attached.
+    pub fn dependencies(&self) -> Option<&[Dependency]> {
+        self.trees.dependencies.as_deref()
+    }
+
     /// The number, from 1, of an earlier derivation with the same derived tree, features aside.
     pub fn same_tree_as(&self) -> Option<usize> {
         self.same_tree_as
@@ -79,7 +96,8 @@ impl Tree {
 
     pub(crate) fn bytes(&self) -> usize {
         let derivation = self.derivation_tree().map_or(0, LabelledTree::bytes);
-        self.derived.len() + self.derived_tree().bytes() + derivation
+        let words = self.heads().map_or(0, <[_]>::len) * 3 * size_of::<Dependency>();
+        self.derived.len() + self.derived_tree().bytes() + derivation + words
     }
 }
 

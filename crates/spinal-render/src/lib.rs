@@ -4,6 +4,7 @@
 //! value. `views` says what each value looks like, and `draw` makes the pictures.
 
 mod charset;
+mod conllu;
 mod draw;
 mod grid;
 mod phrase;

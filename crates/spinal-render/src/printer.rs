@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use serde_json::Value;
-use spinal_lab::{Error, LabelledTree};
+use spinal_lab::Error;
 
 use crate::charset::{AsciiJson, Charset};
 use crate::draw::{dot, latex, svg};
@@ -89,6 +89,8 @@ pub struct Printer<'w> {
     /// The trees so far in SVG, whose first line gives the size of all.
     page: Option<svg::Page>,
     graphs: usize,
+    /// The sentences so far in CoNLL-U, which numbers them.
+    pub(crate) sentences: usize,
 }
 
 impl<'w> Printer<'w> {
@@ -101,6 +103,7 @@ impl<'w> Printer<'w> {
             grid: None,
             page: None,
             graphs: 0,
+            sentences: 0,
         }
     }
 
@@ -241,13 +244,18 @@ impl<'w> Printer<'w> {
         Ok(())
     }
 
-    /// Adds a tree to the page, in SVG or DOT.
-    pub(crate) fn picture(&mut self, caption: &str, tree: &LabelledTree) -> Result<(), Error> {
+    /// Adds a tree to the page, in SVG or DOT. `cluster` writes it in DOT, given its number.
+    pub(crate) fn picture<T: svg::Picture + ?Sized>(
+        &mut self,
+        caption: &str,
+        tree: &T,
+        cluster: fn(usize, &str, &T) -> String,
+    ) -> Result<(), Error> {
         self.begin_pictures()?;
         if let Some(page) = &mut self.page {
             return Ok(page.add(caption, tree)?);
         }
         self.graphs += 1;
-        self.raw(&dot::tree(self.graphs - 2, caption, tree))
+        self.raw(&cluster(self.graphs - 2, caption, tree))
     }
 }

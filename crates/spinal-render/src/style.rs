@@ -38,13 +38,15 @@ pub enum Format {
     Dot,
     /// A page.
     Html,
+    /// Dependencies in the CoNLL-U format.
+    Conllu,
 }
 
 impl Format {
     pub(crate) const PLAIN: &[Self] = &[Self::Text, Self::Json];
     /// The formats of a table.
     pub const TABULAR: &[Self] = &[Self::Text, Self::Json, Self::Csv, Self::Markdown, Self::Latex];
-    const NAMES: [(&str, Self); 12] = [
+    const NAMES: [(&str, Self); 13] = [
         ("text", Self::Text),
         ("json", Self::Json),
         ("csv", Self::Csv),
@@ -54,6 +56,7 @@ impl Format {
         ("svg", Self::Svg),
         ("dot", Self::Dot),
         ("html", Self::Html),
+        ("conllu", Self::Conllu),
         ("md", Self::Markdown),
         ("forest", Self::Latex),
         ("tex", Self::Latex),
@@ -81,7 +84,7 @@ impl FromStr for Format {
     }
 }
 
-/// Which trees of a derivation are shown, where it has two.
+/// Which trees of a derivation are shown, where it has several.
 ///
 /// ```
 /// # mod spinal { pub use {spinal_lab::*, spinal_render as render}; }
@@ -103,6 +106,10 @@ pub enum TreeView {
     Derivation,
     /// That, and then the tree over the words.
     Both,
+    /// Arcs between the words, for a grammar with a lexicon.
+    Dependencies,
+    /// Both trees, and then the arcs if there are any.
+    All,
 }
 
 /// A place where a client can say what its user may do, such as which of its flags to give.
@@ -197,7 +204,7 @@ impl Style {
         Self { rules, ..self }
     }
 
-    /// Which trees to show, in place of both in text and the derived one elsewhere.
+    /// Which trees to show, in place of all in text and the derived one elsewhere.
     #[must_use]
     pub fn view(self, view: TreeView) -> Self {
         Self { view: Some(view), ..self }

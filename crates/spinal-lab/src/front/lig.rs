@@ -94,7 +94,7 @@ impl Selected for Productions {
     ) -> Result<ReadBack, Misread> {
         let tree = LigTree::from_postorder(&self.0, &postorder(proof))
             .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
-        Ok(ReadBack { derived: labelled(&self.0, &tree), derivation: None })
+        Ok(ReadBack { derived: labelled(&self.0, &tree), derivation: None, dependencies: None })
     }
 }
 

@@ -7,6 +7,7 @@
 mod elementary;
 pub(crate) mod lig;
 pub(crate) mod tag;
+mod tag_heads;
 mod tag_trees;
 
 use std::sync::Arc;
@@ -20,7 +21,7 @@ use spinal_grammar::tag::{Event, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
 use crate::summary::Summary;
-use crate::{Cause, Error, LabelledTree};
+use crate::{Cause, Dependency, Error, LabelledTree};
 
 /// What a step of a derivation means to the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,6 +140,7 @@ pub(crate) trait FrontEnd: Send + Sync {
 pub(crate) struct ReadBack {
     pub(crate) derived: LabelledTree,
     pub(crate) derivation: Option<LabelledTree>,
+    pub(crate) dependencies: Option<Vec<Dependency>>,
 }
 
 /// Why a proof was not read back.

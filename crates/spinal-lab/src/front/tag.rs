@@ -63,7 +63,7 @@ impl Selected for Plain {
         words: &[String],
         _: &Budget,
     ) -> Result<ReadBack, Misread> {
-        tag_trees::read_back(&self.0, proof, words, |_| Ok(Vec::new()))
+        tag_trees::read_back(&self.0, None, proof, words, |_| Ok(Vec::new()))
     }
 
     fn tag(&self) -> Option<&Arc<Tag>> {
@@ -88,7 +88,11 @@ impl FrontEnd for TagGrammar {
             words: selection.words().map(str::to_owned).collect(),
             unknown: selection.unknown_words().collect(),
             guessed: selection.guessed_words().collect(),
-            grammar: Arc::new(Anchored { selection, unifies: how.unify && self.has_features() }),
+            grammar: Arc::new(Anchored {
+                selection,
+                is_lexicalised: self.is_lexicalised(),
+                unifies: how.unify && self.has_features(),
+            }),
             strategy: String::new(),
         })
     }
@@ -155,6 +159,7 @@ fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
 /// The trees that a sentence selects.
 struct Anchored {
     selection: Selection,
+    is_lexicalised: bool,
     unifies: bool,
 }
 
@@ -173,9 +178,12 @@ impl Selected for Anchored {
         words: &[String],
         budget: &Budget,
     ) -> Result<ReadBack, Misread> {
-        tag_trees::read_back(self.selection.tag(), proof, words, |derivation| match self.unifies {
-            true => Ok(self.selection.features_of(derivation, budget)?),
-            false => Ok(Vec::new()),
+        let lexicon = self.is_lexicalised.then_some(&self.selection);
+        tag_trees::read_back(self.selection.tag(), lexicon, proof, words, |derivation| {
+            match self.unifies {
+                true => Ok(self.selection.features_of(derivation, budget)?),
+                false => Ok(Vec::new()),
+            }
         })
     }
 

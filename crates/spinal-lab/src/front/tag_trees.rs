@@ -2,14 +2,16 @@
 
 use spinal_forest::{NodeKey, Proof};
 use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, NodeKind, Tag};
-use spinal_lexicon::NodeFeatures;
+use spinal_lexicon::{NodeFeatures, Selection};
 
-use super::{Label, Misread, ReadBack};
+use super::{Label, Misread, ReadBack, tag_heads};
 use crate::{Error, LabelledTree, Node, NodeRole, Site};
 
-/// `features` gives those of each node of the derived tree, if they are unified.
+/// `lexicon` is the selection that `tag` comes from, if it is a lexicon's. `features` gives those of
+/// each node of the derived tree, if they are unified.
 pub(super) fn read_back(
     tag: &Tag,
+    lexicon: Option<&Selection>,
     proof: &Proof<NodeKey, Label>,
     words: &[String],
     features: impl FnOnce(&Derivation) -> Result<Vec<NodeFeatures>, Error>,
@@ -19,8 +21,14 @@ pub(super) fn read_back(
     let derivation = Derivation::from_events(tag, events)
         .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
     let features = features(&derivation).map_err(Misread::Stopped)?;
+    let derived = DerivedTree::new(tag, &derivation);
     Ok(ReadBack {
-        derived: derived_tree(tag, &DerivedTree::new(tag, &derivation), words, &features),
+        derived: derived_tree(tag, &derived, words, &features),
+        dependencies: lexicon.map(|selection| {
+            tag_heads::dependencies(tag, (&derivation, &derived), words, |tree| {
+                selection.head_of(tree)
+            })
+        }),
         derivation: Some(derivation_tree(tag, &derivation)),
     })
 }

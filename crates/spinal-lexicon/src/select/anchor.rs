@@ -25,6 +25,8 @@ pub(super) struct Anchored {
     pub(super) template: TreeId,
     /// The token below each anchor, left to right.
     pub(super) positions: Positions,
+    /// The one of them whose entry selected it. There is none if it has no anchor.
+    pub(super) head: Option<usize>,
     pub(super) readings: Vec<Reading>,
 }
 
@@ -50,7 +52,7 @@ struct Anchoring<'a> {
     order: Order,
     most: usize,
     budget: &'a Budget,
-    trees: IndexMap<(TreeId, Positions), Vec<Reading>, FxBuildHasher>,
+    trees: IndexMap<(TreeId, Positions), Anchored, FxBuildHasher>,
     /// The readings so far, each after the number of its tree.
     readings: IndexSet<(usize, Reading), FxBuildHasher>,
     bytes: usize,
@@ -68,11 +70,11 @@ pub(super) fn anchor(
     let mut anchoring = Anchoring { grammar, order, most, budget, trees, readings, bytes: 0 };
     for (index, template) in grammar.templates.iter().enumerate() {
         if template.anchors.is_empty() && !template.is_derived {
-            anchoring.trees.insert((TreeId::new(index), Positions::new()), vec![Reading::new()]);
+            anchoring.tree(TreeId::new(index), Positions::new()).1.readings.push(Reading::new());
         }
     }
     for (tree, features) in &grammar.lexicon.silent {
-        let readings = anchoring.trees.entry((*tree, Positions::new())).or_default();
+        let readings = &mut anchoring.tree(*tree, Positions::new()).1.readings;
         readings.push(features.iter().map(|&id| (id, 0)).collect());
     }
     for (position, token) in tokens.iter().enumerate() {
@@ -83,13 +85,19 @@ pub(super) fn anchor(
         }
     }
     for (tree, reading) in anchoring.readings {
-        anchoring.trees[tree].push(reading);
+        anchoring.trees[tree].readings.push(reading);
     }
-    let anchored = |((template, positions), readings)| Anchored { template, positions, readings };
-    Ok(anchoring.trees.into_iter().map(anchored).collect())
+    Ok(anchoring.trees.into_values().collect())
 }
 
 impl Anchoring<'_> {
+    /// The tree with these words, after its number. It is added if it is new.
+    fn tree(&mut self, template: TreeId, positions: Positions) -> (usize, &mut Anchored) {
+        let tree = self.trees.entry((template, positions.clone()));
+        let new = || Anchored { template, positions, head: None, readings: Vec::new() };
+        (tree.index(), tree.or_insert_with(new))
+    }
+
     fn add_entry(
         &mut self,
         entry: &Entry,
@@ -176,11 +184,11 @@ impl Anchoring<'_> {
                 reading.extend(features.iter().map(|&id| (id, bound.anchors[slot])));
             }
             let positions = picked.iter().map(|filler| filler.0).collect();
-            let tree = self.trees.entry((bound.tree, positions));
+            let (number, tree) = self.tree(bound.tree, positions);
+            tree.head.get_or_insert(fillers[0][0].0);
             // With the lists that it ends up in.
             let bytes = memory::list(&reading) + 3 * memory::indexed::<Anchored>();
-            let is_new = self.readings.insert((tree.index(), reading));
-            tree.or_default();
+            let is_new = self.readings.insert((number, reading));
             self.bytes += if is_new { bytes } else { 0 };
             if self.trees.len() > self.most {
                 break;

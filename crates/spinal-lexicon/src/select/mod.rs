@@ -175,6 +175,11 @@ impl Selection {
         self.trees.get(tree.index()).map_or(tree, |anchored| anchored.template)
     }
 
+    /// The position of the word whose entry selected `tree`, unless it has no anchor.
+    pub fn head_of(&self, tree: TreeId) -> Option<usize> {
+        self.trees.get(tree.index())?.head
+    }
+
     /// What each entry and analysis of `tree` adds to its features.
     pub(crate) fn readings(&self, tree: TreeId) -> &[Reading] {
         const NOTHING: &[Reading] = &[Reading::new()];

@@ -6,7 +6,7 @@ use spinal_lab::{LabelledTree, NodeRole};
 use crate::charset::Charset;
 
 /// Graphviz reads entities in a label as well as backslashes.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     Charset::Unicode
         .apply(text)
         .replace('\\', "\\\\")
@@ -18,12 +18,13 @@ fn escape(text: &str) -> String {
 pub(crate) const BEGIN_TREES: &str = "digraph trees {\n  ordering=out;\n  node [shape=plaintext, height=0.3, width=0.3];\n  edge [arrowhead=none];\n";
 pub(crate) const BEGIN_STATES: &str = "digraph lr {\n  rankdir=LR;\n  node [shape=box];\n";
 
+pub(super) fn begin_cluster(number: usize, caption: &str) -> String {
+    format!("  subgraph cluster_{number} {{\n    label=\"{}\";\n    color=gray;\n", escape(caption))
+}
+
 /// The cluster with this number.
 pub(crate) fn tree(number: usize, caption: &str, tree: &LabelledTree) -> String {
-    let mut text = format!(
-        "  subgraph cluster_{number} {{\n    label=\"{}\";\n    color=gray;\n",
-        escape(caption)
-    );
+    let mut text = begin_cluster(number, caption);
     for (place, node) in tree.nodes().iter().enumerate() {
         let lines: Vec<_> = [node.title()]
             .into_iter()

@@ -1,5 +1,6 @@
 //! Trees, graphs and plots in the formats that have pictures.
 
+pub(crate) mod arcs;
 pub(crate) mod dot;
 pub(crate) mod latex;
 mod layout;

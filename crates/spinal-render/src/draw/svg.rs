@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::layout::Layout;
 use crate::charset::Charset;
 
-const MARGIN: usize = 12;
+pub(super) const MARGIN: usize = 12;
 const LINE: usize = 16;
 const LEVEL_GAP: usize = 26;
 
@@ -41,6 +41,18 @@ pub(super) fn text_width(text: &str, size: usize) -> usize {
     (text.width() * size * 61).div_ceil(100)
 }
 
+/// What a page can hold.
+pub(crate) trait Picture {
+    /// Draws it from `top` down, and returns its width and where the next may start.
+    fn draw(&self, top: usize, body: &mut String) -> (usize, usize);
+}
+
+impl Picture for LabelledTree {
+    fn draw(&self, top: usize, body: &mut String) -> (usize, usize) {
+        draw(self, top, body)
+    }
+}
+
 /// Captioned trees, one under another. A thick edge is on a spine, and a dashed one is an adjunction.
 pub(crate) struct Page {
     body: SpooledTempFile,
@@ -56,7 +68,7 @@ impl Default for Page {
 }
 
 impl Page {
-    pub(crate) fn add(&mut self, caption: &str, tree: &LabelledTree) -> io::Result<()> {
+    pub(crate) fn add(&mut self, caption: &str, tree: &(impl Picture + ?Sized)) -> io::Result<()> {
         let (body, width, bottom) = captioned(caption, tree, self.top);
         (self.width, self.top) = (self.width.max(width), bottom);
         self.title.get_or_insert_with(|| caption.into());
@@ -75,23 +87,22 @@ impl Page {
 }
 
 /// A picture of one tree.
-pub(crate) fn tree(caption: &str, tree: &LabelledTree) -> String {
+pub(crate) fn tree(caption: &str, tree: &(impl Picture + ?Sized)) -> String {
     let (body, width, bottom) = captioned(caption, tree, MARGIN);
     document(width + 2 * MARGIN, bottom, caption, &body)
 }
 
 /// The elements of a tree under its caption from `top` down, their width, and where the next may start.
-fn captioned(caption: &str, tree: &LabelledTree, top: usize) -> (String, usize, usize) {
+fn captioned(caption: &str, tree: &(impl Picture + ?Sized), top: usize) -> (String, usize, usize) {
     let mut body = format!(
         "<text x=\"{MARGIN}\" y=\"{}\" font-size=\"12\" opacity=\"0.7\">{}</text>\n",
         top + 10,
         escape(caption)
     );
-    let (right, bottom) = draw(tree, top + 2 * MARGIN, &mut body);
+    let (right, bottom) = tree.draw(top + 2 * MARGIN, &mut body);
     (body, right.max(text_width(caption, 12)), bottom)
 }
 
-/// Draws one tree from `top` down, and returns its width and where the next may start.
 fn draw(tree: &LabelledTree, top: usize, body: &mut String) -> (usize, usize) {
     let width = |node: &Node| {
         super::feature_lines(node)

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use crate::charset::Charset;
 
 /// Fixed, so that the output does not depend on the window.
-const WIDEST_DRAWING: usize = 98;
+pub(super) const WIDEST_DRAWING: usize = 98;
 const DEEPEST_OUTLINE: usize = 100;
 
 pub(crate) fn tree(tree: &LabelledTree, charset: Charset) -> Vec<String> {

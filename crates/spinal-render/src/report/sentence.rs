@@ -192,6 +192,7 @@ impl Gatherer<'_> {
         let pictures = [svg::tree("derived tree", tree.derived_tree())]
             .into_iter()
             .chain(derivation)
+            .chain(tree.dependencies().map(|words| svg::tree("dependencies", words)))
             .collect();
         Drawn { heading: tree::heading(number, &tree), pictures }
     }

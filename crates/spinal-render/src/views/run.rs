@@ -8,7 +8,7 @@ use spinal_lab::{Error, Rejection, Run};
 use super::tree;
 use crate::phrase::{self, counted};
 use crate::printer::Tone;
-use crate::{Format, Printer, Render, Style};
+use crate::{Format, Printer, Render, Style, conllu};
 
 /// `accepted, 2 derivations`, `rejected` or `stopped: …`.
 pub(crate) fn verdict(run: &Run, style: &Style) -> String {
@@ -51,6 +51,7 @@ impl Render for Run {
     fn render(&self, printer: &mut Printer) -> Result<(), Error> {
         match printer.format() {
             Format::Json => return json(printer, self),
+            Format::Conllu => return conllu::run(printer, self),
             Format::Text => text(printer, self)?,
             _ => printer.begin_pictures()?,
         }

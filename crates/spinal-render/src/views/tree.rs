@@ -3,16 +3,23 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use spinal_lab::{Error, LabelledTree, Tree};
+use spinal_lab::{Dependency, Error, LabelledTree, Tree};
 
-use crate::draw::{latex, terminal};
-use crate::{Format, Hint, Printer, Render, Style, TreeView};
+use crate::draw::{arcs, dot, latex, terminal};
+use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu};
 
 /// A terminal shows a tree's features unasked if it has at most this many, and else one fewer.
 const FEW_FEATURES: usize = 4;
 
-pub(crate) const FORMATS: &[Format] =
-    &[Format::Text, Format::Json, Format::Brackets, Format::Svg, Format::Dot, Format::Latex];
+pub(crate) const FORMATS: &[Format] = &[
+    Format::Text,
+    Format::Json,
+    Format::Brackets,
+    Format::Svg,
+    Format::Dot,
+    Format::Latex,
+    Format::Conllu,
+];
 
 impl Render for Tree {
     const FORMATS: &[Format] = FORMATS;
@@ -21,12 +28,17 @@ impl Render for Tree {
         if printer.format() == Format::Json {
             return printer.json(&shown(self, &printer.style).0);
         }
+        if printer.format() == Format::Conllu {
+            let lacking = || Error::no_such_format(Format::Conllu.to_string());
+            return conllu::tree(printer, self.dependencies().ok_or_else(lacking)?);
+        }
         draw(printer, self, "")
     }
 }
 
 impl Render for LabelledTree {
-    const FORMATS: &[Format] = FORMATS;
+    /// It has no dependencies, which come last.
+    const FORMATS: &[Format] = FORMATS.split_at(FORMATS.len() - 1).0;
 
     fn render(&self, printer: &mut Printer) -> Result<(), Error> {
         draw_nodes(printer, self, "")
@@ -74,27 +86,52 @@ pub(crate) fn shown(tree: &Tree, style: &Style) -> (Tree, Option<String>) {
 
 pub(crate) fn draw(printer: &mut Printer, tree: &Tree, caption: &str) -> Result<(), Error> {
     let (tree, note) = shown(tree, &printer.style);
-    let usual = if printer.format() == Format::Text { TreeView::Both } else { TreeView::Derived };
+    let usual = if printer.format() == Format::Text { TreeView::All } else { TreeView::Derived };
     let view = printer.style.view.unwrap_or(usual);
-    let derivation = tree.derivation_tree().filter(|_| view != TreeView::Derived);
-    derivation.iter().try_for_each(|nodes| draw_nodes(printer, nodes, caption))?;
-    if view == TreeView::Derivation && derivation.is_some() {
-        return Ok(());
+    // Brackets have no arcs, and the derived tree stands in for whatever is lacking.
+    let arcs = tree
+        .dependencies()
+        .filter(|words| !words.is_empty() && printer.format() != Format::Brackets);
+    if let Some(words) = arcs.filter(|_| view == TreeView::Dependencies) {
+        return draw_arcs(printer, words, caption);
     }
-    derivation.iter().try_for_each(|_| printer.line(""))?;
+    if let Some(nodes) = tree
+        .derivation_tree()
+        .filter(|_| ![TreeView::Derived, TreeView::Dependencies].contains(&view))
+    {
+        draw_nodes(printer, nodes, caption)?;
+        if view == TreeView::Derivation {
+            return Ok(());
+        }
+        printer.line("")?;
+    }
     draw_nodes(printer, tree.derived_tree(), caption)?;
-    note.iter().try_for_each(|note| printer.line(format!("  {note}")))
+    note.iter().try_for_each(|note| printer.line(format!("  {note}")))?;
+    arcs.filter(|_| view == TreeView::All).map_or(Ok(()), |words| {
+        printer.line("")?;
+        draw_arcs(printer, words, caption)
+    })
+}
+
+fn indented(printer: &mut Printer, lines: &[String]) -> Result<(), Error> {
+    lines.iter().try_for_each(|line| printer.line(format!("  {line}").trim_end()))
+}
+
+fn draw_arcs(printer: &mut Printer, words: &[Dependency], caption: &str) -> Result<(), Error> {
+    match printer.format() {
+        Format::Text => indented(printer, &arcs::terminal(words, printer.style.charset)),
+        Format::Latex => printer.raw(&arcs::latex(words)),
+        _ => printer.picture(caption, words, arcs::dot),
+    }
 }
 
 fn draw_nodes(printer: &mut Printer, tree: &LabelledTree, caption: &str) -> Result<(), Error> {
     let charset = printer.style.charset;
     match printer.format() {
-        Format::Text => terminal::tree(tree, charset)
-            .iter()
-            .try_for_each(|line| printer.line(format!("  {line}").trim_end())),
+        Format::Text => indented(printer, &terminal::tree(tree, charset)),
         Format::Json => printer.json(tree),
         Format::Brackets => printer.raw(&format!("{}\n", charset.apply(&tree.brackets()))),
         Format::Latex => printer.raw(&latex::tree(tree)),
-        _ => printer.picture(caption, tree),
+        _ => printer.picture(caption, tree, dot::tree),
     }
 }

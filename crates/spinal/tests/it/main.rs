@@ -1,6 +1,7 @@
 //! The command as its users meet it.
 
 mod contract;
+mod dependencies;
 mod examples;
 mod exports;
 mod faults;

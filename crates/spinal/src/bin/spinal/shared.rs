@@ -42,7 +42,7 @@ pub(crate) struct Shared {
     #[arg(long, global = true, help_heading = "Parsing")]
     pub(crate) no_features: bool,
 
-    /// text or json; some commands also csv, markdown, latex, brackets, svg or dot
+    /// text or json; some commands also csv, markdown, latex, brackets, svg, dot or conllu
     #[arg(
         long,
         global = true,

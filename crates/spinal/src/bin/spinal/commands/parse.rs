@@ -14,6 +14,8 @@ enum View {
     Derived,
     Derivation,
     Both,
+    Dependencies,
+    All,
 }
 
 /// Parse sentences: the verdict, the number of derivations, trees, and why a rejection
@@ -28,7 +30,7 @@ pub(crate) struct Parse {
     /// List the first N derivations [default: 1; none in JSON, or in text for several sentences]
     #[arg(long, value_name = "N", conflicts_with = "recognize")]
     trees: Option<usize>,
-    /// Which trees of a TAG derivation to show [default: both in text, else derived]
+    /// Which trees of a TAG derivation to show; dependencies are arcs over the words [default: all in text, else derived]
     #[arg(long, value_enum)]
     view: Option<View>,
     /// Show the work of each inference rule
@@ -44,6 +46,8 @@ impl Parse {
             View::Derived => TreeView::Derived,
             View::Derivation => TreeView::Derivation,
             View::Both => TreeView::Both,
+            View::Dependencies => TreeView::Dependencies,
+            View::All => TreeView::All,
         });
         let style = with(shared.style(shared.format).rules(self.stats), view, Style::view);
         let mut output = shared.open_styled(style, Run::FORMATS, &self.run.files())?;
@@ -55,6 +59,13 @@ impl Parse {
             ));
         }
         let grammar = self.run.grammar.load(shared)?;
+        let wants_arcs = self.view == Some(View::Dependencies);
+        if (wants_arcs || shared.format == Format::Conllu) && !grammar.is_lexicalised() {
+            return usage("dependencies need a grammar with a lexicon, whose trees have anchors");
+        }
+        if wants_arcs && shared.format == Format::Brackets {
+            return usage("brackets cannot show dependencies; --format conllu does");
+        }
         let sentences = self.run.sentences.read(&grammar, shared)?;
         // In text one sentence alone gets a tree, and of a pipe that is known only at its end.
         let may_draw = self.trees.is_none() && shared.format == Format::Text && !shared.recognize;
