@@ -98,6 +98,8 @@ pub(crate) struct Lexicon {
     pub(crate) co_anchor_words: IndexSet<Box<str>, FxBuildHasher>,
     /// The category of every part of speech.
     pub(crate) categories: FxHashMap<Symbol, Symbol>,
+    /// How many lemmas each category has.
+    pub(crate) category_sizes: FxHashMap<Symbol, usize>,
     /// By category, the lemma whose entries serve those that have none.
     pub(crate) defaults: IndexMap<Symbol, LemmaId, FxBuildHasher>,
     /// The categories that no word is guessed to have unless its tag says so.

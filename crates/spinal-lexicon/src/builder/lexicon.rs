@@ -71,6 +71,7 @@ impl GrammarBuilder {
     }
 
     fn push_lemma(&mut self, lemma: Lemma) -> LemmaId {
+        *self.lexicon.category_sizes.entry(lemma.category).or_default() += 1;
         self.lexicon.lemmas.push(lemma);
         LemmaId::new(self.lexicon.lemmas.len() - 1)
     }

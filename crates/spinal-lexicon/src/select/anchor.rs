@@ -8,6 +8,7 @@ use spinal_grammar::DenseId;
 use spinal_grammar::tag::TreeId;
 
 use super::lookup::Token;
+use super::preference::rarities;
 use crate::grammar::TagGrammar;
 use crate::lexicon::{BoundTree, CoAnchor, DescriptionId, Entry};
 use crate::memory;
@@ -27,6 +28,8 @@ pub(super) struct Anchored {
     pub(super) positions: Positions,
     /// The one of them whose entry selected it. There is none if it has no anchor.
     pub(super) head: Option<usize>,
+    /// The cost of the commonest analysis of that word that selects it.
+    pub(super) rarity: usize,
     pub(super) readings: Vec<Reading>,
 }
 
@@ -78,9 +81,11 @@ pub(super) fn anchor(
         readings.push(features.iter().map(|&id| (id, 0)).collect());
     }
     for (position, token) in tokens.iter().enumerate() {
-        for analysis in &token.analyses {
+        for (analysis, rarity) in
+            token.analyses.iter().zip(rarities(&grammar.lexicon, &token.analyses))
+        {
             for entry in grammar.lexicon.entries(analysis.lemma) {
-                anchoring.add_entry(entry, (position, &analysis.features), tokens)?;
+                anchoring.add_entry(entry, (position, &analysis.features), rarity, tokens)?;
             }
         }
     }
@@ -94,7 +99,7 @@ impl Anchoring<'_> {
     /// The tree with these words, after its number. It is added if it is new.
     fn tree(&mut self, template: TreeId, positions: Positions) -> (usize, &mut Anchored) {
         let tree = self.trees.entry((template, positions.clone()));
-        let new = || Anchored { template, positions, head: None, readings: Vec::new() };
+        let new = || Anchored { template, positions, head: None, rarity: 0, readings: Vec::new() };
         (tree.index(), tree.or_insert_with(new))
     }
 
@@ -102,6 +107,7 @@ impl Anchoring<'_> {
         &mut self,
         entry: &Entry,
         own: Filler,
+        rarity: usize,
         tokens: &[Token],
     ) -> Result<(), LimitReached> {
         if self.trees.len() > self.most {
@@ -117,7 +123,7 @@ impl Anchoring<'_> {
         }
         for bound in &self.grammar.lexicon.bindings[entry.binding.index()] {
             if entry.filter.map_or(Ok(true), |filter| self.passes(bound, filter))? {
-                self.add_tree(entry, bound, &fillers)?;
+                self.add_tree(entry, bound, &fillers, rarity)?;
             }
         }
         Ok(())
@@ -164,6 +170,7 @@ impl Anchoring<'_> {
         entry: &Entry,
         bound: &BoundTree,
         fillers: &[Vec<Filler>],
+        rarity: usize,
     ) -> Result<(), LimitReached> {
         let mut slots: SmallVec<[usize; 4]> = (0..fillers.len()).collect();
         slots.sort_unstable_by_key(|&slot| bound.anchors[slot]);
@@ -185,7 +192,9 @@ impl Anchoring<'_> {
             }
             let positions = picked.iter().map(|filler| filler.0).collect();
             let (number, tree) = self.tree(bound.tree, positions);
-            tree.head.get_or_insert(fillers[0][0].0);
+            if tree.head.is_none() || rarity < tree.rarity {
+                (tree.head, tree.rarity) = (Some(fillers[0][0].0), rarity);
+            }
             // With the lists that it ends up in.
             let bytes = memory::list(&reading) + 3 * memory::indexed::<Anchored>();
             let is_new = self.readings.insert((number, reading));

@@ -4,6 +4,7 @@ mod anchor;
 mod assemble;
 mod fit;
 mod lookup;
+mod preference;
 
 use std::sync::Arc;
 
