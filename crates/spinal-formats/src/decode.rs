@@ -140,7 +140,9 @@ fn check_not_binary(bytes: &[u8]) -> Result<(), String> {
         return Err(ZERO_BYTES.into());
     }
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let controls = sample.iter().filter(|&&byte| byte < b' ' && !(9..=13).contains(&byte)).count();
+    // XTAG marks its names with 2, 3 and 6.
+    let is_control = |byte: &&u8| **byte < b' ' && !matches!(byte, 2 | 3 | 6 | 9..=13);
+    let controls = sample.iter().filter(is_control).count();
     if controls > 2 && controls * 20 > sample.len() {
         return Err("the file is binary: it is full of control characters".into());
     }

@@ -30,7 +30,7 @@ fn heads_are_the_attachments_of_the_derivation() {
         ("silent.tag", "Ada hums so Ada hums .", json!([2, 0, 2, 5, 3, 2])),
         ("anbncndn.lig", "a b c d", json!(null)),
     ] {
-        for strategy in ["auto", "u-bu-bu", "r-td-td"] {
+        for strategy in ["auto", "u-bu-bu", "r-earley-bu"] {
             let ran = scratch.run(&format!(
                 "parse {grammar} '{sentence}' -s {strategy} --trees 1 --format json"
             ));

@@ -169,3 +169,11 @@ fn a_listed_family_may_be_spelled_as_its_file_or_as_its_name() {
         check(&scratch, "x/tiny.gram", &[("owls nap", 2)], &[]);
     }
 }
+
+#[test]
+fn a_lexicon_that_is_dense_with_marks_is_not_taken_for_binary() {
+    let scratch = fault("xtag-same-name");
+    let entry = format!("<<INDEX>>Al<<ENTRY>>Al<<POS>>N<<TREES>>{}\n", "\u{2}NP ".repeat(9));
+    scratch.write("x/syntax/names.flat", entry);
+    check(&scratch, "x", &[("Al nap", 1)], &[]);
+}
