@@ -25,7 +25,12 @@ pub struct MarkedForest<'a, T: Transitions, F> {
 impl<'a, T: Transitions, F> MarkedForest<'a, T, F> {
     /// The view of `chart` and its root, if the input is a sentence.
     pub fn new(chart: &'a Chart<T>, meaning: F) -> Option<(Self, (Fact, Option<Mark>))> {
-        Some((Self { runs: chart.forest(), meaning }, (chart.goal()?, None)))
+        Some((Self::of(chart, meaning), (chart.goal()?, None)))
+    }
+
+    /// The view alone.
+    pub fn of(chart: &'a Chart<T>, meaning: F) -> Self {
+        Self { runs: chart.forest(), meaning }
     }
 }
 

@@ -19,6 +19,9 @@ pub struct Weight {
     digits: f64,
 }
 
+// No part of it is ever NaN.
+impl Eq for Weight {}
+
 const fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }

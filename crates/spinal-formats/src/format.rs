@@ -110,7 +110,9 @@ impl Format {
             Some(Self::Xmg)
         } else if tokens_are_bnf {
             Some(Self::Lig)
-        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default"]) || is_tree {
+        } else if starts(&["%root", "%family", "%word", "%lemma", "%form", "%default", "%site"])
+            || is_tree
+        {
             Some(Self::Tag)
         } else {
             arrow.map(|_| Self::Lig)

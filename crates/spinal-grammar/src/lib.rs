@@ -11,4 +11,4 @@ mod weights;
 pub use ids::{DenseId, Names, Terminal};
 pub use input::Input;
 pub use place::offset_at;
-pub use weights::Weights;
+pub use weights::{Totals, Weights};

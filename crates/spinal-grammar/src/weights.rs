@@ -1,4 +1,7 @@
-//! The weights of a grammar's productions or trees.
+//! The weights of a grammar's productions or trees, and what they add up to.
+
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Hypergraph, Inside, Weight};
 
 /// A weight for each of some numbered things. Each is finite and not negative, and 1 unless it was set.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,5 +37,41 @@ impl FromIterator<Option<f64>> for Weights {
         let stated = weights.into_iter().inspect(|weight| are_stated |= weight.is_some());
         let all = stated.map(|weight| weight.unwrap_or(1.0)).collect();
         Self(if are_stated { all } else { Vec::new() })
+    }
+}
+
+/// What a grammar's weights add up to.
+#[derive(Clone, Debug)]
+pub struct Totals {
+    /// The sum over the derivations of all sentences.
+    pub total: Weight,
+    /// The nonterminals or sites whose alternatives do not add up to 1, with what they add up to.
+    pub unnormalised: Vec<(String, Weight)>,
+}
+
+impl Totals {
+    /// How far from 1 a sum of weights that were rounded for writing may be.
+    const TOLERANCE: f64 = 1e-6;
+
+    pub(crate) fn of<G: Hypergraph<Label = f64>>(
+        derivations: &G,
+        root: G::Node,
+        budget: &Budget,
+    ) -> Result<Self, LimitReached> {
+        let sums = Inside::new(derivations, root, |&weight| Weight::new(weight), budget)?;
+        Ok(Self {
+            total: sums.map_or(Weight::INFINITE, |sums| *sums.total()),
+            unnormalised: Vec::new(),
+        })
+    }
+
+    pub(crate) fn note(
+        &mut self,
+        alternatives: impl IntoIterator<Item = Weight>,
+        name: impl FnOnce() -> String,
+    ) {
+        let sum = alternatives.into_iter().fold(Weight::ZERO, |sum, weight| sum + weight);
+        self.unnormalised
+            .extend(((sum.to_f64() - 1.0).abs() > Self::TOLERANCE).then(|| (name(), sum)));
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::parallel::{self, Share};
-use crate::{Error, Options, Parser, Run, Sentence};
+use crate::{Error, Options, Parser, Run, Sentence, Weight};
 
 /// Sentences as they come: from a file, a pipe, or a list mapped with `Ok`.
 ///
@@ -94,9 +94,13 @@ impl Comparison {
 
     /// Whether the runs that finished give one verdict and one count.
     pub fn agrees(&self) -> bool {
-        let mut answers =
-            self.runs.iter().filter_map(|run| Some((run.accepted?, &run.derivations)));
-        answers.next().is_none_or(|first| answers.all(|answer| answer == first))
+        let mut answers = self.runs.iter().filter_map(|run| {
+            Some(((run.accepted?, &run.derivations), run.weight.map_or(0.0, Weight::ln)))
+        });
+        let is_close = |one: f64, other: f64| one == other || (one - other).abs() < 1e-6;
+        answers.next().is_none_or(|first| {
+            answers.all(|(answer, ln)| answer == first.0 && is_close(ln, first.1))
+        })
     }
 }
 

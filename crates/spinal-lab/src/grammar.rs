@@ -12,7 +12,7 @@ use crate::front::lig::Productions;
 use crate::front::tag::Plain;
 use crate::front::{FrontEnd, Lowered};
 use crate::oracle::WordOracle;
-use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary};
+use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary, WeightSummary};
 
 /// A LIG, a context-free grammar or a TAG. It is cheap to clone, and threads may share it.
 ///
@@ -32,6 +32,7 @@ struct Inner {
     origin: Origin,
     reader: OnceLock<SentenceReader>,
     whole: OnceLock<Result<Option<Grammar>, Error>>,
+    rule_names: OnceLock<Arc<[String]>>,
     oracle: OnceLock<Arc<WordOracle>>,
 }
 
@@ -99,8 +100,8 @@ impl Grammar {
     }
 
     fn new(name: String, front: Arc<dyn FrontEnd>, origin: Origin) -> Self {
-        let (reader, whole, oracle) = Default::default();
-        Self(Arc::new(Inner { name, front, origin, reader, whole, oracle }))
+        let (reader, whole, rule_names, oracle) = Default::default();
+        Self(Arc::new(Inner { name, front, origin, reader, whole, rule_names, oracle }))
     }
 
     pub(crate) fn derived(&self, front: Arc<dyn FrontEnd>) -> Self {
@@ -137,6 +138,16 @@ impl Grammar {
         self.0.front.has_features()
     }
 
+    /// Whether any weight is stated in it.
+    pub fn is_weighted(&self) -> bool {
+        self.0.front.is_weighted()
+    }
+
+    /// Its productions as text, or the names of its trees, in the order of its file.
+    pub fn rule_names(&self) -> Arc<[String]> {
+        self.0.rule_names.get_or_init(|| self.0.front.rule_names().into()).clone()
+    }
+
     /// Every word that it knows.
     pub fn words(&self) -> Vec<&str> {
         self.0.front.words()
@@ -159,6 +170,10 @@ impl Grammar {
         Ok(Summary {
             name: self.name().into(),
             terminals,
+            weights: self
+                .is_weighted()
+                .then(|| WeightSummary::of(self, &options.budget()))
+                .transpose()?,
             warnings: self.diagnostics().iter().map(|warning| warning.message().into()).collect(),
             ..self.0.front.summary(&options.budget())?
         })
@@ -180,7 +195,8 @@ impl Grammar {
     /// reduced, and so in normal form.
     pub fn to_lig_text(&self, normal_form: bool, options: &Options) -> Result<String, Error> {
         let budget = options.budget();
-        let lowered = self.lower(&budget)?;
+        let lowered = self.whole(&budget)?.front().lower_with_weights(&budget)?;
+        let lowered = lowered.expect("a grammar with no lexicon has one LIG");
         Ok(if normal_form || options.reduce {
             formats::write_lig(&lowered.normal(options.reduce, &budget)?.to_lig())
         } else {

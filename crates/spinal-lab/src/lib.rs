@@ -35,6 +35,7 @@ mod table;
 mod trace;
 mod transitions;
 mod tree;
+mod weights;
 
 pub use compare::{Comparison, Sentences, Total, Totals};
 pub use dependency::{Dependency, Relation};
@@ -53,18 +54,19 @@ pub use run::Run;
 pub use sentences::SentenceStream;
 pub use snapshot::{Snapshot, Written};
 pub use spinal_deduce::{LimitReached, Monitor, Progress, RuleStatistics};
-pub use spinal_forest::Count;
+pub use spinal_forest::{ClosedSemiring as Semiring, Count, Weight};
 pub use spinal_formats::{
     Diagnostic, Diagnostics, Expectation, Files, Format as GrammarFormat, Remedy, Sentence,
     Severity,
 };
 pub use spinal_lr::TableUpdate;
 pub use strategy::Strategy;
-pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary};
+pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary, WeightSummary};
 pub use table::{ItemKind, Row, Table, TableSummary};
 pub use trace::{Configuration, StackCell, Trace};
 pub use transitions::{Automaton, Transition};
 pub use tree::{Tree, Trees};
+pub use weights::Factor;
 
 /// `Debug` for the types whose contents are made only on demand.
 macro_rules! opaque {

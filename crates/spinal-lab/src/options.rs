@@ -102,6 +102,8 @@ pub struct Options {
     pub(crate) no_features: bool,
     pub(crate) rules: RuleSystem,
     pub(crate) recognize: bool,
+    pub(crate) best: bool,
+    pub(crate) expected_counts: bool,
     pub(crate) explain: bool,
     pub(crate) count_useful: bool,
     pub(crate) only_useful: bool,
@@ -123,6 +125,8 @@ impl Default for Options {
             no_features: false,
             rules: RuleSystem::Packed,
             recognize: false,
+            best: false,
+            expected_counts: false,
             explain: false,
             count_useful: false,
             only_useful: false,
@@ -185,6 +189,18 @@ impl Options {
     #[must_use]
     pub fn recognize(self, recognize: bool) -> Self {
         Self { recognize, ..self }
+    }
+
+    /// Whether a [`Run`](crate::Run) has the verdict and the trees alone, with no count, sum or size.
+    #[must_use]
+    pub fn best(self, best: bool) -> Self {
+        Self { best, ..self }
+    }
+
+    /// Whether a [`Run`](crate::Run) has the mean uses of each production or tree.
+    #[must_use]
+    pub fn expected_counts(self, expected_counts: bool) -> Self {
+        Self { expected_counts, ..self }
     }
 
     /// Whether a [`Run`](crate::Run) says why a sentence is rejected, unless that was expected.

@@ -13,9 +13,11 @@ use crate::listing::Heading;
 use crate::method::{Tabulation, Verdict};
 use crate::parallel::Weighty;
 use crate::rejection::Rejected;
+use crate::table::WeightedRows;
+use crate::weights::{self, Ranked, Weighted};
 use crate::{
     Count, Error, Facility, Grammar, Listing, Options, Rejection, Sentence, Table, TableSummary,
-    Trace, Tree, Trees,
+    Trace, Tree, Trees, Weight,
 };
 
 /// The result for one sentence. It keeps the forest, and so the table's memory, while it lives.
@@ -38,6 +40,8 @@ pub struct Parse {
     pub(crate) featureless_derivations: Option<Count>,
     /// The derivations that features leave.
     forest: Option<Derivations>,
+    pub(crate) weighted: Option<Arc<Weighted>>,
+    pub(crate) weight: Option<Weight>,
     pub(crate) size: Option<TableSize>,
     trees: Vec<Tree>,
     /// The time to verdict and count.
@@ -91,23 +95,36 @@ impl Made {
 }
 
 impl Parse {
-    /// Counts the derivations. The table's size is the caller's to add.
-    pub(crate) fn new(made: Arc<Made>, budget: &Budget) -> Result<Self, Error> {
-        let unifies = made.task.grammar.unifies();
-        let featureless_derivations =
-            made.own_table().filter(|_| unifies).map(|table| table.count(budget)).transpose()?;
+    /// Counts and sums the derivations. The table's size is the caller's to add. If only the
+    /// `best` are wanted there is no sum, and the count may say just whether there are any.
+    pub(crate) fn new(made: Arc<Made>, best: bool, budget: &Budget) -> Result<Self, Error> {
+        let (unifies, is_weighted) = (made.task.grammar.unifies(), made.grammar.is_weighted());
+        let featureless_derivations = made
+            .own_table()
+            .filter(|_| unifies && !best)
+            .map(|table| table.count(budget))
+            .transpose()?;
         let forest = made.forest(budget)?;
         let derivations = match (unifies, &forest) {
+            _ if best && is_weighted => Count::from(u64::from(forest.is_some())),
             (false, _) => made.table.count(budget)?,
             (true, None) => Count::ZERO,
             (true, Some(forest)) => spinal_forest::count(forest, forest.root(), budget)?,
         };
+        let weighted = forest
+            .as_ref()
+            .map(|forest| Weighted::new(&made, forest, budget).map(Arc::new))
+            .transpose()?;
+        let sum = || weighted.as_ref().map_or(Ok(Weight::ZERO), |weighted| weighted.sum(budget));
+        let weight = (is_weighted && !best).then(sum).transpose()?;
         let (time, held) = (made.started.elapsed(), budget.held());
         Ok(Self {
             made,
             derivations,
             featureless_derivations,
             forest,
+            weighted,
+            weight,
             size: None,
             trees: Vec::new(),
             time,
@@ -118,10 +135,7 @@ impl Parse {
 
     /// Lists the first `most` trees, which ends the parse.
     pub(crate) fn with_trees(mut self, most: usize, budget: &Budget) -> Result<Self, Error> {
-        for tree in
-            Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, budget.clone())
-                .take(most)
-        {
+        for tree in self.trees_within(budget.clone()).take(most) {
             let tree = tree?;
             budget.hold(tree.bytes());
             budget.check_memory(0)?;
@@ -131,7 +145,14 @@ impl Parse {
         Ok(self)
     }
 
-    fn budget(&self) -> Budget {
+    fn trees_within(&self, budget: Budget) -> Trees {
+        match self.weighted.clone().filter(|_| self.made.grammar.is_weighted()) {
+            Some(weighted) => Trees::ranked(&self.made.task, Ranked::new(weighted), budget),
+            None => Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, budget),
+        }
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
         let budget = self.made.options.budget().after(self.spent);
         budget.hold(self.held);
         budget
@@ -152,9 +173,10 @@ impl Parse {
         &self.trees
     }
 
-    /// All of them, each built when it is asked for. Infinitely many come smallest first.
+    /// All of them, each built when it is asked for. With weights the best come first, and
+    /// otherwise infinitely many come smallest first.
     pub fn all_trees(&self) -> Trees {
-        Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, self.budget())
+        self.trees_within(self.budget())
     }
 
     /// The words that positions count. A token of the sentence may have been split.
@@ -194,7 +216,17 @@ impl Parse {
         let Made { sentence, task, options, .. } = &*self.made;
         let rows = self.made.own_table().map_or(Ok(None), |table| table.rows(&self.budget()))?;
         let rows = rows.ok_or_else(|| self.made.lacks(Facility::Table))?;
+        let (table, budget) =
+            (Some(&self.made.table).filter(|_| self.weight.is_some()), self.budget());
+        let rows = match table.map_or(Ok(None), |table| table.clone().forest_of_rows(&budget))? {
+            Some(items) => {
+                let weights = weights::of_items(items, rows.count(), &*task.grammar, &budget)?;
+                Arc::new(WeightedRows(rows, weights))
+            }
+            None => rows,
+        };
         let summary = TableSummary {
+            weight: self.weight,
             sentence: sentence.to_string(),
             line: sentence.line(),
             strategy: task.strategy.clone(),

@@ -170,7 +170,7 @@ impl Parser {
         budget: &Budget,
     ) -> Result<Parse, Error> {
         let made = self.tabulate(sentence, true, budget)?;
-        let mut parse = Parse::new(made.clone(), budget)?;
+        let mut parse = Parse::new(made.clone(), false, budget)?;
         parse.size = made.size(budget)?;
         parse.with_trees(trees, budget)
     }

@@ -11,7 +11,7 @@ use spinal_deduce::{Budget, RuleStatistics};
 use crate::parallel::{Share, Weighty};
 use crate::parse::Made;
 use crate::rejection::Rejected;
-use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree};
+use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree, Weight};
 
 /// More trees than this are listed when they are asked for, and not with the run.
 const LISTED_AT_ONCE: usize = 100;
@@ -58,6 +58,18 @@ pub struct Run {
     /// Where features were unified, the number before that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub featureless_derivations: Option<Count>,
+    /// If the grammar has weights, the sum over the derivations.
+    #[serde(rename = "log_weight", skip_serializing_if = "Option::is_none")]
+    pub weight: Option<Weight>,
+    /// Whether trees were asked for and none is best, since a cycle weighs more than 1.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unbounded: bool,
+    /// The mean uses of each of [`Self::rule_names`], unless the sentence's weight is zero or infinite.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected_counts: Option<Vec<f64>>,
+    /// The grammar's productions or trees, if expected counts were asked for.
+    #[serde(skip)]
+    pub rule_names: Option<Arc<[String]>>,
     /// How many items are in a derivation, features aside. A limit that stops only this count leaves it out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub useful_items: Option<u64>,
@@ -164,6 +176,10 @@ impl Run {
             return_items: None,
             derivations: None,
             featureless_derivations: None,
+            weight: None,
+            unbounded: false,
+            expected_counts: None,
+            rule_names: parser.options.expected_counts.then(|| parser.grammar().rule_names()),
             useful_items: None,
             unknown_words: Vec::new(),
             guessed_words: Vec::new(),
@@ -211,19 +227,30 @@ impl Run {
             return Ok(Self::judged(parser, &made, accepted));
         }
         let made = parser.tabulate(sentence, true, &budget)?;
-        let (mut parse, (size, useful_items)) = count_and_measure(&made, share, &budget)?;
+        let (mut parse, (size, useful_items)) = match options.best {
+            true => (Parse::new(made.clone(), true, &budget)?, (None, None)),
+            false => count_and_measure(&made, share, &budget)?,
+        };
         parse.size = size;
-        let most = options.trees.unwrap_or(0);
+        let wanted = options.trees.or(options.best.then_some(1));
+        let most = wanted.unwrap_or(0);
+        let ranked = parse.weighted.as_ref().filter(|_| most > 0 && made.grammar.is_weighted());
+        let greatest = ranked.map(|weighted| weighted.greatest(&budget)).transpose()?;
+        let expected_counts =
+            options.expected_counts.then(|| parse.expected_counts_within(&budget)).transpose()?;
         let are_many = most > LISTED_AT_ONCE;
         let parse = parse.with_trees(if are_many { 0 } else { most }, &budget)?;
         let mut run = Self {
             call_items: parse.call_items(),
             return_items: parse.return_items(),
-            derivations: Some(parse.derivations.clone()),
+            derivations: (!options.best).then(|| parse.derivations.clone()),
+            weight: parse.weight,
+            unbounded: greatest.is_some_and(Weight::is_infinite),
+            expected_counts: expected_counts.flatten(),
             featureless_derivations: parse.featureless_derivations.clone(),
             useful_items,
             time: parse.time,
-            trees: options.trees.map(|_| parse.trees().to_vec()),
+            trees: wanted.map(|_| parse.trees().to_vec()),
             ..Self::judged(parser, &made, parse.accepted())
         };
         if parse.accepted() {
@@ -262,7 +289,7 @@ fn count_and_measure(
         let other = spare.and_then(|spare| {
             std::thread::Builder::new().spawn_scoped(scope, move || measure(spare)).ok()
         });
-        let parse = Parse::new(made.clone(), budget);
+        let parse = Parse::new(made.clone(), false, budget);
         (
             parse,
             other
@@ -289,6 +316,7 @@ impl Weighty for Run {
         let forest = self.forest.as_ref().map_or(0, |(parse, _)| parse.bytes());
         forest
             + 128 * self.words.len()
+            + self.expected_counts.as_deref().map_or(0, size_of_val)
             + self.trees.iter().flatten().map(Tree::bytes).sum::<usize>()
     }
 }

@@ -1,6 +1,9 @@
 //! A grammar's sizes and classes.
 
 use serde::Serialize;
+use spinal_deduce::Budget;
+
+use crate::{Cause, Error, Grammar, Weight};
 
 /// Sizes and classes.
 ///
@@ -32,6 +35,9 @@ pub struct Summary {
     /// If it is a TAG.
     #[serde(flatten)]
     pub tag: Option<TagSummary>,
+    /// If it has weights.
+    #[serde(flatten)]
+    pub weights: Option<WeightSummary>,
     /// What its reader found odd.
     pub warnings: Vec<String>,
 }
@@ -128,4 +134,48 @@ pub struct AuxiliarySummary {
     pub kind: String,
     /// The Gorn addresses of the spine nodes at which an adjunction can wrap.
     pub wrapping_nodes: Vec<String>,
+}
+
+/// What a grammar's weights add up to, features aside. Of a very large lexicon nothing is known.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// let grammar = spinal::Grammar::from_text("S -> S S [0.6] | 'a' [0.4]")?;
+/// let weights = grammar.summary(&spinal::Options::new())?.weights.expect("it has weights");
+/// assert_eq!(weights.normalised, Some(true));
+/// assert_eq!(weights.total.map(|total| total.to_string()).as_deref(), Some("0.666667"));
+/// # Ok::<(), spinal::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct WeightSummary {
+    /// Whether the alternatives of each nonterminal, or of each site, add up to 1.
+    pub normalised: Option<bool>,
+    /// Those whose alternatives do not, with what they add up to.
+    #[serde(serialize_with = "as_numbers")]
+    pub unnormalised: Vec<(String, Weight)>,
+    /// The sum over the derivations of all sentences.
+    #[serde(rename = "log_total_weight", skip_serializing_if = "Option::is_none")]
+    pub total: Option<Weight>,
+}
+
+fn as_numbers<S: serde::Serializer>(
+    sums: &[(String, Weight)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(sums.iter().map(|(name, sum)| (name, sum.to_f64())))
+}
+
+impl WeightSummary {
+    pub(crate) fn of(grammar: &Grammar, budget: &Budget) -> Result<Self, Error> {
+        let totals = match grammar.whole(budget) {
+            Err(error) if matches!(error.details(), Cause::LexiconTooLarge { .. }) => None,
+            whole => whole?.front().totals(budget)?,
+        };
+        Ok(totals.map_or_else(Self::default, |totals| Self {
+            normalised: Some(totals.unnormalised.is_empty()),
+            unnormalised: totals.unnormalised,
+            total: Some(totals.total),
+        }))
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::{Count, Error};
+use crate::{Count, Error, Weight};
 
 /// The two kinds of item.
 ///
@@ -68,6 +68,19 @@ pub struct Row {
     pub conditions: Vec<usize>,
     /// The production that it is within, with a dot after what is done.
     pub at: Option<Arc<str>>,
+    /// If the grammar has weights, the sum over the item's own derivations, features aside.
+    #[serde(rename = "log_inside", skip_serializing_if = "Option::is_none")]
+    pub inside: Option<Weight>,
+    /// The share of the sentence's weight that uses it. A derivation that uses it twice counts twice.
+    #[serde(serialize_with = "as_number", skip_serializing_if = "Option::is_none")]
+    pub share: Option<Weight>,
+}
+
+fn as_number<S: serde::Serializer>(
+    share: &Option<Weight>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    share.map(Weight::to_f64).serialize(serializer)
 }
 
 impl Row {
@@ -86,6 +99,8 @@ impl Row {
             parts: Vec::new(),
             conditions: Vec::new(),
             at: None,
+            inside: None,
+            share: None,
         }
     }
 }
@@ -108,6 +123,24 @@ impl Rows for Vec<Row> {
 
     fn row(&self, place: usize) -> Row {
         self[place].clone()
+    }
+}
+
+/// Rows with the inside weight and the share of each.
+pub(crate) struct WeightedRows(pub(crate) Arc<dyn Rows>, pub(crate) Vec<(Weight, Option<Weight>)>);
+
+impl Rows for WeightedRows {
+    fn count(&self) -> usize {
+        self.0.count()
+    }
+
+    fn is_useful(&self, place: usize) -> bool {
+        self.0.is_useful(place)
+    }
+
+    fn row(&self, place: usize) -> Row {
+        let (inside, share) = self.1[place];
+        Row { inside: Some(inside), share, ..self.0.row(place) }
     }
 }
 
@@ -134,6 +167,9 @@ pub struct TableSummary {
     pub strategy: String,
     /// The number of derivations.
     pub derivations: Count,
+    /// If the grammar has weights, the sum over the derivations.
+    #[serde(rename = "log_weight", skip_serializing_if = "Option::is_none")]
+    pub weight: Option<Weight>,
     /// Whether features, which play no part in the table, were unified for that number.
     pub unified: bool,
     /// The call items.

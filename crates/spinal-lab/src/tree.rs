@@ -9,7 +9,8 @@ use spinal_deduce::Budget;
 use spinal_forest::{Count, Proofs};
 
 use crate::front::{Derivations, ReadBack, Task};
-use crate::{Dependency, Error, LabelledTree};
+use crate::weights::Ranked;
+use crate::{Dependency, Error, LabelledTree, Weight};
 
 /// One derivation of a sentence.
 ///
@@ -30,6 +31,8 @@ pub struct Tree {
     #[serde(skip_serializing_if = "Option::is_none")]
     heads: Option<Vec<usize>>,
     same_tree_as: Option<usize>,
+    #[serde(rename = "log_weight", skip_serializing_if = "Option::is_none")]
+    weight: Option<Weight>,
     #[serde(skip)]
     trees: Arc<ReadBack>,
 }
@@ -44,6 +47,7 @@ impl Tree {
                 .as_ref()
                 .map(|all| all.iter().map(|word| word.head).collect()),
             same_tree_as,
+            weight: None,
             trees: Arc::new(trees),
         }
     }
@@ -84,6 +88,11 @@ impl Tree {
         self.same_tree_as
     }
 
+    /// Its weight, if the grammar has weights.
+    pub fn weight(&self) -> Option<Weight> {
+        self.weight
+    }
+
     /// The same derivation, with only the features whose paths `is_shown` admits.
     #[must_use]
     pub fn showing(&self, is_shown: impl Fn(&str) -> bool) -> Self {
@@ -91,7 +100,7 @@ impl Tree {
         for node in &mut trees.derived.nodes {
             node.features.retain(|(path, _)| is_shown(path));
         }
-        Self::new(trees, self.same_tree_as)
+        Self { weight: self.weight, ..Self::new(trees, self.same_tree_as) }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -123,6 +132,8 @@ impl Eq for Tree {}
 /// ```
 pub struct Trees {
     proofs: Option<Proofs<Derivations>>,
+    /// In their place, if the grammar has weights.
+    ranked: Option<Ranked>,
     task: Arc<Task>,
     budget: Budget,
     listed: usize,
@@ -138,6 +149,7 @@ impl Trees {
     ) -> Self {
         Self {
             proofs: forest.map(|forest| Proofs::new(forest.clone(), forest.root(), count, &budget)),
+            ranked: None,
             task: task.clone(),
             budget,
             listed: 0,
@@ -145,14 +157,27 @@ impl Trees {
         }
     }
 
+    pub(crate) fn ranked(task: &Arc<Task>, ranked: Ranked, budget: Budget) -> Self {
+        Self { ranked: Some(ranked), ..Self::new(task, None, &Count::ZERO, budget) }
+    }
+
     fn try_next(&mut self) -> Result<Option<Tree>, Error> {
-        let Some(proof) = self.proofs.as_mut().and_then(Iterator::next) else { return Ok(None) };
-        let trees = self.task.read_back(&proof?, &self.budget)?;
+        let (trees, weight) = if let Some(ranked) = &mut self.ranked {
+            let Some((trees, weight)) = ranked.next(&self.task, &self.budget)? else {
+                return Ok(None);
+            };
+            (trees, Some(weight))
+        } else {
+            let Some(proof) = self.proofs.as_mut().and_then(Iterator::next) else {
+                return Ok(None);
+            };
+            (self.task.read_back(&proof?, &self.budget)?, None)
+        };
         self.listed += 1;
         let first = *self.first_with_shape.entry(shape(&trees.derived)).or_insert(self.listed);
         // The proofs are checked against the same limit, so this takes its share twice over.
         self.budget.check_memory(128 * self.first_with_shape.capacity())?;
-        Ok(Some(Tree::new(trees, (first != self.listed).then_some(first))))
+        Ok(Some(Tree { weight, ..Tree::new(trees, (first != self.listed).then_some(first)) }))
     }
 }
 
@@ -160,7 +185,7 @@ impl Iterator for Trees {
     type Item = Result<Tree, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.try_next().inspect_err(|_| self.proofs = None).transpose()
+        self.try_next().inspect_err(|_| (self.proofs, self.ranked) = (None, None)).transpose()
     }
 }
 

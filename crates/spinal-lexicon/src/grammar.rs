@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use spinal_grammar::tag::{NodeId, NodeKind, Tag, TreeId};
+use spinal_grammar::tag::{NodeId, NodeKind, Tag, TagWeights, TreeId};
 use spinal_grammar::{DenseId, Names, Terminal};
 
 use crate::equation::{self, Description, Equation, Symbol};
@@ -67,6 +67,16 @@ impl TagGrammar {
         !self.root_features.is_empty()
             || self.descriptions.iter().any(|equations| !equations.is_empty())
             || self.templates.iter().any(|template| !template.equations.is_empty())
+    }
+
+    /// Whether a tree, a site or an entry has a weight.
+    pub fn is_weighted(&self) -> bool {
+        self.tag.weights.are_stated() || self.lexicon.weights.are_stated()
+    }
+
+    /// Replaces the weights of its trees and sites.
+    pub fn set_weights(&mut self, weights: TagWeights) {
+        Arc::make_mut(&mut self.tag).weights = weights;
     }
 
     /// Replaces what is demanded of a sentence's root, which is `Place::Node(0, Side::Top)`.

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use spinal_grammar::tag::TreeId;
-use spinal_grammar::{DenseId, dense_id};
+use spinal_grammar::{DenseId, Weights, dense_id};
 
 use crate::equation::Symbol;
 
@@ -91,6 +91,8 @@ pub(crate) struct Guess {
 pub(crate) struct Lexicon {
     pub(crate) forms: IndexMap<Box<str>, Vec<Analysis>, FxBuildHasher>,
     pub(crate) lemmas: Vec<Lemma>,
+    /// The weight of each entry or form, by the number of its description.
+    pub(crate) weights: Weights,
     pub(crate) bindings: Vec<Vec<BoundTree>>,
     /// Trees whose only anchor an entry leaves empty, with that entry's features.
     pub(crate) silent: Vec<(TreeId, Vec<DescriptionId>)>,

@@ -119,3 +119,12 @@ pub(crate) fn rejection(rejection: &Rejection, style: &Style) -> Vec<String> {
     }
     lines
 }
+
+/// `, weight 0.25`, or nothing without weights.
+pub(crate) fn weight(weight: Option<spinal_lab::Weight>) -> String {
+    match weight {
+        Some(weight) if weight.is_infinite() => ", infinite weight (the sum diverges)".into(),
+        Some(weight) => format!(", weight {weight}"),
+        None => String::new(),
+    }
+}

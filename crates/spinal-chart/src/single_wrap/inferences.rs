@@ -3,6 +3,7 @@
 use smallvec::smallvec;
 use spinal_deduce::{Budget, ItemId, LimitReached};
 use spinal_forest::{Count, Edge, Hypergraph};
+use spinal_grammar::tag::Event;
 
 use super::Chart;
 use super::plan::{Body, RuleInstance};
@@ -13,6 +14,19 @@ impl Chart {
     pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
         let Some(goal) = self.goal else { return Ok(Count::from(0)) };
         spinal_forest::count(&Inferences(self), goal, budget)
+    }
+
+    /// The number of the goal's row, if the sentence was accepted.
+    pub fn goal_row(&self) -> Option<u32> {
+        self.goal.map(|goal| goal.index() as u32)
+    }
+
+    /// The inferences that give a row. They finish each tree of a derivation once, but do not
+    /// say where the trees of a pile attach.
+    pub fn row_edges(&self, row: u32) -> Vec<Edge<u32, Option<Event>>> {
+        let edges = self.inferences(ItemId::at(row as usize), |_| true).into_iter();
+        let edges = edges.map(|Edge { label, parts }| Edge { label: label.event, parts });
+        edges.map(|edge| edge.map_parts(|part| part.index() as u32)).collect()
     }
 
     /// Every inference that gives the item `id` by a step that is `wanted`.

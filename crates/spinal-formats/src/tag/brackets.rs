@@ -58,7 +58,7 @@ impl Equations {
 
     /// Reads the structure at `place`, if one is next.
     pub(super) fn read(&mut self, cursor: &mut Cursor, place: Place) -> Result<(), Diagnostic> {
-        let mut open = if cursor.eat("[") { vec![place] } else { Vec::new() };
+        let mut open = Vec::from_iter((!cursor.at_weight() && cursor.eat("[")).then_some(place));
         while let Some(place) = open.last() {
             if cursor.eat("]") {
                 open.pop();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::lex::{self, UNCLOSED_QUOTE};
-use crate::{Diagnostic, Source};
+use crate::{Diagnostic, Source, weight};
 
 /// A value, and the bytes that it was read from.
 #[derive(Clone, Debug)]
@@ -92,6 +92,22 @@ impl<'s> Cursor<'s> {
             format!("expected {what}, but found `{}`", &rest[..length])
         };
         self.source.error(self.at..self.at + length, message)
+    }
+
+    /// Whether brackets are next that hold a number, or a slip for one, and so no features.
+    pub(super) fn at_weight(&self) -> bool {
+        weight::bracketed(self.rest()).map(str::trim).is_some_and(|inside| {
+            !inside.contains(['=', '#'])
+                && (inside
+                    .starts_with(|first: char| first.is_ascii_digit() || ".-+−".contains(first))
+                    || inside.parse::<f64>().is_ok())
+        })
+    }
+
+    pub(super) fn weight(&mut self) -> Result<f64, Diagnostic> {
+        let (weight, length) = weight::read(self.source, self.at)?;
+        self.advance(length);
+        Ok(weight)
     }
 
     pub(super) fn at_quote(&self) -> bool {

@@ -53,6 +53,7 @@ pub(super) struct DeclaredEntry {
     pub(super) equations: Vec<Equation>,
     /// Every node that the entry names.
     pub(super) nodes: Vec<Spanned>,
+    pub(super) weight: Option<f64>,
 }
 
 /// Words that are forms of a lemma.
@@ -61,6 +62,7 @@ pub(super) struct Form {
     pub(super) words: Vec<String>,
     pub(super) lemma: Spanned,
     pub(super) category: Option<String>,
+    pub(super) weight: Option<f64>,
     pub(super) equations: Vec<Equation>,
 }
 
@@ -113,6 +115,7 @@ impl<'s> Resolver<'s> {
                 .for_each(|(name, trees)| resolver.add_family(source, name, trees));
         }
         for (source, declared) in &files {
+            resolver.refuse_two_weights(source, &declared.entries);
             declared.entries.iter().for_each(|entry| resolver.add_entry(source, entry, []));
         }
         for (source, declared) in &files {
@@ -277,6 +280,37 @@ impl<'s> Resolver<'s> {
         bindings
     }
 
+    /// Fails for entries that say the same of a word or lemma and a tree or family but for the weight.
+    fn refuse_two_weights(&mut self, source: &Source, entries: &[DeclaredEntry]) {
+        if entries.iter().all(|entry| entry.weight.is_none()) {
+            return;
+        }
+        let mut weights = FxHashMap::default();
+        for entry in entries {
+            let owners = match &entry.owner {
+                Owner::Words(words) => words.iter().map(|(word, _)| (Some(word), None)).collect(),
+                Owner::Lemma(lemma) => vec![(None, Some(lemma))],
+                Owner::Default => vec![(None, None)],
+            };
+            let (weight, features) =
+                (entry.weight.unwrap_or(1.0), format!("{:?}", entry.equations));
+            for (owner, (_, name)) in
+                owners.iter().flat_map(|owner| entry.trees.iter().map(move |tree| (owner, tree)))
+            {
+                let key = (*owner, &name.value, &entry.co_anchors, features.clone());
+                let (first, at) = *weights.entry(key).or_insert((weight, name.span.start));
+                if first != weight {
+                    let (line, first) = (source.line_number(at), crate::weight::write(first));
+                    self.error(
+                        source,
+                        &name.span,
+                        format!("this entry is already on line {line}, with the weight {first}"),
+                    );
+                }
+            }
+        }
+    }
+
     /// Adds `entry`, with `more` lists of equations than its own.
     pub(super) fn add_entry(
         &mut self,
@@ -286,6 +320,7 @@ impl<'s> Resolver<'s> {
     ) {
         let bindings = self.bindings(source, entry);
         let mut features = vec![self.builder.add_description(&entry.equations)];
+        entry.weight.into_iter().for_each(|weight| self.builder.weigh(features[0], weight));
         features.extend(more.into_iter().map(|equations| self.builder.add_description(&equations)));
         for (category, bindings) in &bindings {
             let builder = &mut self.builder;
@@ -316,6 +351,7 @@ impl<'s> Resolver<'s> {
 
     fn add_form(&mut self, source: &Source, form: &Form) {
         let features = self.builder.add_description(&form.equations);
+        form.weight.into_iter().for_each(|weight| self.builder.weigh(features, weight));
         let is_wanted = |category| form.category.as_ref().is_none_or(|wanted| wanted == category);
         let lemmas = self.lemmas.get(&form.lemma.value).into_iter().flatten();
         let lemmas: Vec<_> = lemmas.filter(|&(category, _)| is_wanted(category)).collect();

@@ -8,6 +8,7 @@ mod draft;
 mod guards;
 mod irregular;
 mod odd;
+mod sites;
 mod syntax;
 mod tulipac;
 mod write;

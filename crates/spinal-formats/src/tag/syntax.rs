@@ -1,13 +1,14 @@
 //! The `.tag` syntax: trees in parentheses, and directives for families and the lexicon.
 
-use spinal_grammar::tag::Constraint;
+use spinal_grammar::tag::{Constraint, TagWeights};
 use spinal_lexicon::{DraftKind, DraftNode, Equation, Place, Side, TagGrammar};
 
 use super::brackets::Equations;
 use super::cursor::{Comments, Cursor, Spanned};
 use super::declared::{Declared, DeclaredEntry, Form, Names, Owner, Resolver};
 use super::draft::Draft;
-use super::{MAX_DEPTH, TOO_DEEP, constraints, guards};
+use super::sites::DeclaredSite;
+use super::{MAX_DEPTH, TOO_DEEP, constraints, guards, sites};
 use crate::lex::is_epsilon;
 use crate::lookalike::{EmptyMark, WRITE_EPSILON, WRITE_HASH, empty_mark, starts_comment};
 use crate::{Diagnostic, Diagnostics, Loaded, Source};
@@ -47,7 +48,8 @@ fn ends_name(rest: &str) -> bool {
 /// Reads a `.tag` file. `start` overrides its start symbol.
 pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGrammar>, Diagnostics> {
     let cursor = Cursor::new(source, Comments::Hash);
-    let mut parser = Parser { cursor, declared: Declared::default(), start: None, root: None };
+    let (declared, start_label, root, tree_weights, sites) = Default::default();
+    let mut parser = Parser { cursor, declared, start: start_label, root, tree_weights, sites };
     while !parser.cursor.rest().is_empty() {
         parser.declaration().map_err(|error| with_encoding_warnings(source, error))?;
     }
@@ -58,6 +60,11 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     if diagnostics.has_errors() {
         return Err(diagnostics);
     }
+    // The weights of the start are for the file's own start symbol.
+    let own_start = parser.start.clone().or_else(|| roots.start(None, None, source.name()).ok());
+    parser
+        .sites
+        .retain(|site| site.address.is_some() || start.is_none() || start == own_start.as_deref());
     let start_is_guessed = start.is_none() && parser.start.is_none();
     let start = match parser.start {
         Some(declared) if start.is_none() => declared,
@@ -65,6 +72,10 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     };
     let mut grammar = builder.finish(&start);
     grammar.set_root_features(&parser.root.unwrap_or_default());
+    let mut weights =
+        TagWeights { trees: parser.tree_weights.into_iter().collect(), ..Default::default() };
+    sites::resolve(source, &parser.sites, grammar.templates(), &mut weights, &mut diagnostics);
+    grammar.set_weights(weights);
     guards::warn(grammar.templates(), source.name(), &places, &mut diagnostics);
     Ok(Loaded { start_is_guessed, ..diagnostics.finish(grammar)? })
 }
@@ -108,6 +119,8 @@ struct Parser<'s> {
     declared: Declared,
     start: Option<String>,
     root: Option<Vec<Equation>>,
+    tree_weights: Vec<Option<f64>>,
+    sites: Vec<DeclaredSite>,
 }
 
 impl Parser<'_> {
@@ -130,7 +143,7 @@ impl Parser<'_> {
             "%start" if self.start.is_some() => return twice(),
             "%start" => self.start = Some(self.cursor.name(ends_label, "the start symbol")?.value),
             "%root" if self.root.is_some() => return twice(),
-            "%root" if !self.cursor.rest().starts_with('[') => {
+            "%root" if !self.cursor.rest().starts_with('[') || self.cursor.at_weight() => {
                 return Err(self.cursor.expected("`[`"));
             }
             "%root" => self.root = Some(structure(&mut self.cursor, Place::Node(0, Side::Top))?),
@@ -150,9 +163,10 @@ impl Parser<'_> {
             }
             "%default" => self.entry(Owner::Default)?,
             "%form" => self.form()?,
+            "%site" => self.sites.push(sites::read(&mut self.cursor)?),
             other => {
                 let error = source.error(name.span.clone(), format!("{other} is not a directive"));
-                let known = "%start, %root, %family, %word, %lemma, %form and %default";
+                let known = "%start, %root, %family, %word, %lemma, %form, %default and %site";
                 return Err(error.with_help(format!("they are {known}, and {WRITE_HASH}")));
             }
         }
@@ -189,8 +203,15 @@ impl Parser<'_> {
                 .read_sides(&mut self.cursor, |side| Place::Named(node.value.clone(), side))?;
             nodes.push(node);
         }
-        let equations = equations.list;
-        self.declared.entries.push(DeclaredEntry { owner, trees, co_anchors, equations, nodes });
+        let (equations, weight) = (equations.list, self.weight()?);
+        self.declared.entries.push(DeclaredEntry {
+            owner,
+            trees,
+            co_anchors,
+            equations,
+            nodes,
+            weight,
+        });
         Ok(())
     }
 
@@ -201,7 +222,8 @@ impl Parser<'_> {
         let category = self.cursor.eat("/").then(|| self.cursor.name(ends_label, "a category"));
         let category = category.transpose()?.map(|name| name.value);
         let equations = structure(&mut self.cursor, Place::Anchor)?;
-        self.declared.forms.push(Form { words, lemma, category, equations });
+        let weight = self.weight()?;
+        self.declared.forms.push(Form { words, lemma, category, equations, weight });
         Ok(())
     }
 
@@ -231,7 +253,24 @@ impl Parser<'_> {
             }
         }
         self.declared.trees.push(draft);
-        Ok(())
+        self.weight().map(|weight| self.tree_weights.push(weight))
+    }
+
+    /// The weight that ends a declaration, if it has one. A tree's name may start with a bracket too.
+    fn weight(&mut self) -> Result<Option<f64>, Diagnostic> {
+        let at_bracket = |rest: &str| {
+            rest.starts_with('[')
+                && !rest[crate::lex::name(rest, ends_tree_name).1..].trim_start().starts_with('=')
+        };
+        let weight = at_bracket(self.cursor.rest()).then(|| self.cursor.weight()).transpose()?;
+        if at_bracket(self.cursor.rest()) {
+            let at = self.cursor.at();
+            return Err(self
+                .cursor
+                .source
+                .error(at..at + 1, "a declaration ends with its one weight"));
+        }
+        Ok(weight)
     }
 
     fn at_next_declaration(&self) -> bool {
@@ -243,6 +282,11 @@ impl Parser<'_> {
 
     fn leaf(&mut self, draft: &mut Draft, parent: Option<usize>) -> Result<(), Diagnostic> {
         let source = self.cursor.source;
+        if self.cursor.at_weight() {
+            let help =
+                "a tree's weight follows its last `)`, and those of a site are given by `%site`";
+            return Err(self.cursor.expected("a node").with_help(help));
+        }
         let label = self
             .cursor
             .name(ends_label, if parent.is_some() { "a node or `)`" } else { "a tree" })?;

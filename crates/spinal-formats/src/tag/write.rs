@@ -5,6 +5,7 @@ use spinal_grammar::{DenseId, Names};
 
 use super::syntax::{ends_label, ends_tree_name};
 use crate::lex::{write_name, write_quoted};
+use crate::weight;
 
 /// The text that [`read_tag`](crate::read_tag) reads as `tag`, one tree a line. A tree that has
 /// the name of an earlier one gains primes.
@@ -28,9 +29,12 @@ pub fn write_tag(tag: &Tag) -> String {
             open.extend(matches!(tag.node(node).kind, NodeKind::Inner(_)).then_some(node));
         }
         text += &")".repeat(open.len());
+        if tag.weights.trees.are_stated() {
+            text += &format!(" [{}]", weight::write(tag.weights.trees.get(id.index())));
+        }
         text.push('\n');
     }
-    text
+    text + &super::sites::write(tag, &names)
 }
 
 fn write_node(tag: &Tag, id: NodeId, names: &[String]) -> String {

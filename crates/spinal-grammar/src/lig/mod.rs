@@ -9,6 +9,7 @@ mod normalize;
 mod oracle;
 mod reduce;
 mod show;
+mod total;
 mod tree;
 
 pub use analysis::{Analysis, DeadStack};

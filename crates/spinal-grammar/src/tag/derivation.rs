@@ -4,7 +4,7 @@
 
 use spinal_forest::Proof;
 
-use super::{Attachment, Derivation, Event, Instance, NodeId, NodeKind, Tag, TreeId};
+use super::{Attachment, Derivation, Event, Instance, NodeId, Tag, TreeId};
 
 /// Why a proof's events are not a derivation. It is a fault of the parser that made the forest.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -106,10 +106,7 @@ fn finish(
     let mut broken = None;
     for site in tag.tree(tree).nodes() {
         let attached = bag.next_if(|&(decided, _)| decided == site).and_then(|(_, what)| what);
-        let (admitted, optional) = match tag.node(site).kind {
-            NodeKind::Substitution(label) => (tag.initial_trees(label), false),
-            _ => (tag.adjoinable(site), tag.node(site).adjunction.optional),
-        };
+        let (admitted, optional) = tag.admitted(Some(site));
         if !attached.map_or(optional, |at| admitted.binary_search(&instances[at].tree).is_ok()) {
             broken = broken.or(Some(site));
         }

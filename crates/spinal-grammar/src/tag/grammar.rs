@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::TagWeights;
 use crate::{DenseId, Names, Terminal, dense_id};
 
 dense_id! {
@@ -146,6 +147,8 @@ impl Tree {
 /// A tree-adjoining grammar.
 #[derive(Clone, Debug)]
 pub struct Tag {
+    /// Its weights.
+    pub weights: TagWeights,
     labels: Names<Label>,
     terminals: Names<Terminal>,
     start: Label,
@@ -330,6 +333,7 @@ impl TagBuilder {
             };
             node.adjunction = Adjunction { trees, optional: !node.constraint.obligatory };
         }
-        Tag { labels, terminals, start, trees, nodes, tree_sets, initial_by_label }
+        let weights = TagWeights::default();
+        Tag { weights, labels, terminals, start, trees, nodes, tree_sets, initial_by_label }
     }
 }

@@ -6,7 +6,9 @@ mod derivation;
 mod derived;
 mod event;
 mod grammar;
+mod total;
 mod translate;
+mod weights;
 mod wrapping;
 
 pub use bounds::{NodeBounds, Occurrences};
@@ -19,4 +21,5 @@ pub use grammar::{
     Tree, TreeId, TreeSetId,
 };
 pub use translate::Translation;
+pub use weights::{Choice, Site, TagWeights};
 pub use wrapping::{AuxiliaryKind, Condition, Offence, Wrapping};

@@ -36,7 +36,7 @@ use crate::{DenseId, Terminal};
 pub struct Translation {
     /// The LIG. It is in normal form, and its terminals have the ids that they have in the TAG.
     pub lig: Lig,
-    events: Vec<Option<Event>>,
+    pub(super) events: Vec<Option<Event>>,
 }
 
 impl Translation {
@@ -48,7 +48,7 @@ impl Translation {
 
 impl Tag {
     /// The LIG with the same sentences, and the same number of derivations for each.
-    /// Its memory stays [held](Budget::hold).
+    /// It has the weights of the trees, but not those of choices. Its memory stays [held](Budget::hold).
     pub fn to_lig(&self, budget: &Budget) -> Result<Translation, LimitReached> {
         let vocabulary = Vocabulary { terminals: self.terminals().clone(), ..Default::default() };
         let mut translator = Translator {
@@ -84,10 +84,14 @@ impl Tag {
         }
         budget.hold(translator.bytes());
         let Translator { vocabulary, productions, events, .. } = translator;
-        Ok(Translation {
-            lig: Lig { vocabulary, start, productions, weights: Default::default() },
-            events,
-        })
+        let weight = |event: &Option<Event>| match event {
+            Some(Event::Finish(tree)) if self.weights.are_stated() => {
+                Some(self.weights.trees.get(tree.index()))
+            }
+            _ => None,
+        };
+        let weights = events.iter().map(weight).collect();
+        Ok(Translation { lig: Lig { vocabulary, start, productions, weights }, events })
     }
 }
 

@@ -11,7 +11,7 @@ use spinal_grammar::{DenseId, Input, Terminal};
 
 use super::{Action, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting, Task};
 use crate::summary::{LigSummary, Summary};
-use crate::{Error, LabelledTree, Node, NodeRole};
+use crate::{Error, Factor, LabelledTree, Node, NodeRole};
 
 /// The most indices shown of one stack, from the top. All of them would be quadratic in the sentence.
 const STACK_SHOWN: usize = 64;
@@ -35,6 +35,16 @@ impl FrontEnd for Productions {
 
     fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
         Selected::lower(self, budget).map(Some)
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.0.weights.are_stated()
+    }
+
+    fn rule_names(&self) -> Vec<String> {
+        (0..self.0.productions.len())
+            .map(|number| self.0.show_production(ProductionId::new(number)))
+            .collect()
     }
 
     fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
@@ -71,15 +81,12 @@ impl Selected for Productions {
         Ok(Lowered { lig: self.0.clone(), actions })
     }
 
-    fn is_weighted(&self) -> bool {
-        self.0.weights.are_stated()
-    }
-
-    fn weight(&self, action: Action) -> f64 {
-        match action {
-            Action::Production(production) => self.0.weights.get(production.index()),
-            _ => 1.0,
-        }
+    fn factor(&self, action: Action) -> Option<Factor> {
+        let Action::Production(production) = action else { return None };
+        Some(Factor {
+            rule: Some(production.index()),
+            weight: self.0.weights.get(production.index()),
+        })
     }
 
     fn word_of(&self, terminal: Terminal) -> &str {

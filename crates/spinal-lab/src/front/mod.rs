@@ -4,6 +4,7 @@
 //! That can be lowered to a LIG, and it reads a derivation back in its own terms. Methods only
 //! hand its [`Action`]s on, as the labels of a forest.
 
+mod choices;
 mod elementary;
 pub(crate) mod lig;
 pub(crate) mod tag;
@@ -17,11 +18,11 @@ use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
 use spinal_formats::Sentence;
 use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
-use spinal_grammar::tag::{Event, Tag, TreeId};
-use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_grammar::tag::{Choice, Event, Site, Tag, TreeId};
+use spinal_grammar::{DenseId, Input, Terminal, Totals};
 
 use crate::summary::Summary;
-use crate::{Cause, Dependency, Error, LabelledTree};
+use crate::{Cause, Dependency, Error, Factor, LabelledTree};
 
 /// What a step of a derivation means to the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +31,8 @@ pub(crate) enum Action {
     Production(ProductionId),
     /// A step of a TAG derivation.
     Event(Event),
+    /// What was chosen at a weighted site of a TAG. Only [`Selected::split`] says this.
+    Choice(Site, Choice),
 }
 
 /// What an edge of any method's forest carries.
@@ -47,7 +50,7 @@ impl Label {
     fn event(self) -> Option<Event> {
         match self.action? {
             Action::Event(event) => Some(event),
-            Action::Production(_) => None,
+            Action::Production(_) | Action::Choice(..) => None,
         }
     }
 }
@@ -116,6 +119,30 @@ pub(crate) trait FrontEnd: Send + Sync {
         false
     }
 
+    /// Whether any weight is stated.
+    fn is_weighted(&self) -> bool {
+        false
+    }
+
+    /// What its weights add up to, if it has no lexicon or features.
+    fn totals(&self, budget: &Budget) -> Result<Option<Totals>, Error> {
+        Ok(self.lower(budget)?.map(|lowered| lowered.lig.totals(budget)).transpose()?)
+    }
+
+    /// [`Self::lower`], with every weight on a production of the LIG.
+    fn lower_with_weights(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        self.lower(budget)
+    }
+
+    /// Its productions or trees, as [`Factor::rule`] numbers them.
+    fn rule_names(&self) -> Vec<String> {
+        self.templates()
+            .into_iter()
+            .flat_map(Tag::trees)
+            .map(|(_, tree)| tree.name.clone())
+            .collect()
+    }
+
     /// Its trees, unanchored, for the methods that work on a TAG itself.
     fn templates(&self) -> Option<&Tag> {
         None
@@ -163,16 +190,28 @@ pub(crate) trait Selected: Send + Sync {
         budget: &Budget,
     ) -> Result<ReadBack, Misread>;
 
-    /// Whether any weight is stated.
-    #[allow(dead_code)]
-    fn is_weighted(&self) -> bool {
-        false
+    /// What an action multiplies a derivation's weight by, if anything.
+    fn factor(&self, action: Action) -> Option<Factor> {
+        let weights = self.tag().map(|tag| &tag.weights);
+        let (rule, weight) = match action {
+            Action::Production(production) => (Some(production.index()), 1.0),
+            Action::Event(Event::Finish(tree)) => {
+                (Some(self.template_of(tree).index()), weights?.trees.get(tree.index()))
+            }
+            Action::Event(_) => return None,
+            Action::Choice(site, choice) => (None, weights?.of_choice(site, choice)),
+        };
+        Some(Factor { rule, weight })
     }
 
-    /// What an action multiplies a derivation's weight by.
-    #[allow(dead_code)]
-    fn weight(&self, _: Action) -> f64 {
-        1.0
+    /// If some weights belong to no one action of `forest`, the same derivations with more actions.
+    fn split(
+        &self,
+        forest: &Derivations,
+        budget: &Budget,
+    ) -> Result<Option<choices::Split>, Error> {
+        let tag = self.tag().filter(|tag| !tag.weights.sites.is_empty());
+        Ok(tag.map(|tag| choices::split(tag, forest, budget)).transpose()?)
     }
 
     /// Its trees, for the methods that work on a TAG itself.

@@ -6,8 +6,8 @@ use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
 use spinal_formats::Sentence;
 use spinal_grammar::lig::ProductionId;
-use spinal_grammar::tag::{Completion, Offence, Tag, TreeId, Wrapping};
-use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_grammar::tag::{Completion, Offence, Tag, Translation, TreeId, Wrapping};
+use spinal_grammar::{DenseId, Input, Terminal, Totals};
 use spinal_lexicon::{Selection, TagGrammar, WholeLexiconError, Word};
 
 use super::{
@@ -41,6 +41,18 @@ impl FrontEnd for Plain {
 
     fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
         summary(&self.0, None, budget)
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.0.weights.are_stated()
+    }
+
+    fn totals(&self, budget: &Budget) -> Result<Option<Totals>, Error> {
+        Ok(Some(self.0.totals(budget)?))
+    }
+
+    fn lower_with_weights(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        Ok(Some(lowered(self.0.to_lig_with_choices(budget)?)))
     }
 
     fn templates(&self) -> Option<&Tag> {
@@ -111,6 +123,10 @@ impl FrontEnd for TagGrammar {
 
     fn ignores_tag(&self, tag: &str) -> bool {
         self.is_lexicalised() && !self.knows_tag(tag)
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.is_weighted()
     }
 
     fn has_features(&self) -> bool {
@@ -214,10 +230,13 @@ impl Selected for Anchored {
 }
 
 fn lower(tag: &Tag, budget: &Budget) -> Result<Lowered, Error> {
-    let translation = tag.to_lig(budget)?;
+    Ok(lowered(tag.to_lig(budget)?))
+}
+
+fn lowered(translation: Translation) -> Lowered {
     let action = |number| translation.event(ProductionId::new(number)).map(Action::Event);
     let actions = (0..translation.lig.productions.len()).map(action).collect();
-    Ok(Lowered { lig: Arc::new(translation.lig), actions })
+    Lowered { lig: Arc::new(translation.lig), actions }
 }
 
 fn summary(tag: &Tag, rich: Option<&TagGrammar>, budget: &Budget) -> Result<Summary, Error> {

@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 use spinal_automata::{Mark, Phase, Transitions};
 use spinal_chart::{Chart, Explained, MarkedForest, PaperItem, RuleSystem, TableSize, run_of};
 use spinal_deduce::{Budget, ItemId};
-use spinal_forest::{Count, Edge, Fact, Forest, NodeKey, Proofs};
+use spinal_forest::{Count, Edge, Fact, Forest, Least, NodeKey, Proofs, Weight};
 use spinal_grammar::DenseId;
 
 use super::{Tabulation, Verdict};
 use crate::front::{Action, Derivations, Label, Task};
 use crate::listing::{ITEM_BYTES, Items};
 use crate::table::Rows;
-use crate::{Configuration, Error, Item, ItemKind, Row, StackCell, Trace};
+use crate::{Configuration, Error, Item, ItemKind, Row, StackCell, Trace, weights};
 
 /// How productions are written within items.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,11 +100,14 @@ impl<S: AutomatonSource> Tabulated<S> {
         self.chart.write().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn label(&self, chart: &Chart<S::Automaton>, mark: Mark) -> Label {
+        Label { action: self.source.action(chart.automaton(), mark), gap: None }
+    }
+
     fn edges(&self, key_of_node: NodeKey) -> Vec<Edge<NodeKey, Label>> {
         let chart = self.chart();
-        let marked = MarkedForest::new(&chart, |mark| self.source.action(chart.automaton(), mark));
-        let edges =
-            marked.iter().flat_map(|(forest, _)| forest.edges_with_roles(node(key_of_node)));
+        let marked = MarkedForest::of(&chart, |mark| self.source.action(chart.automaton(), mark));
+        let edges = marked.edges_with_roles(node(key_of_node));
         let label =
             |(Edge { label: action, parts }, gap)| Edge { label: Label { action, gap }, parts };
         edges.map(|edge| label(edge).map_parts(key)).collect()
@@ -124,6 +127,32 @@ impl<S: AutomatonSource> Tabulation for Tabulated<S> {
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
         Ok(self.chart().count(budget)?)
+    }
+
+    fn sum(self: Arc<Self>, budget: &Budget) -> Result<Option<Weight>, Error> {
+        let (chart, grammar) = (self.chart(), &*self.task.grammar);
+        Ok(chart.sum(|mark| weights::weight(grammar, &self.label(&chart, mark)), budget)?)
+    }
+
+    fn least_costs(self: Arc<Self>, budget: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
+        let cost = |this: &Self, chart: &_, mark| {
+            weights::cost(&*this.task.grammar, &this.label(chart, mark))
+        };
+        let chart = self.chart();
+        let (least, this) =
+            (chart.least_costs(|mark| cost(&self, &chart, mark), budget)?, self.clone());
+        Ok(least.map(|least| {
+            Least::given(move |key| {
+                let (fact, mark) = node(key);
+                least.of(fact) + mark.map_or(0.0, |mark| cost(&this, &this.chart(), mark))
+            })
+        }))
+    }
+
+    fn forest_of_rows(self: Arc<Self>, budget: &Budget) -> Result<Option<Derivations>, Error> {
+        let this = Self::new(self.source.clone(), &self.task, RuleSystem::Paper, true, budget)?;
+        let goal = this.chart().goal().map_or([u32::MAX, 0, 0], |goal| key((goal, None)));
+        Ok(Some(Forest::new(goal, move |node| this.edges(node))))
     }
 
     fn size(&self, budget: &Budget) -> Result<Option<TableSize>, Error> {

@@ -15,11 +15,11 @@ use std::sync::Arc;
 use dyn_clone::DynClone;
 use spinal_chart::{TableSize, WordReader};
 use spinal_deduce::{Budget, RuleStatistics};
-use spinal_forest::Count;
+use spinal_forest::{Count, Edge, Forest, Least, NodeKey, Weight};
 use spinal_grammar::Input;
 use spinal_lr::LrTable;
 
-use crate::front::{Derivations, Task};
+use crate::front::{Derivations, Label, Task};
 use crate::listing::Items;
 use crate::table::Rows;
 use crate::{Automaton, Error, Grammar, Options, Trace};
@@ -102,6 +102,23 @@ pub(crate) trait Tabulation: Send + Sync {
     /// The number of derivations, perhaps found more quickly than from the forest.
     fn count(&self, budget: &Budget) -> Result<Count, Error>;
 
+    /// The sum over the derivations of the product of their [factors](crate::front::Selected::factor),
+    /// if it can be found more quickly than from the forest.
+    fn sum(self: Arc<Self>, _: &Budget) -> Result<Option<Weight>, Error> {
+        Ok(None)
+    }
+
+    /// Likewise, for each node of the forest, the least sum of its factors' [`Weight::cost`].
+    fn least_costs(self: Arc<Self>, _: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
+        Ok(None)
+    }
+
+    /// The derivations of all [rows](Self::rows). Row `r` is the node `[r, 0, 0]`, and a node
+    /// `[r, 0, _]` is that row with an action more. The root is the goal, or else no row.
+    fn forest_of_rows(self: Arc<Self>, _: &Budget) -> Result<Option<Derivations>, Error> {
+        Ok(None)
+    }
+
     /// The size of its table, if it has one.
     fn size(&self, _: &Budget) -> Result<Option<TableSize>, Error> {
         Ok(None)
@@ -128,4 +145,14 @@ pub(crate) trait Tabulation: Send + Sync {
     fn trace(&self, _derivation: usize, _: &Budget) -> Result<Option<Trace>, Error> {
         Ok(None)
     }
+}
+
+/// The forest of rows whose edges are given by number.
+fn numbered_forest(
+    goal: Option<u32>,
+    edges: impl Fn(u32) -> Vec<Edge<u32, Label>> + Send + Sync + 'static,
+) -> Derivations {
+    Forest::new([goal.unwrap_or(u32::MAX), 0, 0], move |[row, ..]| {
+        edges(row).into_iter().map(|edge| edge.map_parts(|part| [part, 0, 0])).collect()
+    })
 }

@@ -188,6 +188,10 @@ impl<S: System> Tabulation for Deduced<S> {
         Ok(self.goal.map_or(Ok(Count::ZERO), |goal| spinal_forest::count(self, goal, budget))?)
     }
 
+    fn forest_of_rows(self: Arc<Self>, _: &Budget) -> Result<Option<Derivations>, Error> {
+        Ok(Some(super::numbered_forest(self.goal, move |row| self.edges(row))))
+    }
+
     fn size(&self, _: &Budget) -> Result<Option<TableSize>, Error> {
         Ok(Some(TableSize { call_items: 0, return_items: self.items.len() as u64 }))
     }

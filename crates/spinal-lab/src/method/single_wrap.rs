@@ -4,14 +4,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use spinal_chart::{TableSize, single_wrap};
 use spinal_deduce::Budget;
-use spinal_forest::{Count, Forest, Hypergraph};
+use spinal_forest::{Count, Edge, Forest, Hypergraph, Weight};
 use spinal_grammar::tag::{Tag, Wrapping};
 
 use super::lr::trees_for;
 use super::{Method, Tabulation, Verdict};
-use crate::front::{Derivations, Label, Task};
+use crate::front::{Derivations, Label, Selected, Task};
 use crate::table::Rows;
-use crate::{Cause, Error, Grammar, Options, Row};
+use crate::{Cause, Error, Grammar, Options, Row, weights};
 
 #[derive(Clone)]
 pub(crate) struct SingleWrap {
@@ -48,6 +48,7 @@ impl Method for SingleWrap {
             verdict,
             items: parse.items as u64,
             tag,
+            grammar: task.grammar.clone(),
             chart: parse.chart.map(Mutex::new),
         }))
     }
@@ -61,6 +62,7 @@ struct Wrapped {
     verdict: Verdict,
     items: u64,
     tag: Arc<Tag>,
+    grammar: Arc<dyn Selected>,
     /// It remembers what its forest has searched for.
     chart: Option<Mutex<single_wrap::Chart>>,
 }
@@ -84,6 +86,20 @@ impl Tabulation for Wrapped {
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
         Ok(self.chart().count(budget)?)
+    }
+
+    /// Over the rows this takes O(n⁵) time, and over the forest O(n⁶).
+    fn sum(self: Arc<Self>, budget: &Budget) -> Result<Option<Weight>, Error> {
+        let rows = self.clone().forest_of_rows(budget)?.filter(|_| self.verdict.accepted);
+        rows.map(|rows| Ok(*weights::inside(&*self.grammar, &rows, budget)?.total())).transpose()
+    }
+
+    /// Its rows do not know where the trees of a pile attach, so they cannot weigh choices.
+    fn forest_of_rows(self: Arc<Self>, _: &Budget) -> Result<Option<Derivations>, Error> {
+        let (goal, weighs_choices) = (self.chart().goal_row(), !self.tag.weights.sites.is_empty());
+        let label = |Edge { label, parts }| Edge { label: Label::of_event(label), parts };
+        let edges = move |row| self.chart().row_edges(row).into_iter().map(label).collect();
+        Ok((!weighs_choices).then(|| super::numbered_forest(goal, edges)))
     }
 
     /// It works bottom-up, so every item is something found and none is a call.

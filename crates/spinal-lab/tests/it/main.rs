@@ -2,3 +2,4 @@
 
 mod lexicon;
 mod pipeline;
+mod weights;

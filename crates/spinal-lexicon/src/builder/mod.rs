@@ -177,6 +177,11 @@ impl GrammarBuilder {
         DescriptionId::new(self.descriptions.len() - 1)
     }
 
+    /// Gives a weight to the entries or forms that have this description.
+    pub fn weigh(&mut self, description: DescriptionId, weight: f64) {
+        self.lexicon.weights.set(description.index(), weight);
+    }
+
     /// The grammar, whose sentences have `start` at the root.
     pub fn finish(self, start: &str) -> TagGrammar {
         let Self { trees, templates, symbols, descriptions, families, lexicon, .. } = self;

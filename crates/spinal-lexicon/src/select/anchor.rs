@@ -34,6 +34,15 @@ pub(super) struct Anchored {
 }
 
 impl Anchored {
+    /// What the lexicon multiplies its template's weight by. Its readings make one tree, and so
+    /// one derivation, which weighs as the heaviest of them.
+    pub(super) fn weight(&self, grammar: &TagGrammar) -> Option<f64> {
+        let weights = Some(&grammar.lexicon.weights).filter(|weights| weights.are_stated())?;
+        let product =
+            |reading: &Reading| reading.iter().map(|(id, _)| weights.get(id.index())).product();
+        self.readings.iter().map(product).reduce(f64::max)
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let readings = self.readings.iter().map(|reading| memory::list(reading));
         size_of::<Self>() + memory::list(&self.readings) + readings.sum::<usize>()

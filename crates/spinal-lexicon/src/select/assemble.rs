@@ -1,6 +1,6 @@
 //! Turns anchored templates into a plain [`Tag`], whose terminals are tied to positions or not.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::tag::{Allowed, Node, NodeKind, NodeSpec, Tag, TagBuilder, TreeId};
@@ -17,19 +17,19 @@ pub(super) const NODE_BYTES: usize = size_of::<Node>() + 4 * memory::BLOCK;
 /// A template, and a terminal for each of its words.
 type Worded = (TreeId, Vec<Terminal>);
 
-/// `tree` with `anchors[position]` below each anchor and the fixed words as they are.
+/// `tree` with `anchors[position]` below each anchor and the fixed words as they are, and its entry's weight.
 fn worded(
     grammar: &TagGrammar,
     tree: &Anchored,
     anchors: &[Terminal],
     terminals: &mut Names<Terminal>,
-) -> Worded {
+) -> (Worded, Option<f64>) {
     let mut positions = tree.positions.iter();
     let words = grammar.words_of(tree.template).filter_map(|fixed| match fixed {
         Some(word) => Some(terminals.intern(grammar.tag.terminals().name(word))),
         None => positions.next().map(|&position| anchors[position]),
     });
-    (tree.template, words.collect())
+    ((tree.template, words.collect()), tree.weight(grammar))
 }
 
 /// The trees with one terminal for the anchors at each position, the sentence in those terms, and
@@ -100,7 +100,7 @@ pub(super) fn untied(
     for (token, &terminal) in tokens.iter().zip(&sentence) {
         token.fixed.map(|word| matching.entry(word).or_default().insert(terminal));
     }
-    let mut distinct = IndexSet::<Worded, FxBuildHasher>::default();
+    let mut distinct = IndexMap::<Worded, Option<f64>, FxBuildHasher>::default();
     for tree in trees {
         let words = grammar.words_of(tree.template).count();
         let each = memory::indexed::<Worded>() + words * size_of::<Terminal>() + memory::BLOCK;
@@ -117,7 +117,9 @@ pub(super) fn untied(
             wordings =
                 wordings.iter().flat_map(|w| choices.iter().map(move |&c| longer(w, c))).collect();
         }
-        distinct.extend(wordings.into_iter().map(|words| (tree.template, words)));
+        distinct.extend(
+            wordings.into_iter().map(|words| ((tree.template, words), tree.weight(grammar))),
+        );
     }
     let sentence = sentence.iter().map(|&word| terminals.name(word).to_owned()).collect();
     Ok((build(grammar, distinct.into_iter().collect(), terminals, budget)?, sentence))
@@ -125,11 +127,12 @@ pub(super) fn untied(
 
 fn build(
     grammar: &TagGrammar,
-    trees: Vec<Worded>,
+    trees: Vec<(Worded, Option<f64>)>,
     terminals: Names<Terminal>,
     budget: &Budget,
 ) -> Result<Tag, LimitReached> {
-    let templates = &grammar.tag;
+    let (templates, (trees, weights)): (_, (Vec<_>, Vec<_>)) =
+        (&grammar.tag, trees.into_iter().unzip());
     let mut instances = vec![Vec::new(); templates.trees().len()];
     for (index, (template, _)) in trees.iter().enumerate() {
         instances[template.index()].push(TreeId::new(index));
@@ -167,5 +170,15 @@ fn build(
         budget.check_memory(bytes)?;
     }
     builder.terminals = terminals;
-    Ok(builder.finish(templates.start()))
+    let mut tag = builder.finish(templates.start());
+    let copies = (0..trees.len()).map(TreeId::new).map(Some).chain([None]);
+    for copy in copies.filter(|_| templates.weights.are_stated()) {
+        tag.copy_weights(copy, templates, |tree| Some(trees[tree.index()].0));
+        budget.check_time()?;
+    }
+    for (tree, weight) in weights.into_iter().enumerate() {
+        let weight = weight.map(|weight| weight * tag.weights.trees.get(tree));
+        weight.into_iter().for_each(|weight| tag.weights.trees.set(tree, weight));
+    }
+    Ok(tag)
 }

@@ -199,5 +199,12 @@ fn assemble(base: &Tag, trees: &[(&Tag, TreeId)]) -> Tag {
         let nodes: Vec<_> = tag.tree(id).nodes().map(spec).collect();
         builder.add_tree(&tag.tree(id).name, nodes);
     }
-    builder.finish(base.start())
+    let mut new = builder.finish(base.start());
+    let copies = (0..).map(TreeId::new).map(Some).zip(trees.iter().map(|&(source, _)| source));
+    for (copy, source) in
+        copies.chain([(None, base)]).filter(|(_, source)| source.weights.are_stated())
+    {
+        new.copy_weights(copy, source, |tree| find(source, &name(&trees[tree.index()])).ok());
+    }
+    new
 }

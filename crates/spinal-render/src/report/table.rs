@@ -21,7 +21,20 @@ pub(super) struct TableData {
 
 /// As `Table.items` in `web/types.d.ts`.
 #[derive(Serialize)]
-struct ItemData(usize, usize, usize, u8, u8, String, usize, usize, String, Vec<usize>, Vec<usize>);
+struct ItemData(
+    usize,
+    usize,
+    usize,
+    u8,
+    u8,
+    String,
+    usize,
+    usize,
+    String,
+    Vec<usize>,
+    Vec<usize>,
+    Vec<String>,
+);
 
 /// `room` bounds the items embedded. They keep their numbers.
 pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
@@ -61,6 +74,7 @@ pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
             row.transitions.join(" "),
             row.parts,
             row.conditions,
+            [row.inside, row.share].iter().flatten().map(ToString::to_string).collect(),
         )
     };
     let items = chosen.into_values().map(item).collect();

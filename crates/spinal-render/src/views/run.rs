@@ -3,7 +3,7 @@
 use std::io;
 
 use serde_json::Value;
-use spinal_lab::{Error, Rejection, Run};
+use spinal_lab::{Error, Rejection, Run, Weight};
 
 use super::tree;
 use crate::phrase::{self, counted};
@@ -14,7 +14,10 @@ use crate::{Format, Printer, Render, Style, conllu};
 pub(crate) fn verdict(run: &Run, style: &Style) -> String {
     match &run.limit {
         Some(limit) => format!("stopped: {}", style.explain(limit)),
-        None => phrase::verdict(run.accepted == Some(true), run.derivations.as_ref()),
+        None => {
+            phrase::verdict(run.accepted == Some(true), run.derivations.as_ref())
+                + &phrase::weight(run.weight.filter(|_| run.accepted == Some(true)))
+        }
     }
 }
 
@@ -102,6 +105,12 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
             run.guessed_words.join(", ")
         ))?;
     }
+    if run.unbounded {
+        printer.line(
+            "  no derivation is best, since a cycle weighs more than 1; the smallest come first",
+        )?;
+    }
+    expected_counts(printer, run)?;
     if printer.style.rules && run.limit.is_none() {
         let rows = run.rules.iter().map(|rule| {
             vec![rule.rule.into(), rule.applications.to_string(), rule.new_entries.to_string()]
@@ -110,6 +119,22 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
         printer.grid(&["rule", ">applications", ">new entries"], rows)?;
     }
     Ok(())
+}
+
+/// Only the productions or trees that are used.
+fn expected_counts(printer: &mut Printer, run: &Run) -> Result<(), Error> {
+    let Some(names) = run.rule_names.as_ref().filter(|_| run.accepted == Some(true)) else {
+        return Ok(());
+    };
+    let Some(counts) = &run.expected_counts else {
+        return printer.line("  no expected counts, since the sentence's weight is 0 or infinite");
+    };
+    let used = counts.iter().zip(names.iter()).filter(|(count, _)| **count > 0.0);
+    printer.line("")?;
+    printer.grid(
+        &[">expected count", "of"],
+        used.map(|(&count, name)| vec![Weight::new(count).to_string(), name.clone()]),
+    )
 }
 
 /// The line is written in pieces, since its trees may be without number.

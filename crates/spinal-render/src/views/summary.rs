@@ -1,6 +1,6 @@
 //! A grammar's sizes and classes.
 
-use spinal_lab::{Error, LigSummary, Summary, TagSummary};
+use spinal_lab::{Error, LigSummary, Summary, TagSummary, WeightSummary};
 
 use crate::phrase::counted;
 use crate::printer::Tone;
@@ -44,7 +44,29 @@ pub(crate) fn facts(summary: &Summary, style: &Style) -> Facts {
         ("language", if summary.empty_language { "empty" } else { "not empty" }.into()),
         (dead_name, dead.unwrap_or_else(|| "none".into())),
     ]);
+    facts.extend(summary.weights.iter().flat_map(|weights| weight_facts(weights, style)));
     facts
+}
+
+fn weight_facts(weights: &WeightSummary, style: &Style) -> Facts {
+    let Some(total) = weights.total else {
+        return vec![(
+            "weights",
+            "not summed, since the lexicon is too large to anchor as a whole".into(),
+        )];
+    };
+    let sums: Vec<_> =
+        weights.unnormalised.iter().map(|(name, sum)| format!("{name} sums to {sum}")).collect();
+    let normalised = match sums.len() {
+        0 => "normalised".to_owned(),
+        all => {
+            let most = style.most(3).min(all);
+            let more = style.more(all, most).map_or(String::new(), |more| format!(", {more}"));
+            format!("not normalised: {}{more}", sums[..most].join(", "))
+        }
+    };
+    let diverges = if total.is_infinite() { " (the sum diverges)" } else { "" };
+    vec![("weights", normalised), ("total weight", format!("{total}{diverges}"))]
 }
 
 fn lig_facts(lig: &LigSummary, style: &Style) -> Facts {

@@ -25,6 +25,8 @@ impl Render for Table {
         }
         let line_column = line.filter(|_| printer.format() != Format::Text);
         let mut titles = vec![">nr", "item", "rule", "transitions", "from"];
+        let is_weighted = self.rows().next().is_some_and(|row| row.inside.is_some());
+        titles.extend([">inside", ">share"].into_iter().filter(|_| is_weighted));
         titles.extend(
             (!only_useful).then_some("useful").into_iter().chain(line_column.map(|_| ">line")),
         );
@@ -38,16 +40,20 @@ impl Render for Table {
                 row.transitions.join(" "),
                 from.join(" "),
             ];
+            let weights = [row.inside, row.share].into_iter().filter(|_| is_weighted);
+            cells.extend(
+                weights.map(|weight| weight.map_or(String::new(), |weight| weight.to_string())),
+            );
             cells.extend((!only_useful).then(|| yes_or_no(row.useful).into()));
             cells.extend(line_column.map(|line| line.to_string()));
             cells
         };
-        let TableSummary { sentence, strategy, derivations, unified, .. } = self.summary();
+        let TableSummary { sentence, strategy, derivations, weight, unified, .. } = self.summary();
         line.iter().try_for_each(|line| printer.line(format!("line {line}: {sentence}")))?;
         printer.grid(&titles, self.rows().map(cells))?;
         printer.line(format!(
             "\n{strategy}: {}; {} ({call_items} call, {return_items} return), {useful_items} useful",
-            phrase::verdict(!derivations.is_zero(), Some(derivations)),
+            phrase::verdict(!derivations.is_zero(), Some(derivations)) + &phrase::weight(weight.filter(|_| !derivations.is_zero())),
             counted(call_items + return_items, "item"),
         ))?;
         if *unified {

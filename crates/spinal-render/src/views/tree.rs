@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use spinal_lab::{Dependency, Error, LabelledTree, Tree};
 
 use crate::draw::{arcs, dot, latex, terminal};
-use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu};
+use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu, phrase};
 
 /// A terminal shows a tree's features unasked if it has at most this many, and else one fewer.
 const FEW_FEATURES: usize = 4;
@@ -49,7 +49,12 @@ pub(crate) fn heading(number: usize, tree: &Tree) -> String {
     let same = tree
         .same_tree_as()
         .map(|first| format!(", with the same derived tree as derivation {first}"));
-    format!("derivation {}{}", number + 1, same.unwrap_or_default())
+    format!(
+        "derivation {}{}{}",
+        number + 1,
+        phrase::weight(tree.weight()),
+        same.unwrap_or_default()
+    )
 }
 
 /// The tree with the features that `style` shows, and a note if it chose them unasked.
@@ -88,6 +93,16 @@ pub(crate) fn draw(printer: &mut Printer, tree: &Tree, caption: &str) -> Result<
     let (tree, note) = shown(tree, &printer.style);
     let usual = if printer.format() == Format::Text { TreeView::All } else { TreeView::Derived };
     let view = printer.style.view.unwrap_or(usual);
+    match (printer.format(), tree.weight()) {
+        // Readers of brackets expect nothing else, so the weight must be asked for.
+        (Format::Brackets, Some(weight)) if printer.style.verbose => {
+            printer.raw(&format!("{weight}\t"))?
+        }
+        (Format::Latex, Some(weight)) => {
+            printer.raw(&format!("\\noindent weight {weight}\\par\\nopagebreak\n"))?
+        }
+        _ => {}
+    }
     // Brackets have no arcs, and the derived tree stands in for whatever is lacking.
     let arcs = tree
         .dependencies()

@@ -12,4 +12,5 @@ mod papers;
 mod reading;
 mod support;
 mod watch;
+mod weights;
 mod xtag;

@@ -129,6 +129,7 @@ fn add_words(
     shared: &[Equation],
 ) {
     let entry = |words, co_anchors| DeclaredEntry {
+        weight: None,
         owner: Owner::Words(words),
         trees: trees.clone(),
         co_anchors,

@@ -166,7 +166,14 @@ fn entry(cursor: &mut Cursor, name: String, is_lemma: bool) -> Result<DeclaredEn
         words.push((name, Vec::new()));
     }
     let owner = Owner::Words(words);
-    Ok(DeclaredEntry { owner, trees, co_anchors: Vec::new(), equations, nodes: Vec::new() })
+    Ok(DeclaredEntry {
+        owner,
+        trees,
+        co_anchors: Vec::new(),
+        equations,
+        nodes: Vec::new(),
+        weight: None,
+    })
 }
 
 fn tree(cursor: &mut Cursor, name: Spanned, odd: &mut OddTrees) -> Result<Draft, Diagnostic> {

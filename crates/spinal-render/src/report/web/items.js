@@ -10,10 +10,10 @@ import { code, el, note, ruledTable } from "./dom.js";
  */
 export function unpack({ items, texts, band }) {
   return new Map(
-    items.map(([number, start, end, useful, call, text, dotted, rule, transitions, parts, conditions]) => {
+    items.map(([number, start, end, useful, call, text, dotted, rule, transitions, parts, conditions, weights]) => {
       const cell = /** @type {Cell} */ ([Math.floor(start / band), Math.floor(end / band)]);
       const named = { useful: useful > 0, call: call > 0, dotted: texts[dotted], rule: texts[rule] };
-      return [number, { number, start, end, cell, text, transitions, parts, conditions, ...named }];
+      return [number, { number, start, end, cell, text, transitions, parts, conditions, weights, ...named }];
     }),
   );
 }
@@ -31,8 +31,10 @@ export function itemList(items, current, choose) {
     code(item.dotted),
     el("span", { style: "white-space: nowrap" }, item.rule),
     item.useful ? "yes" : "no",
+    ...item.weights,
   ];
-  const draw = (/** @type {Item[]} */ page) => ruledTable("Items", [">nr", "item", "within", "rule", "useful"], page.map(row));
+  const titles = [">nr", "item", "within", "rule", "useful", ...[">inside", ">share"].slice(0, items[0]?.weights.length ?? 0)];
+  const draw = (/** @type {Item[]} */ page) => ruledTable("Items", titles, page.map(row));
   return paged(items, 12, draw, Math.max(0, current ? items.indexOf(current) : 0));
 }
 

@@ -66,7 +66,7 @@ interface Table {
   /** Those embedded. `dotted` and `rule` are places in `texts`. */
   items: [
     number: number, start: number, end: number, useful: 0 | 1, call: 0 | 1, text: string,
-    dotted: number, rule: number, transitions: string, parts: number[], conditions: number[],
+    dotted: number, rule: number, transitions: string, parts: number[], conditions: number[], weights: string[],
   ][];
 }
 
@@ -84,6 +84,8 @@ interface Item {
   transitions: string;
   parts: number[];
   conditions: number[];
+  /** Its inside weight and its share of the sentence's, as far as it has them. */
+  weights: string[];
 }
 
 type Cell = [row: number, column: number];

@@ -30,6 +30,12 @@ pub(crate) struct Parse {
     /// List the first N derivations [default: 1; none in JSON, or in text for several sentences]
     #[arg(long, value_name = "N", conflicts_with = "recognize")]
     trees: Option<usize>,
+    /// Give only the best trees [default: 1], with no count and no sum, which may be quicker
+    #[arg(long, conflicts_with = "recognize")]
+    best: bool,
+    /// Give the mean number of uses of each production or tree in a derivation
+    #[arg(long, conflicts_with_all = ["recognize", "best"])]
+    expected_counts: bool,
     /// Which trees of a TAG derivation to show; dependencies are arcs over the words [default: all in text, else derived]
     #[arg(long, value_enum)]
     view: Option<View>,
@@ -58,6 +64,9 @@ impl Parse {
                 shared.format
             ));
         }
+        if self.expected_counts && is_picture {
+            return usage(format!("--format {} has no place for --expected-counts", shared.format));
+        }
         let grammar = self.run.grammar.load(shared)?;
         let wants_arcs = self.view == Some(View::Dependencies);
         if (wants_arcs || shared.format == Format::Conllu) && !grammar.is_lexicalised() {
@@ -68,12 +77,17 @@ impl Parse {
         }
         let sentences = self.run.sentences.read(&grammar, shared)?;
         // In text one sentence alone gets a tree, and of a pipe that is known only at its end.
-        let may_draw = self.trees.is_none() && shared.format == Format::Text && !shared.recognize;
+        let may_draw = self.trees.is_none()
+            && shared.format == Format::Text
+            && !shared.recognize
+            && !self.best;
         let trees = self
             .trees
             .or((is_picture || (may_draw && sentences.size_hint().1 == Some(1))).then_some(1));
         let options = with(shared.options().explain(true), trees, spinal::Options::trees);
-        let default = shared.default_strategy(self.stats);
+        let options = options.best(self.best).expected_counts(self.expected_counts);
+        let default =
+            if self.best && !self.stats { "auto" } else { shared.default_strategy(self.stats) };
         let parsers = self.run.strategies.parsers(default, &grammar, &options, shared)?;
         let (mut status, mut count, mut last) = (Status::Yes, 0, None);
         for comparison in Comparison::each(&parsers, sentences) {
@@ -91,8 +105,12 @@ impl Parse {
                 None => parsers[0].parse_sentence(&only.sentence)?.all_trees().next(),
                 listed => listed,
             };
-            output.line("\nderivation 1")?;
-            first.into_iter().try_for_each(|tree| output.print(&tree?))?;
+            if let Some(tree) = first.transpose()? {
+                let weight =
+                    tree.weight().map_or(String::new(), |weight| format!(", weight {weight}"));
+                output.line(format!("\nderivation 1{weight}"))?;
+                output.print(&tree)?;
+            }
         }
         output.finish(status)
     }
