@@ -6,9 +6,8 @@ use std::sync::OnceLock;
 use fixedbitset::FixedBitSet;
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::lig::{Index, NormalLig};
-use spinal_grammar::{DenseId, Terminal};
+use spinal_grammar::{DenseId, Grouped, Terminal};
 
-use crate::grouped::Grouped;
 use crate::lookahead::Lookahead;
 use crate::naming::Naming;
 use crate::written::{Shape, Written};

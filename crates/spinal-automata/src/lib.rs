@@ -7,7 +7,6 @@
 mod automaton;
 mod configuration;
 mod constructor;
-mod grouped;
 mod lookahead;
 mod naming;
 mod schema;

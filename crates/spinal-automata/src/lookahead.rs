@@ -2,9 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 use spinal_grammar::lig::Effect;
-use spinal_grammar::{DenseId, Terminal};
+use spinal_grammar::{DenseId, Grouped, Terminal};
 
-use crate::grouped::Grouped;
 use crate::{Carry, Push, Scan, Symbol};
 
 pub(crate) struct Lookahead {

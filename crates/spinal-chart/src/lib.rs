@@ -4,7 +4,9 @@
 //! systems that give one table: the paper's rules as printed, and a packed form in O(n⁶) time and
 //! O(n⁴) space. Either yields a [`RunForest`] of the automaton's accepting runs.
 
+pub mod backbone;
 mod chart;
+pub mod context_free;
 mod forest;
 mod item;
 mod literal;

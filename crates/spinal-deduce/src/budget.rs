@@ -106,6 +106,13 @@ impl Budget {
         Self { deadline: self.deadline.map(|end| end.checked_sub(spent).unwrap_or(end)), ..self }
     }
 
+    /// A budget for a trial that is given up after `items` items.
+    #[must_use]
+    pub fn with_at_most(&self, items: u64) -> Self {
+        let max_items = Some(self.limits.max_items.map_or(items, |most| most.min(items)));
+        Self { limits: Limits { max_items, ..self.limits }, ..self.clone() }
+    }
+
     /// The bytes that finished stages [hold](Self::hold).
     pub fn held(&self) -> usize {
         self.held.get() as usize

@@ -39,7 +39,7 @@ mod semiring;
 mod weight;
 
 pub use best::Best;
-pub use count::{Count, ParseCountError};
+pub use count::{Count, ParseCountError, Summable, count_by};
 pub use evaluate::{count, evaluate};
 pub use forest::{Forest, NodeKey};
 pub use hypergraph::{Edge, Hypergraph, StoredGraph};

@@ -13,6 +13,18 @@ pub trait DenseId: Copy {
     fn index(self) -> usize;
 }
 
+impl DenseId for u32 {
+    #[inline]
+    fn new(index: usize) -> Self {
+        index as Self
+    }
+
+    #[inline]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// Declares a type that implements [`DenseId`].
 #[macro_export]
 macro_rules! dense_id {

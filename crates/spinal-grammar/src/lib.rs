@@ -1,6 +1,7 @@
 //! Linear indexed and tree-adjoining grammars as values, for spinal.
 
 mod alike;
+mod grouped;
 mod ids;
 mod input;
 pub mod lig;
@@ -8,6 +9,7 @@ mod place;
 pub mod tag;
 mod weights;
 
+pub use grouped::Grouped;
 pub use ids::{DenseId, Names, Terminal};
 pub use input::Input;
 pub use place::offset_at;

@@ -3,6 +3,8 @@
 mod estimate;
 mod exact;
 mod huge;
+mod summable;
 
 pub(crate) use estimate::{Capped, Estimate, exactly};
 pub use exact::{Count, ParseCountError};
+pub use summable::{Summable, count_by};

@@ -3,6 +3,9 @@
 //! Every way is exact, so verdicts, counts and the set of trees are those of the named strategies.
 //! What a way stores is its own affair, and no table of `auto` is shown or measured.
 
+mod backbone;
+mod context_free;
+
 use std::sync::Arc;
 
 use spinal_deduce::Budget;
@@ -16,7 +19,7 @@ use crate::{Error, Grammar, Options, Strategy};
 type Offer = fn(&Grammar, &Options, &Budget) -> Result<Option<Box<dyn Method>>, Error>;
 
 /// The ways with their names, the most special first.
-const WAYS: &[(&str, Offer)] = &[(GENERAL, general)];
+const WAYS: &[(&str, Offer)] = &[("context-free", context_free::offer), (GENERAL, general)];
 
 /// The named strategy that takes what no other way does.
 const GENERAL: &str = "u-earley-earley";
@@ -26,7 +29,8 @@ fn general(
     options: &Options,
     budget: &Budget,
 ) -> Result<Option<Box<dyn Method>>, Error> {
-    Strategy::named(GENERAL)?[0].prepare(grammar, options, budget).map(Some)
+    let method = Strategy::named(GENERAL)?[0].prepare(grammar, options, budget)?;
+    backbone::before(method, grammar, budget).map(Some)
 }
 
 #[derive(Clone)]

@@ -1,5 +1,6 @@
 //! The pipeline and the experiments, from the text of a grammar to plain results.
 
+mod auto;
 mod corpora;
 mod gallery;
 mod growth;
