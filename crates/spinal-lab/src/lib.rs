@@ -20,6 +20,7 @@ pub mod lr;
 mod method;
 mod options;
 mod oracle;
+mod order;
 mod parallel;
 mod parse;
 mod parser;

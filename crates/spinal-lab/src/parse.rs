@@ -174,7 +174,7 @@ impl Parse {
     }
 
     /// All of them, each built when it is asked for. With weights the best come first, and
-    /// otherwise infinitely many come smallest first.
+    /// with a lexicon the likeliest. Otherwise infinitely many come smallest first.
     pub fn all_trees(&self) -> Trees {
         self.trees_within(self.budget())
     }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use spinal_deduce::Budget;
-use spinal_forest::{Count, Proofs};
+use spinal_forest::Count;
 
 use crate::front::{Derivations, ReadBack, Task};
+use crate::order::Ordered;
 use crate::weights::Ranked;
 use crate::{Dependency, Error, LabelledTree, Weight};
 
@@ -33,6 +34,8 @@ pub struct Tree {
     same_tree_as: Option<usize>,
     #[serde(rename = "log_weight", skip_serializing_if = "Option::is_none")]
     weight: Option<Weight>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    unordered: bool,
     #[serde(skip)]
     trees: Arc<ReadBack>,
 }
@@ -48,6 +51,7 @@ impl Tree {
                 .map(|all| all.iter().map(|word| word.head).collect()),
             same_tree_as,
             weight: None,
+            unordered: false,
             trees: Arc::new(trees),
         }
     }
@@ -93,6 +97,11 @@ impl Tree {
         self.weight
     }
 
+    /// Whether its grammar has a lexicon, but the forest was too large to put the likeliest first.
+    pub fn is_unordered(&self) -> bool {
+        self.unordered
+    }
+
     /// The same derivation, with only the features whose paths `is_shown` admits.
     #[must_use]
     pub fn showing(&self, is_shown: impl Fn(&str) -> bool) -> Self {
@@ -100,7 +109,11 @@ impl Tree {
         for node in &mut trees.derived.nodes {
             node.features.retain(|(path, _)| is_shown(path));
         }
-        Self { weight: self.weight, ..Self::new(trees, self.same_tree_as) }
+        Self {
+            weight: self.weight,
+            unordered: self.unordered,
+            ..Self::new(trees, self.same_tree_as)
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -131,7 +144,7 @@ impl Eq for Tree {}
 /// # Ok::<(), spinal::Error>(())
 /// ```
 pub struct Trees {
-    proofs: Option<Proofs<Derivations>>,
+    proofs: Option<Ordered>,
     /// In their place, if the grammar has weights.
     ranked: Option<Ranked>,
     task: Arc<Task>,
@@ -148,7 +161,7 @@ impl Trees {
         budget: Budget,
     ) -> Self {
         Self {
-            proofs: forest.map(|forest| Proofs::new(forest.clone(), forest.root(), count, &budget)),
+            proofs: forest.map(|forest| Ordered::Waiting(forest.clone(), count.clone())),
             ranked: None,
             task: task.clone(),
             budget,
@@ -168,16 +181,17 @@ impl Trees {
             };
             (trees, Some(weight))
         } else {
-            let Some(proof) = self.proofs.as_mut().and_then(Iterator::next) else {
-                return Ok(None);
-            };
-            (self.task.read_back(&proof?, &self.budget)?, None)
+            let Some(proofs) = &mut self.proofs else { return Ok(None) };
+            let Some(proof) = proofs.next(&self.task, &self.budget)? else { return Ok(None) };
+            (self.task.read_back(&proof, &self.budget)?, None)
         };
         self.listed += 1;
         let first = *self.first_with_shape.entry(shape(&trees.derived)).or_insert(self.listed);
         // The proofs are checked against the same limit, so this takes its share twice over.
         self.budget.check_memory(128 * self.first_with_shape.capacity())?;
-        Ok(Some(Tree { weight, ..Tree::new(trees, (first != self.listed).then_some(first)) }))
+        let unordered = self.proofs.as_ref().is_some_and(Ordered::is_unordered);
+        let tree = Tree::new(trees, (first != self.listed).then_some(first));
+        Ok(Some(Tree { weight, unordered, ..tree }))
     }
 }
 

@@ -15,7 +15,9 @@ pub(crate) fn run(printer: &mut Printer, run: &Run) -> Result<(), Error> {
     let mut listed = 0;
     for tree in run.trees().into_iter().flatten() {
         listed += 1;
-        block(printer, comments(printer, listed), (typed, &run.words), tree?.dependencies())?;
+        let (tree, mut comments) = (tree?, comments(printer, listed));
+        comments.extend(tree.weight().map(|weight| format!("weight = {weight}")));
+        block(printer, comments, (typed, &run.words), tree.dependencies())?;
     }
     if listed == 0 {
         block(printer, comments(printer, 0), (typed, &run.words), None)?;

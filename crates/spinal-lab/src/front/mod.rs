@@ -9,6 +9,7 @@ mod elementary;
 pub(crate) mod lig;
 pub(crate) mod tag;
 mod tag_heads;
+mod tag_order;
 mod tag_trees;
 
 use std::sync::Arc;
@@ -57,6 +58,18 @@ impl Label {
 
 /// The forest of one sentence.
 pub(crate) type Derivations = Forest<Label>;
+
+/// The same with a cost on each edge.
+pub(crate) type Costed = Forest<(Label, f64)>;
+
+/// Which derivations a grammar puts first where no weights say.
+pub(crate) enum Preference {
+    None,
+    /// The cheapest of these.
+    Cheapest(Costed),
+    /// It has one, but the forest is too large to apply it.
+    TooLarge,
+}
 
 /// A grammar as a LIG with the same derivations, features aside.
 pub(crate) struct Lowered {
@@ -232,6 +245,11 @@ pub(crate) trait Selected: Send + Sync {
     /// The derivations whose features unify, if there are any.
     fn unify(&self, forest: &Derivations, _: &Budget) -> Result<Option<Derivations>, Error> {
         Ok(Some(forest.clone()))
+    }
+
+    /// How the derivations that features leave are ordered, weights aside.
+    fn preference(&self, _: &Derivations, _: &Budget) -> Result<Preference, Error> {
+        Ok(Preference::None)
     }
 
     /// What clashes in a forest of which no derivation unifies.

@@ -11,8 +11,8 @@ use spinal_grammar::{DenseId, Input, Terminal, Totals};
 use spinal_lexicon::{Selection, TagGrammar, WholeLexiconError, Word};
 
 use super::{
-    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting,
-    Task, tag_trees,
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Preference, ReadBack,
+    Selected, Selecting, Task, tag_order, tag_trees,
 };
 use crate::summary::{AuxiliarySummary, Summary, TagSummary};
 use crate::{Cause, Error};
@@ -101,7 +101,7 @@ impl FrontEnd for TagGrammar {
             unknown: selection.unknown_words().collect(),
             guessed: selection.guessed_words().collect(),
             grammar: Arc::new(Anchored {
-                selection,
+                selection: Arc::new(selection),
                 is_lexicalised: self.is_lexicalised(),
                 unifies: how.unify && self.has_features(),
             }),
@@ -174,7 +174,7 @@ fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
 
 /// The trees that a sentence selects.
 struct Anchored {
-    selection: Selection,
+    selection: Arc<Selection>,
     is_lexicalised: bool,
     unifies: bool,
 }
@@ -194,7 +194,7 @@ impl Selected for Anchored {
         words: &[String],
         budget: &Budget,
     ) -> Result<ReadBack, Misread> {
-        let lexicon = self.is_lexicalised.then_some(&self.selection);
+        let lexicon = self.is_lexicalised.then_some(&*self.selection);
         tag_trees::read_back(self.selection.tag(), lexicon, proof, words, |derivation| {
             match self.unifies {
                 true => Ok(self.selection.features_of(derivation, budget)?),
@@ -221,6 +221,18 @@ impl Selected for Anchored {
             let root = unified.root();
             Forest::of_numbered(unified, root).map(Label::of_event)
         }))
+    }
+
+    fn preference(&self, forest: &Derivations, budget: &Budget) -> Result<Preference, Error> {
+        /// Counting need not visit each edge, so ordering could take far longer than the parse.
+        /// Unification has visited them all.
+        const MOST_EDGES: usize = 3_000_000;
+        if !self.is_lexicalised {
+            return Ok(Preference::None);
+        }
+        let most = if self.unifies { usize::MAX } else { MOST_EDGES };
+        let costed = tag_order::with_costs(forest, &self.selection, most, budget)?;
+        Ok(costed.map_or(Preference::TooLarge, Preference::Cheapest))
     }
 
     fn clashes(&self, forest: &Derivations, budget: &Budget) -> Result<Vec<String>, Error> {

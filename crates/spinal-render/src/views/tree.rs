@@ -90,6 +90,9 @@ pub(crate) fn shown(tree: &Tree, style: &Style) -> (Tree, Option<String>) {
 }
 
 pub(crate) fn draw(printer: &mut Printer, tree: &Tree, caption: &str) -> Result<(), Error> {
+    if tree.is_unordered() {
+        printer.line("  the forest is too large to put the likeliest derivations first")?;
+    }
     let (tree, note) = shown(tree, &printer.style);
     let usual = if printer.format() == Format::Text { TreeView::All } else { TreeView::Derived };
     let view = printer.style.view.unwrap_or(usual);

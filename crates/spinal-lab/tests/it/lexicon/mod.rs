@@ -5,6 +5,7 @@ mod features;
 mod files;
 mod limits;
 mod naive;
+mod order;
 mod random;
 
 use std::sync::{Arc, LazyLock};
