@@ -10,12 +10,12 @@ use std::sync::Arc;
 use spinal_deduce::{Budget, LimitReached};
 
 use crate::components::{Component, Numbering, for_each_component};
-use crate::{Edge, Hypergraph};
+use crate::{Edge, Hypergraph, Semiring};
 
 /// A cost, and a number of edges to decide between equal costs. Then a cycle that costs nothing
 /// still makes a derivation worse, so that a best one is finite.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-pub(crate) struct Rank {
+pub struct Rank {
     pub(crate) cost: f64,
     pub(crate) size: f64,
 }
@@ -23,6 +23,11 @@ pub(crate) struct Rank {
 impl Rank {
     const NONE: Self = Self { cost: f64::INFINITY, size: 0.0 };
     const UNBOUNDED: Self = Self { cost: f64::NEG_INFINITY, size: 0.0 };
+
+    /// That of one edge.
+    pub fn of_edge(cost: f64) -> Self {
+        Self { cost, size: 1.0 }
+    }
 
     /// What weighs nothing stays so, even beside what is unbounded.
     #[inline]
@@ -37,6 +42,29 @@ impl Rank {
     pub(crate) fn minus(self, other: Self) -> Self {
         let size = if self.size == other.size { 0.0 } else { self.size - other.size };
         Self { cost: self.cost - other.cost, size }
+    }
+}
+
+/// The least of the sums, where no cost is minus infinity.
+impl Semiring for Rank {
+    fn zero() -> Self {
+        Self::NONE
+    }
+
+    fn one() -> Self {
+        Self::default()
+    }
+
+    fn cyclic() -> Self {
+        Self::NONE
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        let (cost, size) = (left.cost + right.cost, left.size + right.size);
+        if cost <= self.cost && (cost < self.cost || size < self.size) {
+            *self = Self { cost, size };
+        }
     }
 }
 
@@ -59,13 +87,18 @@ pub struct Least<N> {
 #[derive(Clone)]
 enum Source<N> {
     Found(Arc<(Numbering<N>, Vec<Rank>)>),
-    Given(Arc<dyn Fn(N) -> f64 + Send + Sync>),
+    Given(Arc<dyn Fn(N) -> Rank + Send + Sync>),
 }
 
 impl<N: Copy + Eq + std::hash::Hash> Least<N> {
     /// Costs that are already known, for a hypergraph with no cycle.
     pub fn given(cost: impl Fn(N) -> f64 + Send + Sync + 'static) -> Self {
-        Self { source: Source::Given(Arc::new(cost)), is_cyclic: false }
+        Self::ranked(move |node| Rank { cost: cost(node), size: 0.0 }, false)
+    }
+
+    /// Ranks that are already known. Their sizes matter only if the hypergraph `is_cyclic`.
+    pub fn ranked(rank: impl Fn(N) -> Rank + Send + Sync + 'static, is_cyclic: bool) -> Self {
+        Self { source: Source::Given(Arc::new(rank)), is_cyclic }
     }
 
     /// Finds them for all that `root` reaches. Their memory stays [held](Budget::hold).
@@ -102,7 +135,7 @@ impl<N: Copy + Eq + std::hash::Hash> Least<N> {
 
     pub(crate) fn rank(&self, node: N) -> Rank {
         match &self.source {
-            Source::Given(cost) => Rank { cost: cost(node), size: 0.0 },
+            Source::Given(rank) => rank(node),
             Source::Found(found) => {
                 found.0.get_index_of(&node).map_or(Rank::NONE, |at| found.1[at])
             }

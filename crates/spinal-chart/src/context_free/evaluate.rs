@@ -4,10 +4,11 @@
 //! for it, and then hands its value to the waits of its queue. The waits of one queue for one goal
 //! are summed beforehand, so the cubic loop does not grow with the number of productions.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use spinal_deduce::{Budget, LimitReached};
-use spinal_forest::{Count, Semiring, Summable, count_by};
+use spinal_forest::{Count, Least, Rank, Semiring, Summable, Weight, count_by};
 use spinal_grammar::DenseId;
 
 use super::chart::{Link, NOTHING, places};
@@ -18,7 +19,7 @@ const MOST_ROUNDS: usize = 100;
 
 struct Sweep<'a, S> {
     trimmed: &'a Trimmed,
-    /// By production. Past the end everything weighs one.
+    /// By production, and last for a step that completes none. If there are none, all weigh one.
     weights: &'a [S],
     budget: &'a Budget,
     /// By item.
@@ -40,9 +41,36 @@ impl Trimmed {
         if self.is_cyclic { Ok(Count::INFINITE) } else { count_by(&Acyclic(self), budget) }
     }
 
+    /// The sum of the derivations' weights, if weights are stated and every cycle settles soon.
+    pub fn sum(&self, budget: &Budget) -> Result<Option<Weight>, LimitReached> {
+        Ok(self.weighed(&self.chart.plan.weights, budget)?.map(|sums| sums[self.root.index()]))
+    }
+
+    /// Likewise, what [`Least::find`] finds. `item` gives the item that a node stands for. The
+    /// memory stays [held](Budget::hold).
+    pub fn least_costs<N: Copy + Eq + Hash + 'static>(
+        &self,
+        item: fn(N) -> u32,
+        budget: &Budget,
+    ) -> Result<Option<Least<N>>, LimitReached> {
+        let ranks = self.weighed(&self.chart.plan.costs, budget)?;
+        Ok(ranks.map(|ranks: Vec<Rank>| {
+            budget.hold(size_of_val(&ranks[..]));
+            Least::ranked(move |node| ranks[item(node).index()], self.is_cyclic)
+        }))
+    }
+
+    fn weighed<S: Semiring + PartialEq>(
+        &self,
+        weights: &[S],
+        budget: &Budget,
+    ) -> Result<Option<Vec<S>>, LimitReached> {
+        if weights.is_empty() { Ok(None) } else { self.values(weights, S::eq, budget) }
+    }
+
     /// The value of each item, given the weight of each production. Cycles are gone round until
     /// their values are `settled`, and if that takes long there is no answer.
-    pub(super) fn values<S: Semiring>(
+    fn values<S: Semiring>(
         &self,
         weights: &[S],
         settled: impl Fn(&S, &S) -> bool,
@@ -97,7 +125,7 @@ impl<S: Semiring> Sweep<'_, S> {
     #[inline]
     fn add_link(&self, sum: &mut S, link: &Link) -> Result<(), LimitReached> {
         let (left, child) = (&self.values[link.left.index()], &self.values[link.child.index()]);
-        match self.weights.get(link.production.index()) {
+        match weight(self.weights, link.production) {
             Some(weight) => {
                 sum.try_add_product(&left.times(weight, self.budget)?, child, self.budget)
             }
@@ -183,7 +211,7 @@ impl<S: Semiring> Sweep<'_, S> {
                     *place = self.waits.len() as u32;
                     self.waits.push((wait.goal, S::zero()));
                 }
-                let weight = self.weights.get(wait.production.index()).unwrap_or(&one);
+                let weight = weight(self.weights, wait.production).unwrap_or(&one);
                 let left = &self.values[wait.left.index()];
                 self.waits[place.index()].1.try_add_product(left, weight, self.budget)?;
                 self.heap_bytes += left.heap_bytes() / 2;
@@ -192,6 +220,11 @@ impl<S: Semiring> Sweep<'_, S> {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn weight<S>(weights: &[S], production: u32) -> Option<&S> {
+    weights.get(production.index()).or(weights.last())
 }
 
 struct Acyclic<'a>(&'a Trimmed);

@@ -14,7 +14,7 @@ impl Trimmed {
     }
 
     /// The positions between which an item lies.
-    pub fn span(&self, item: u32) -> (usize, usize) {
+    pub(super) fn span(&self, item: u32) -> (usize, usize) {
         (self.chart.goal_of(item).origin.index(), self.chart.items[item.index()].end.index())
     }
 
@@ -31,7 +31,7 @@ impl Trimmed {
     }
 
     /// Every way to derive an item, in no particular order.
-    pub(super) fn ways(&self, item: u32) -> Vec<Link> {
+    fn ways(&self, item: u32) -> Vec<Link> {
         let (chart, (origin, end)) = (&self.chart, self.span(item));
         let mut ways: Vec<_> = chart.links_of(item).copied().collect();
         let mut join = |&(_, Wait { left, production, .. }): &(u32, Wait), child| {
@@ -65,7 +65,7 @@ impl Trimmed {
     }
 
     /// Ways as edges, in the order of productions and then of split points.
-    pub(super) fn in_order(&self, mut ways: Vec<Link>) -> Vec<Edge<u32, Option<ProductionId>>> {
+    fn in_order(&self, mut ways: Vec<Link>) -> Vec<Edge<u32, Option<ProductionId>>> {
         let split =
             |way: &Link| (way.left != NOTHING).then(|| self.chart.items[way.left.index()].end);
         ways.sort_unstable_by_key(|way| (way.production, split(way)));

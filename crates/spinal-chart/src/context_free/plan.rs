@@ -10,6 +10,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Rank, Weight};
 use spinal_grammar::lig::{Lig, Part};
 use spinal_grammar::{DenseId, Grouped, Terminal};
 
@@ -46,6 +47,9 @@ pub struct Plan {
     pub(super) rank: Vec<u32>,
     /// The number of the cycle of such derivations that it is on.
     pub(super) cycle: Vec<u32>,
+    /// By production, and last for a step that completes none. Both are empty if no weight is stated.
+    pub(super) weights: Vec<Weight>,
+    pub(super) costs: Vec<Rank>,
     /// For the end of the input and then each terminal, as far as there is room.
     pub(super) lookaheads: Vec<OnceLock<Arc<Lookahead>>>,
 }
@@ -87,7 +91,12 @@ impl Plan {
         let categories = 2 * nonterminals as usize + states.len();
         let scans_over = Grouped::by(terminals, &scans, |step| step.over);
         let shared_lookaheads = (terminals + 1).min(LOOKAHEAD_BYTES / (categories / 4 + 128));
+        let weights = (0..=grammar.productions.len()).filter(|_| grammar.weights.are_stated());
+        let weights: Vec<_> =
+            weights.map(|place| Weight::new(grammar.weights.get(place))).collect();
         let mut plan = Self {
+            costs: weights.iter().map(|weight| Rank::of_edge(weight.cost())).collect(),
+            weights,
             nonterminals,
             terminals: terminals as u32,
             start: grammar.start.index() as u32,

@@ -3,6 +3,7 @@
 //! `cargo bench -p spinal --bench figures [-- PART…]`. Parts that need `SPINAL_CORPORA` or NLTK say
 //! when they are skipped.
 
+mod auto;
 mod cyk;
 mod measure;
 mod targets;
@@ -16,10 +17,13 @@ fn main() {
     {
         return assert!(cyk::recognizes(words.parse().expect("a number of words")));
     }
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); _] = [
         ("dense", targets::dense),
         ("long", targets::long),
         ("atis", targets::atis),
+        ("auto-atis", auto::atis),
+        ("treebank", auto::treebank),
+        ("right-recursion", auto::right_recursion),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),

@@ -70,6 +70,15 @@ pub(crate) fn corpus(path: &str) -> Option<String> {
     Some(std::path::absolute(folder?.join(path)).ok()?.display().to_string())
 }
 
+pub(crate) fn has_nltk() -> bool {
+    let imported = Command::new("python3").args(["-c", "import nltk"]).output();
+    let is_there = imported.is_ok_and(|output| output.status.success());
+    if !is_there {
+        println!("SKIPPED: python3 cannot import nltk");
+    }
+    is_there
+}
+
 pub(crate) fn at_least(what: &str, figure: f64, target: f64) {
     println!(
         "  {what}: {figure:.2} (at least {target}: {})",

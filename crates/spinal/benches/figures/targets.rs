@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use crate::measure::{BASELINE, Measured, at_least, at_most, best_of, corpus, spinal};
+use crate::measure::{BASELINE, Measured, at_least, at_most, best_of, corpus, has_nltk, spinal};
 
 const DENSE: &str = "workloads/dense.tag";
 
-fn ascent(words: usize) -> Measured {
+pub(crate) fn ascent(words: usize) -> Measured {
     let measured = best_of(
         3,
         Command::new(std::env::current_exe().expect("its own path"))
@@ -68,12 +68,8 @@ pub(crate) fn atis() {
     let ours = best_of(5, spinal(&["test", "--jobs", "1"]).args(&files));
     assert_eq!(ours.json().iter().filter(|line| line["passed"] == true).count(), 98);
     println!("spinal, loading and counting included: {ours}");
-    let has_nltk = Command::new("python3")
-        .args(["-c", "import nltk"])
-        .output()
-        .is_ok_and(|output| output.status.success());
-    if !has_nltk {
-        return println!("SKIPPED: python3 cannot import nltk");
+    if !has_nltk() {
+        return;
     }
     let nltk = best_of(
         1,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use spinal_chart::context_free::{Chart, Plan, Trimmed};
 use spinal_deduce::Budget;
-use spinal_forest::{Count, Edge, Forest, Hypergraph};
+use spinal_forest::{Count, Edge, Forest, Hypergraph, Least, NodeKey, Weight};
 use spinal_grammar::lig::ProductionId;
 
 use crate::front::{Derivations, Label, Lowered, Task};
@@ -53,7 +53,7 @@ struct Parsed {
 }
 
 impl ContextFree {
-    fn labelled(&self, edges: Vec<Edge<u32, Option<ProductionId>>>) -> Vec<Edge<[u32; 3], Label>> {
+    fn labelled(&self, edges: Vec<Edge<u32, Option<ProductionId>>>) -> Vec<Edge<NodeKey, Label>> {
         let label = |Edge { label, parts }: Edge<u32, Option<ProductionId>>| {
             let action = label.and_then(|production| self.grammar.action(production));
             Edge { label: Label { action, gap: None }, parts }.map_parts(|part| [part, 0, 0])
@@ -76,5 +76,14 @@ impl Tabulation for Parsed {
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
         Ok(self.trimmed.as_ref().map_or(Ok(Count::ZERO), |trimmed| trimmed.count(budget))?)
+    }
+
+    fn sum(self: Arc<Self>, budget: &Budget) -> Result<Option<Weight>, Error> {
+        Ok(self.trimmed.as_ref().map_or(Ok(None), |trimmed| trimmed.sum(budget))?)
+    }
+
+    fn least_costs(self: Arc<Self>, budget: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
+        let least = |trimmed: &Trimmed| trimmed.least_costs(|[item, ..]: NodeKey| item, budget);
+        Ok(self.trimmed.as_ref().map_or(Ok(None), least)?)
     }
 }
