@@ -76,6 +76,7 @@ pub struct Budget {
     monitor: Option<Monitor>,
     held: Cell<u64>,
     steps: Cell<u64>,
+    most_steps: u64,
     /// The steps since the clock was read, with each check counted as many.
     unclocked: Cell<u64>,
 }
@@ -92,7 +93,7 @@ impl Budget {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let (held, steps) = Default::default();
         let unclocked = Cell::new(Self::STEPS_PER_CLOCK_READING);
-        Self { limits, deadline, monitor: None, held, steps, unclocked }
+        Self { limits, deadline, monitor: None, held, steps, most_steps: u64::MAX, unclocked }
     }
 
     /// Starts the clock. Once `monitor` is cancelled, every check fails.
@@ -111,6 +112,12 @@ impl Budget {
     pub fn with_at_most(&self, items: u64) -> Self {
         let max_items = Some(self.limits.max_items.map_or(items, |most| most.min(items)));
         Self { limits: Limits { max_items, ..self.limits }, ..self.clone() }
+    }
+
+    /// The same, but with a [fixed](LimitReached::Fixed) limit of `steps` [steps](Self::steps).
+    #[must_use]
+    pub fn allowing(&self, steps: u64) -> Self {
+        Self { steps: Cell::new(0), most_steps: steps, ..self.clone() }
     }
 
     /// The bytes that finished stages [hold](Self::hold).
@@ -188,6 +195,9 @@ impl Budget {
     #[inline]
     pub fn check_time(&self) -> Result<(), LimitReached> {
         self.steps.set(self.steps.get().saturating_add(1));
+        if self.steps.get() > self.most_steps {
+            return Err(LimitReached::Fixed { most: self.most_steps, what: "steps" });
+        }
         if self.monitor.as_ref().is_some_and(Monitor::is_cancelled) {
             return Err(LimitReached::Cancelled);
         }

@@ -42,6 +42,7 @@ pub(crate) struct Origin {
     pub(crate) options: LoadOptions,
     warnings: Diagnostics,
     files: Vec<PathBuf>,
+    pub(crate) start_is_guessed: bool,
 }
 
 /// The one list of front ends.
@@ -94,9 +95,13 @@ impl Grammar {
         loaded: Loaded<formats::Grammar>,
         options: &LoadOptions,
     ) -> Result<Self, Error> {
-        let Loaded { value, warnings, files, .. } = loaded;
+        let Loaded { value, warnings, files, start_is_guessed, .. } = loaded;
         let front = front_end(&name, value, options)?;
-        Ok(Self::new(name, front, Origin { options: options.clone(), warnings, files }))
+        Ok(Self::new(
+            name,
+            front,
+            Origin { options: options.clone(), warnings, files, start_is_guessed },
+        ))
     }
 
     fn new(name: String, front: Arc<dyn FrontEnd>, origin: Origin) -> Self {

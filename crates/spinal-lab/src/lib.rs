@@ -50,7 +50,7 @@ pub use options::{LoadOptions, Options};
 pub use parse::Parse;
 pub use parser::Parser;
 pub use prefix::{PrefixExperiment, PrefixExtent, PrefixResult, Witness};
-pub use rejection::{Reason, Rejection};
+pub use rejection::{Fragment, Reason, Rejection};
 pub use run::Run;
 pub use sentences::SentenceStream;
 pub use snapshot::{Snapshot, Written};

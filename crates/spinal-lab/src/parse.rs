@@ -62,15 +62,22 @@ pub(crate) struct Made {
     pub(crate) way: Option<&'static str>,
     pub(crate) is_restricted: bool,
     pub(crate) started: Instant,
+    /// The [steps](Budget::steps) that it took.
+    pub(crate) work: u64,
     /// The bytes of the table.
     pub(crate) held: usize,
 }
 
 impl Made {
+    /// Whether the table has derivations that features may yet rule out.
+    pub(crate) fn awaits_features(&self) -> bool {
+        self.task.grammar.unifies() && !self.table.is_unified()
+    }
+
     /// The derivations that features leave, if there are any.
     pub(crate) fn forest(&self, budget: &Budget) -> Result<Option<Derivations>, Error> {
         match self.table.clone().forest() {
-            Some(forest) if self.task.grammar.unifies() => self.task.grammar.unify(&forest, budget),
+            Some(forest) if self.awaits_features() => self.task.grammar.unify(&forest, budget),
             forest => Ok(forest),
         }
     }
@@ -98,7 +105,7 @@ impl Parse {
     /// Counts and sums the derivations. The table's size is the caller's to add. If only the
     /// `best` are wanted there is no sum, and the count may say just whether there are any.
     pub(crate) fn new(made: Arc<Made>, best: bool, budget: &Budget) -> Result<Self, Error> {
-        let (unifies, is_weighted) = (made.task.grammar.unifies(), made.grammar.is_weighted());
+        let (unifies, is_weighted) = (made.awaits_features(), made.grammar.is_weighted());
         let featureless_derivations = made
             .own_table()
             .filter(|_| unifies && !best)

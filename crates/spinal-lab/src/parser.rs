@@ -159,6 +159,7 @@ impl Parser {
             table,
             is_restricted: self.is_restricted(),
             started,
+            work: budget.steps(),
             held: budget.held() - before,
         }))
     }

@@ -2,7 +2,8 @@
 //!
 //! A [`TagGrammar`] holds unanchored trees, a lexicon and features. For each sentence it gives a
 //! [`Selection`]: a plain TAG that any parser can run. Features come last, as a filter on the
-//! parser's packed forest, so no parser knows of them.
+//! parser's packed forest, so no parser knows of them. The one exception is [`Selection::parse`],
+//! which finds the same derivations far sooner by unifying as it goes.
 
 mod builder;
 mod equation;
@@ -10,6 +11,7 @@ mod features;
 mod grammar;
 mod lexicon;
 mod memory;
+mod outward;
 mod select;
 mod split;
 mod unify;
@@ -19,5 +21,6 @@ pub use equation::{Equation, Path, Place, Side, Value};
 pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaId};
+pub use outward::{Chart, Parsed, Survey};
 pub use select::{Selection, WholeLexiconError, Word};
 pub use split::{Piece, first_word, split_token};

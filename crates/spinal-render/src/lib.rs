@@ -9,6 +9,7 @@ mod draw;
 mod grid;
 mod phrase;
 mod printer;
+mod rejection;
 mod report;
 mod style;
 mod views;

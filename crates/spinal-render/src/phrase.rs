@@ -3,9 +3,7 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use spinal_lab::{Count, Reason, Rejection};
-
-use crate::Style;
+use spinal_lab::Count;
 
 /// `1 tree`, `2 trees`, `3 strategies`.
 pub(crate) fn counted(number: impl Display, noun: &str) -> String {
@@ -64,60 +62,6 @@ pub(crate) fn words(words: &[String]) -> String {
             words[all - SHOWN / 4..].join(" ")
         ),
     }
-}
-
-/// A rejection in a line or a few.
-pub(crate) fn rejection(rejection: &Rejection, style: &Style) -> Vec<String> {
-    let quoted =
-        |words: &[String]| words.iter().map(|word| format!("\"{word}\"")).collect::<Vec<_>>();
-    let at = |position: &usize, word: &str| format!("word {}, \"{word}\"", position + 1);
-    let only = |line: &str| vec![line.to_owned()];
-    let mut lines = vec![match &rejection.reason {
-        Reason::UnknownWord { position, word, near, .. } if near.is_empty() => {
-            format!("{}, is unknown", at(position, word))
-        }
-        Reason::UnknownWord { position, word, near, .. } => {
-            let near = quoted(near).join(" or ");
-            format!("{}, is unknown; did you mean {near}?", at(position, word))
-        }
-        Reason::UnusableWord { position, word, .. } => {
-            format!("{}, selects no tree; check its tag and entry", at(position, word))
-        }
-        Reason::Unfinished => "the sentence is unfinished".into(),
-        Reason::WrongWord { position, word, .. } => {
-            format!("it goes wrong at {}", at(position, word))
-        }
-        Reason::EmptyLanguage if rejection.relative_to_selection => {
-            return only("the trees that these words select make no sentence");
-        }
-        Reason::EmptyLanguage => return only("the grammar has no sentence at all"),
-        Reason::Restricted => {
-            return only("in each of its derivations two adjunctions wrap on one spine");
-        }
-        Reason::Features { clashes, .. } => {
-            let clashes = clashes.iter().map(|clash| format!("  {clash}"));
-            return only("only features reject it:").into_iter().chain(clashes).collect();
-        }
-        _ => return Vec::new(),
-    }];
-    let mut next = style.list(&quoted(&rejection.next_words), 40);
-    if rejection.could_end {
-        next += if next.is_empty() {
-            "only the end of the sentence"
-        } else {
-            ", or the end of the sentence"
-        };
-    }
-    if !next.is_empty() {
-        let among = if rejection.relative_to_selection {
-            ", by the trees that these words select"
-        } else {
-            ""
-        };
-        let aside = if rejection.features_aside { " (features aside)" } else { "" };
-        lines.push(format!("word {} could be{among}{aside}: {next}", rejection.viable_prefix + 1));
-    }
-    lines
 }
 
 /// `, weight 0.25`, or nothing without weights.

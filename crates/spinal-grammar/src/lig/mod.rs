@@ -1,6 +1,7 @@
 //! Linear indexed grammars: as users write them, and in normal form.
 
 mod analysis;
+mod barren;
 mod exits;
 mod grammar;
 mod marked;

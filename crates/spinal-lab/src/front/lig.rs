@@ -9,9 +9,11 @@ use spinal_formats::Sentence;
 use spinal_grammar::lig::{Lig, LigChild, LigNode, LigTree, Nonterminal, ProductionId};
 use spinal_grammar::{DenseId, Input, Terminal};
 
-use super::{Action, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting, Task};
+use super::{
+    Action, FrontEnd, Label, Lowered, Misread, Pieces, ReadBack, Selected, Selecting, Task,
+};
 use crate::summary::{LigSummary, Summary};
-use crate::{Error, Factor, LabelledTree, Node, NodeRole};
+use crate::{Error, Factor, Grammar, LabelledTree, Node, NodeRole};
 
 /// The most indices shown of one stack, from the top. All of them would be quadratic in the sentence.
 const STACK_SHOWN: usize = 64;
@@ -91,6 +93,20 @@ impl Selected for Productions {
 
     fn word_of(&self, terminal: Terminal) -> &str {
         self.0.vocabulary.terminals.name(terminal)
+    }
+
+    fn pieces(&self, whole: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
+        let names = &self.0.vocabulary.nonterminals;
+        let phrases = whole.oracle(budget)?.oracle.phrases(input, budget)?.into_iter();
+        // The normal form's own nonterminals come after those that were written.
+        let written = phrases.filter(|(category, _)| category.index() < names.len());
+        let phrases = written.map(|(category, words)| (names.name(category), words)).collect();
+        Ok(Pieces { start: names.name(self.0.start), phrases, stranded: Vec::new() })
+    }
+
+    fn barren(&self, input: &Input, budget: &Budget) -> Result<Vec<String>, Error> {
+        let name = |one| self.0.vocabulary.nonterminals.name(one).to_owned();
+        Ok(self.0.barren_for(input, budget)?.into_iter().map(name).collect())
     }
 
     fn read_back(

@@ -12,6 +12,7 @@ mod tag_heads;
 mod tag_order;
 mod tag_trees;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use spinal_chart::GapRole;
@@ -21,9 +22,10 @@ use spinal_formats::Sentence;
 use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
 use spinal_grammar::tag::{Choice, Event, Site, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
+use spinal_lexicon::Selection;
 
 use crate::summary::Summary;
-use crate::{Cause, Dependency, Error, Factor, LabelledTree};
+use crate::{Cause, Dependency, Error, Factor, Grammar, LabelledTree};
 
 /// What a step of a derivation means to the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -183,6 +185,17 @@ pub(crate) struct ReadBack {
     pub(crate) dependencies: Option<Vec<Dependency>>,
 }
 
+/// What can be made of the parts of a sentence.
+#[derive(Default)]
+pub(crate) struct Pieces<'a> {
+    /// The category of a sentence.
+    pub(crate) start: &'a str,
+    /// Each category with words that it derives. Of those over the same words, the first tells most.
+    pub(crate) phrases: Vec<(&'a str, Range<usize>)>,
+    /// The positions of the words none of whose own trees can be finished.
+    pub(crate) stranded: Vec<usize>,
+}
+
 /// Why a proof was not read back.
 pub(crate) enum Misread {
     NoDerivation(String),
@@ -232,6 +245,11 @@ pub(crate) trait Selected: Send + Sync {
         None
     }
 
+    /// Its trees with their readings, if it has a lexicon or features.
+    fn selection(&self) -> Option<&Selection> {
+        None
+    }
+
     /// The template that a tree was anchored from.
     fn template_of(&self, tree: TreeId) -> TreeId {
         tree
@@ -254,6 +272,21 @@ pub(crate) trait Selected: Send + Sync {
 
     /// What clashes in a forest of which no derivation unifies.
     fn clashes(&self, _: &Derivations, _: &Budget) -> Result<Vec<String>, Error> {
+        Ok(Vec::new())
+    }
+
+    /// The derivations of `input` with features aside, for a method whose table has none such.
+    fn featureless(&self, _input: &Input, _: &Budget) -> Result<Option<Derivations>, Error> {
+        Ok(None)
+    }
+
+    /// What can be made of the parts of `input`. This is selected from `whole`.
+    fn pieces(&self, _whole: &Grammar, _input: &Input, _: &Budget) -> Result<Pieces<'_>, Error> {
+        Ok(Pieces::default())
+    }
+
+    /// The categories that derive nothing, where `input` needs them to.
+    fn barren(&self, _input: &Input, _: &Budget) -> Result<Vec<String>, Error> {
         Ok(Vec::new())
     }
 }

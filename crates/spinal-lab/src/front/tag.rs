@@ -8,14 +8,13 @@ use spinal_formats::Sentence;
 use spinal_grammar::lig::ProductionId;
 use spinal_grammar::tag::{Completion, Offence, Tag, Translation, TreeId, Wrapping};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
-use spinal_lexicon::{Selection, TagGrammar, WholeLexiconError, Word};
+use spinal_lexicon::{Selection, Survey, TagGrammar, WholeLexiconError, Word};
 
 use super::{
-    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Preference, ReadBack,
-    Selected, Selecting, Task, tag_order, tag_trees,
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Pieces, Preference, ReadBack, Selected, Selecting, Task, tag_order, tag_trees,
 };
 use crate::summary::{AuxiliarySummary, Summary, TagSummary};
-use crate::{Cause, Error};
+use crate::{Cause, Error, Grammar};
 
 /// A TAG with no lexicon and no features.
 #[derive(Clone)]
@@ -81,6 +80,15 @@ impl Selected for Plain {
     fn tag(&self) -> Option<&Arc<Tag>> {
         Some(&self.0)
     }
+
+    fn pieces(&self, _: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
+        Ok(pieces(&self.0, Survey::new(&self.0, input, None, budget)?))
+    }
+}
+
+fn pieces(tag: &Tag, Survey { phrases, stranded, .. }: Survey) -> Pieces<'_> {
+    let phrases = phrases.into_iter().map(|(label, words)| (tag.labels().name(label), words));
+    Pieces { start: tag.labels().name(tag.start()), phrases: phrases.collect(), stranded }
 }
 
 impl FrontEnd for TagGrammar {
@@ -207,6 +215,10 @@ impl Selected for Anchored {
         Some(self.selection.shared_tag())
     }
 
+    fn selection(&self) -> Option<&Selection> {
+        Some(&self.selection)
+    }
+
     fn template_of(&self, tree: TreeId) -> TreeId {
         self.selection.template_of(tree)
     }
@@ -233,6 +245,17 @@ impl Selected for Anchored {
         let most = if self.unifies { usize::MAX } else { MOST_EDGES };
         let costed = tag_order::with_costs(forest, &self.selection, most, budget)?;
         Ok(costed.map_or(Preference::TooLarge, Preference::Cheapest))
+    }
+
+    fn featureless(&self, _: &Input, budget: &Budget) -> Result<Option<Derivations>, Error> {
+        let chart = self.selection.parse(false, budget)?.chart;
+        Ok(chart.map(|chart| Arc::new(chart).forest().map(Label::of_event)))
+    }
+
+    fn pieces(&self, _: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
+        let (tag, features) =
+            (self.selection.shared_tag(), self.unifies.then_some(&self.selection));
+        Ok(pieces(tag, Survey::new(tag, input, features, budget)?))
     }
 
     fn clashes(&self, forest: &Derivations, budget: &Budget) -> Result<Vec<String>, Error> {

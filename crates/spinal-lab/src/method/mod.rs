@@ -87,13 +87,18 @@ impl Verdict {
     }
 }
 
-/// A method's finished work on one sentence. Features play no part in it.
+/// A method's finished work on one sentence. Features play no part in it, unless it says so.
 pub(crate) trait Tabulation: Send + Sync {
     fn verdict(&self) -> Verdict;
 
     /// The way that was taken, if it was chosen for this sentence.
     fn way(&self) -> Option<&'static str> {
         None
+    }
+
+    /// Whether features pruned it, so that its verdict, forest and count are of what unifies.
+    fn is_unified(&self) -> bool {
+        false
     }
 
     /// The derivations, if there are any.

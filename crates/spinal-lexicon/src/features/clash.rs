@@ -1,23 +1,22 @@
 //! Why features reject a sentence: the clashes in the derivations that come closest to standing.
 //!
-//! The forest is split again, overlooking one clash and then more, with bounded effort. A few of
+//! The sentence is parsed again, overlooking one clash and then more, with bounded effort. A few of
 //! the derivations that pass are then unified on their own, which gives each clash its words.
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use spinal_deduce::{Budget, LimitReached};
-use spinal_forest::{Hypergraph, Proofs, count};
+use spinal_forest::{Count, Hypergraph, Proofs, count};
 use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, Event, NodeId, Origin};
 
 use super::derivation::{Operation, Unified};
-use super::forest::Splitter;
-use crate::memory::Held;
 use crate::select::Selection;
 use crate::unify::Conflict;
 
-const MOST_STEPS: usize = 2_000_000;
-const DERIVATIONS_TRIED: usize = 60;
+/// The derivations that are tried have about so many words together.
+const WORDS_TRIED: usize = 400;
 const MOST_CLASHES: usize = 3;
 
 /// Two values of one feature that do not unify. It is displayed as a sentence.
@@ -53,26 +52,31 @@ impl Selection {
         budget: &Budget,
     ) -> Result<Vec<Clash>, LimitReached> {
         for tolerance in [1, 2] {
-            if let Some(near) =
-                Splitter::new(self, forest, tolerance, budget).run(root, MOST_STEPS)?
-            {
-                let _near = Held::new(budget, near.bytes());
-                return self.clashes_in_first(&near, near.root(), budget);
+            let clashes = budget.briefly(|| {
+                let near = match self.parse_tolerating(true, tolerance, budget) {
+                    Err(LimitReached::Fixed { .. }) => None,
+                    parsed => parsed?.chart,
+                };
+                let Some(near) = near else { return Ok(Vec::new()) };
+                let (count, near) = (near.count(budget)?, Arc::new(near).forest());
+                self.clashes_in_first(&near, near.root(), &count, budget)
+            })?;
+            if !clashes.is_empty() {
+                return Ok(clashes);
             }
         }
-        self.clashes_in_first(forest, root, budget)
+        self.clashes_in_first(forest, root, &count(forest, root, budget)?, budget)
     }
 
     fn clashes_in_first<G: Hypergraph<Label = Option<Event>>>(
         &self,
         forest: &G,
         root: G::Node,
+        count: &Count,
         budget: &Budget,
     ) -> Result<Vec<Clash>, LimitReached> {
-        let mut ranked = Vec::new();
-        for proof in
-            Proofs::new(forest, root, &count(forest, root, budget)?, budget).take(DERIVATIONS_TRIED)
-        {
+        let (mut ranked, tried) = (Vec::new(), 1 + WORDS_TRIED / self.input().len().max(6));
+        for proof in Proofs::new(forest, root, count, budget).take(tried) {
             let Ok(derivation) = Derivation::from_proof(self.tag(), &proof?) else { continue };
             let conflicts = Unified::new(self, &derivation, budget)?.conflicts;
             let (derived, faults) = (DerivedTree::new(self.tag(), &derivation), conflicts.len());

@@ -19,8 +19,6 @@ use crate::select::Selection;
 /// Bounds on trees that have no word, which can pile up without end.
 const MOST_FEATURES: usize = 2_000;
 const MOST_STATES: usize = 2_000;
-/// The most states of one node that overlook a clash.
-const MOST_FAULTY: usize = 24;
 
 /// The derivations of a forest whose features unify, in the same language of events.
 #[derive(Clone, Debug)]
@@ -90,12 +88,12 @@ impl Selection {
         root: G::Node,
         budget: &Budget,
     ) -> Result<Option<FeatureForest>, LimitReached> {
-        Splitter::new(self, forest, 0, budget).run(root, usize::MAX)
+        Splitter::new(self, forest, budget).run(root)
     }
 }
 
 /// Whether some tree might be used again and again without adding a word.
-fn may_cycle(tag: &Tag) -> bool {
+pub(crate) fn may_cycle(tag: &Tag) -> bool {
     tag.trees().any(|(_, tree)| {
         // Unless an initial tree has no word, substitution brings one.
         !tree.nodes().any(|node| match tag.node(node).kind {
@@ -104,6 +102,18 @@ fn may_cycle(tag: &Tag) -> bool {
             _ => false,
         })
     })
+}
+
+/// Fails if a phrase has so many `structures`, or one so many `features`, that they may never end.
+fn bound_growth(structures: usize, features: usize) -> Result<(), LimitReached> {
+    let limit = |most: usize, what| Err(LimitReached::Fixed { most: most as u64, what });
+    if features > MOST_FEATURES {
+        limit(MOST_FEATURES, "features in one ever-growing structure")
+    } else if structures > MOST_STATES {
+        limit(MOST_STATES, "feature structures for one phrase")
+    } else {
+        Ok(())
+    }
 }
 
 type EventEdge<N> = Edge<N, Option<Event>>;
@@ -121,12 +131,11 @@ struct PartialEdge<N> {
     next: Option<u32>,
 }
 
-pub(super) struct Splitter<'a, G: Hypergraph> {
+struct Splitter<'a, G: Hypergraph> {
     forest: &'a G,
     budget: &'a Budget,
     sets: Sets<'a>,
     may_cycle: bool,
-    is_tolerant: bool,
     /// The number of each node of the input that has been unfolded.
     slots: FxHashMap<G::Node, u32>,
     /// By slot, its states, each with its node in the output.
@@ -142,19 +151,12 @@ pub(super) struct Splitter<'a, G: Hypergraph> {
 }
 
 impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
-    /// Derivations may have up to `tolerance` clashes.
-    pub(super) fn new(
-        selection: &'a Selection,
-        forest: &'a G,
-        tolerance: u8,
-        budget: &'a Budget,
-    ) -> Self {
+    fn new(selection: &'a Selection, forest: &'a G, budget: &'a Budget) -> Self {
         Self {
             forest,
             budget,
-            sets: Sets::new(States::new(selection, tolerance, budget)),
+            sets: Sets::new(States::new(selection, 0, budget)),
             may_cycle: may_cycle(selection.tag()),
-            is_tolerant: tolerance > 0,
             slots: FxHashMap::default(),
             states: Lists::default(),
             counted: FxHashMap::default(),
@@ -166,14 +168,9 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         }
     }
 
-    /// What is found in at most `steps` steps.
-    pub(super) fn run(
-        mut self,
-        root: G::Node,
-        steps: usize,
-    ) -> Result<Option<FeatureForest>, LimitReached> {
+    fn run(mut self, root: G::Node) -> Result<Option<FeatureForest>, LimitReached> {
         let root = self.unfold(root)?;
-        for _ in 0..steps {
+        loop {
             let bytes = self.sets.beside(self.bytes());
             self.budget.check(self.split.len(), bytes)?;
             let Some(progress) = self.stack.pop() else { break };
@@ -207,7 +204,9 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         let head = self.slots.len() as u32;
         let slot = *self.slots.entry(node).or_insert(head);
         if slot == head {
-            for edge in self.forest.edges(node).into_iter().rev() {
+            let edges = self.forest.edges(node);
+            self.budget.spend(edges.len());
+            for edge in edges.into_iter().rev() {
                 if edge.label.map_or(Ok(true), |event| self.sets.allows(event))? {
                     let (pool, done) = Default::default();
                     self.stack.push(PartialEdge { head, edge, pool, done, next: None });
@@ -245,8 +244,8 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         };
         let node = match self.split.get(&(head, pool)).copied() {
             Some(node) => node,
-            None if !self.admit(head, pool)? => return Ok(()),
             None => {
+                self.admit(head, pool)?;
                 let node = self.split.len() as u32;
                 self.split.insert((head, pool), node);
                 self.states.insert(head as usize, (pool, node));
@@ -260,21 +259,15 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         Ok(())
     }
 
-    /// Whether a node may have one more state.
-    fn admit(&mut self, slot: u32, pool: Pool) -> Result<bool, LimitReached> {
+    /// Fails unless a node may have one more state.
+    fn admit(&mut self, slot: u32, pool: Pool) -> Result<(), LimitReached> {
         let (states, features) = if self.may_cycle { self.sets.extent(pool) } else { (0, 0) };
-        let mut count =
-            |more| *self.counted.entry(slot).and_modify(|count| *count += more).or_insert(more);
-        let limit = |most: usize, what| Err(LimitReached::Fixed { most: most as u64, what });
-        if self.is_tolerant {
-            Ok(features <= MOST_FEATURES && (!self.sets.is_faulty(pool) || count(1) <= MOST_FAULTY))
-        } else if features > MOST_FEATURES {
-            limit(MOST_FEATURES, "features in one ever-growing structure")
-        } else if states > 0 && count(states) > MOST_STATES {
-            limit(MOST_STATES, "feature structures for one phrase")
-        } else {
-            Ok(true)
+        if states == 0 {
+            return Ok(());
         }
+        let count = self.counted.entry(slot).or_default();
+        *count += states;
+        bound_growth(*count, features)
     }
 }
 

@@ -16,4 +16,6 @@ mod variant;
 pub use clash::Clash;
 pub use derivation::Operation;
 pub use forest::FeatureForest;
+pub(crate) use forest::may_cycle;
 pub use show::NodeFeatures;
+pub(crate) use variant::Variant;

@@ -67,12 +67,6 @@ impl<'a> Sets<'a> {
         (states.len(), states.iter().map(|&state| self.states.growth(state)).max().unwrap_or(0))
     }
 
-    /// Whether `pool` stands only by overlooking a clash.
-    pub(super) fn is_faulty(&self, pool: Pool) -> bool {
-        let all_faulty = |set| self.members(Some(set)).iter().all(|state| state.faults > 0);
-        pool.bag.is_some_and(all_faulty) || pool.tree.is_some_and(all_faulty)
-    }
-
     pub(super) fn pool(&mut self, first: Pool, second: Pool) -> Outcome<Pool> {
         let tree = first.tree.or(second.tree);
         Ok(match first.bag.zip(second.bag) {

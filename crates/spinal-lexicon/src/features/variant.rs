@@ -1,5 +1,7 @@
 //! One reading of a tree, cut down to what its sites and the outside can see.
 
+use std::ops::Range;
+
 use spinal_deduce::{Budget, LimitReached};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{NodeKind, TreeId};
@@ -28,14 +30,14 @@ pub(super) fn read<'g>(
 
 /// Readings that differ in nothing visible are one variant, whatever their words.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Variant {
+pub(crate) struct Variant {
     /// The places in preorder of the nodes where a tree can attach.
     pub(super) sites: Vec<usize>,
     /// Two roots for each *party*: the top and bottom of each site, and then, for the outside,
     /// the top of the root and the bottom of the foot.
-    pub(super) whole: Structure,
+    pub(crate) whole: Structure,
     /// Whether the reading clashes with the tree.
-    pub(super) is_faulty: bool,
+    pub(crate) is_faulty: bool,
 }
 
 /// A cell through which parties constrain each other.
@@ -47,7 +49,7 @@ pub(super) struct Junction {
 }
 
 impl Variant {
-    pub(super) fn new(
+    pub(crate) fn new(
         selection: &Selection,
         id: TreeId,
         reading: usize,
@@ -70,6 +72,43 @@ impl Variant {
         let top = nodes.sides[0][0];
         roots.extend([top, tree.foot.map_or(top, |foot| nodes.sides[tag.place(foot)][1])]);
         Ok(Self { sites, whole: unifier.extract(&roots).clone(), is_faulty })
+    }
+
+    /// The top and bottom of the node at `place`, if it is a site.
+    pub(crate) fn sides(&self, place: usize) -> Option<[Ref; 2]> {
+        Some(self.party(self.sites.binary_search(&place).ok()?))
+    }
+
+    /// The top of the root and the bottom of the foot.
+    pub(crate) fn outside(&self) -> [Ref; 2] {
+        self.party(self.sites.len())
+    }
+
+    fn party(&self, party: usize) -> [Ref; 2] {
+        [self.whole.roots[2 * party], self.whole.roots[2 * party + 1]]
+    }
+
+    /// The cells where paths from the sites at `places` first meet those of the other parties.
+    pub(crate) fn boundary(&self, places: Range<usize>) -> Vec<Ref> {
+        let root_at = |place| 2 * self.sites.partition_point(|&site| site < place);
+        let (roots, first, end) = (&self.whole.roots, root_at(places.start), root_at(places.end));
+        let walk = |mut pending: Vec<Ref>, goes_on: &mut dyn FnMut(usize) -> bool| {
+            while let Some(value) = pending.pop() {
+                if let Some(cell) = value.cell().filter(|&cell| goes_on(cell)) {
+                    pending.extend(self.whole.arcs_of(cell).iter().map(|&(_, value)| value));
+                }
+            }
+        };
+        let (mut theirs, mut boundary) = (vec![false; self.whole.cells.len()], Vec::new());
+        let mut ours = theirs.clone();
+        let is_new = |seen: &mut bool| !std::mem::replace(seen, true);
+        walk([&roots[..first], &roots[end..]].concat(), &mut |cell| is_new(&mut theirs[cell]));
+        walk(roots[first..end].to_vec(), &mut |cell| {
+            let is_new = is_new(&mut ours[cell]);
+            boundary.extend((is_new && theirs[cell]).then(|| Ref::to_cell(cell)));
+            is_new && !theirs[cell]
+        });
+        boundary
     }
 
     /// The cells where the paths of two parties first meet. All else that they share is below one.

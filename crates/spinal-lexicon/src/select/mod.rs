@@ -15,7 +15,8 @@ use spinal_grammar::{DenseId, Input, Terminal};
 
 use crate::grammar::TagGrammar;
 use crate::memory::Held;
-use anchor::{Anchored, Order, Reading};
+pub(crate) use anchor::Reading;
+use anchor::{Anchored, Order};
 pub use lookup::Word;
 use lookup::{Standing, Token};
 

@@ -180,7 +180,7 @@ impl Gatherer<'_> {
             _ => None,
         };
         Ok(Analysis::Rejected {
-            reasons: phrase::rejection(&rejection, &self.extent.style),
+            reasons: crate::rejection::lines(&rejection, &self.extent.style),
             viable: rejection.viable_prefix,
             wrong,
         })

@@ -31,7 +31,7 @@ pub(crate) fn reasons(printer: &mut Printer, run: &Run) -> Result<(), Error> {
         printer.line(format!("  read as: {}", phrase::words(&run.words)))?;
     }
     let lines =
-        run.rejection.as_ref().map(|rejection| phrase::rejection(rejection, &printer.style));
+        run.rejection.as_ref().map(|rejection| crate::rejection::lines(rejection, &printer.style));
     lines.iter().flatten().try_for_each(|line| printer.line(format!("  {line}")))
 }
 
@@ -73,7 +73,7 @@ impl Render for Rejection {
 
     fn render(&self, printer: &mut Printer) -> Result<(), Error> {
         printer.json(self)?;
-        phrase::rejection(self, &printer.style).iter().try_for_each(|line| printer.line(line))
+        crate::rejection::lines(self, &printer.style).iter().try_for_each(|line| printer.line(line))
     }
 }
 

@@ -10,6 +10,7 @@ mod limits;
 mod manual;
 mod papers;
 mod reading;
+mod rejections;
 mod support;
 mod watch;
 mod weights;

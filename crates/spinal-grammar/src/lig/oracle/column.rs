@@ -55,6 +55,8 @@ pub(super) enum Word<'a> {
     /// Nothing: this is the first column.
     Start,
     OneOf(&'a [Terminal]),
+    /// Likewise, or nothing for the first column; and every nonterminal may start after it.
+    AmongPhrases(&'a [Terminal]),
     Any,
     /// Any word, and any number after it.
     AnyAndMore,
@@ -83,13 +85,21 @@ impl Column {
         let mut work = Work { oracle, earlier, here, agenda: Agenda::new(trail) };
         let mut column = Self::default();
         work.read(word, &mut column);
+        let keeps_all = matches!(word, Word::AmongPhrases(_));
+        for nonterminal in (0..if keeps_all { oracle.entries.len() } else { 0 }).map(DenseId::new) {
+            column.waiting.entry(nonterminal).or_insert_with(|| {
+                work.predict(nonterminal);
+                SmallVec::new()
+            });
+        }
         while let Some(fact) = work.agenda.queue.pop() {
             budget.check_memory(held + work.agenda.bytes())?;
             work.process(fact, &mut column);
             budget.spend(std::mem::take(&mut work.agenda.additions));
         }
         column.finished.retain(|&(nonterminal, origin), _| {
-            oracle.entries[nonterminal.index()].follows_a_pop
+            keeps_all
+                || oracle.entries[nonterminal.index()].follows_a_pop
                 || (nonterminal, origin) == (oracle.start, 0)
         });
         column.finished.shrink_to_fit();
@@ -102,6 +112,12 @@ impl Column {
     /// The fact that a sentence ends here, if one does.
     pub(super) fn goal(&self, oracle: &Oracle) -> Option<Option<Mark>> {
         self.gaps_of((oracle.start, 0)).iter().find(|(gap, _)| gap.is_none()).map(|goal| goal.1)
+    }
+
+    /// The nonterminals that end here with an empty stack, each with its start.
+    pub(super) fn phrases(&self) -> impl Iterator<Item = Call> {
+        let whole = self.finished.iter().filter(|(_, gaps)| gaps.iter().any(|gap| gap.0.is_none()));
+        whole.map(|(&call, _)| call)
     }
 
     /// Whether no word can be read from here, whatever the stacks hold.
@@ -169,7 +185,7 @@ impl Work<'_, '_> {
             return self.predict(oracle.start);
         };
         let readers: Vec<&Nonterminal> = match word {
-            Word::OneOf(terminals) => terminals
+            Word::OneOf(terminals) | Word::AmongPhrases(terminals) => terminals
                 .iter()
                 .flat_map(|terminal| {
                     oracle.preterminals.get(terminal.index()).into_iter().flatten()

@@ -10,12 +10,15 @@ mod generate;
 mod prefix;
 mod trail;
 
+use std::ops::Range;
+
 use spinal_deduce::{Budget, LimitReached};
 
 use super::exits::{Exits, SideChildren};
 use super::{Effect, Nonterminal, NormalBody, NormalLig};
 use crate::{DenseId, Input, Terminal, dense_id};
 
+use column::{Column, Word};
 pub use generate::Sentences;
 pub use prefix::Prefix;
 
@@ -128,6 +131,25 @@ impl Oracle {
         let prefix = Prefix::longest_viable(self, input, budget)?;
         let next_words = prefix.next_words(budget)?;
         Ok(Diagnosis { viable_prefix: prefix.len(), is_sentence: prefix.is_sentence(), next_words })
+    }
+
+    /// Each stretch of `input` that a nonterminal derives from an empty stack, whether or not a
+    /// sentence has use for it. They are sorted by nonterminal.
+    pub fn phrases(
+        &self,
+        input: &Input,
+        budget: &Budget,
+    ) -> Result<Vec<(Nonterminal, Range<usize>)>, LimitReached> {
+        let (mut columns, mut phrases) = (Vec::new(), Vec::new());
+        for end in 0..=input.len() {
+            let word = Word::AmongPhrases(end.checked_sub(1).map_or(&[], |last| input.at(last)));
+            let column = Column::after(self, &columns, word, None, budget)?;
+            phrases.extend(column.phrases().map(|(label, start)| (label, start as usize..end)));
+            columns.push(column);
+        }
+        phrases.retain(|(_, words)| !words.is_empty());
+        phrases.sort_unstable_by_key(|(label, words)| (*label, words.start, words.end));
+        Ok(phrases)
     }
 
     /// The sentences of at most `max_length` words, each once: shortest first, then in

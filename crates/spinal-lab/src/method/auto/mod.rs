@@ -5,6 +5,7 @@
 
 mod backbone;
 mod context_free;
+mod outward;
 
 use std::sync::Arc;
 
@@ -19,7 +20,8 @@ use crate::{Error, Grammar, Options, Strategy};
 type Offer = fn(&Grammar, &Options, &Budget) -> Result<Option<Box<dyn Method>>, Error>;
 
 /// The ways with their names, the most special first.
-const WAYS: &[(&str, Offer)] = &[("context-free", context_free::offer), (GENERAL, general)];
+const WAYS: &[(&str, Offer)] =
+    &[("outward", outward::offer), ("context-free", context_free::offer), (GENERAL, general)];
 
 /// The named strategy that takes what no other way does.
 const GENERAL: &str = "u-earley-earley";

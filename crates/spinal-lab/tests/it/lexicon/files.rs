@@ -7,10 +7,11 @@ use spinal_deduce::Budget;
 use spinal_lab::{Grammar, LoadOptions, Options, Parse, Parser, Sentence, Strategy};
 use spinal_testkit::{corpora, fixtures};
 
-static XTAG: LazyLock<Grammar> = LazyLock::new(|| load(&corpora().join("xtag-english"), None));
+pub(super) static XTAG: LazyLock<Grammar> =
+    LazyLock::new(|| load(&corpora().join("xtag-english"), None));
 
 /// A grammar, with the lemma and morph files beside it that `lexicon` names.
-fn load(path: &Path, lexicon: Option<[&str; 2]>) -> Grammar {
+pub(super) fn load(path: &Path, lexicon: Option<[&str; 2]>) -> Grammar {
     let beside = |name| path.with_file_name(name);
     let options = lexicon.map_or_else(LoadOptions::new, |[lemmas, morphs]| {
         LoadOptions::new().xmg_lexicon(beside(lemmas), beside(morphs))
@@ -19,7 +20,7 @@ fn load(path: &Path, lexicon: Option<[&str; 2]>) -> Grammar {
 }
 
 /// No sentence may take over 2 GB.
-fn parsers(grammar: &Grammar, strategies: &str, no_features: bool) -> Vec<Parser> {
+pub(super) fn parsers(grammar: &Grammar, strategies: &str, no_features: bool) -> Vec<Parser> {
     let options = Options::new().no_features(no_features).max_memory(2_000_000_000);
     let strategies = Strategy::named(strategies).unwrap();
     strategies.iter().map(|strategy| Parser::new(grammar, strategy, &options).unwrap()).collect()
@@ -33,7 +34,7 @@ fn sentence(grammar: &Grammar, text: &str) -> Sentence {
     grammar.sentence(text, &Options::new()).unwrap()
 }
 
-fn sentences(grammar: &Grammar, file: &Path, options: &Options) -> Vec<Sentence> {
+pub(super) fn sentences(grammar: &Grammar, file: &Path, options: &Options) -> Vec<Sentence> {
     grammar.sentences(file, options).unwrap().collect::<Result<_, _>>().unwrap()
 }
 
@@ -57,19 +58,18 @@ fn untagged(sentences: Vec<Sentence>, lines: &[usize]) -> Vec<Sentence> {
     sentences.into_iter().filter(chosen).map(without_tags).collect()
 }
 
+/// A grammar in each format, with its lexicon if that is apart, and its test file.
+pub(super) const FORMATS: [(&str, Option<[&str; 2]>, &str); 5] = [
+    ("grammars/english.tag", None, "grammars/english.txt"),
+    ("formats/tulipac/french.tag", None, "formats/tulipac/french.txt"),
+    ("formats/xmg/grammar.xml", Some(["lemmas.xml", "morphs.xml"]), "formats/xmg/sentences.txt"),
+    ("formats/xtag", None, "formats/xtag/sentences.txt"),
+    ("formats/xtag/small.gram", None, "formats/xtag/sentences.txt"),
+];
+
 #[test]
 fn every_format_gives_what_its_test_file_expects() {
-    for (grammar, lexicon, file) in [
-        ("grammars/english.tag", None, "grammars/english.txt"),
-        ("formats/tulipac/french.tag", None, "formats/tulipac/french.txt"),
-        (
-            "formats/xmg/grammar.xml",
-            Some(["lemmas.xml", "morphs.xml"]),
-            "formats/xmg/sentences.txt",
-        ),
-        ("formats/xtag", None, "formats/xtag/sentences.txt"),
-        ("formats/xtag/small.gram", None, "formats/xtag/sentences.txt"),
-    ] {
+    for (grammar, lexicon, file) in FORMATS {
         let grammar = load(&fixtures().join(grammar), lexicon);
         let sentences =
             sentences(&grammar, &fixtures().join(file), &Options::new().expectations(true));

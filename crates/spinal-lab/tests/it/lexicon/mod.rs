@@ -1,6 +1,7 @@
 //! Lexicons and features, from a file to a count.
 
 mod anchoring;
+mod auto;
 mod features;
 mod files;
 mod limits;

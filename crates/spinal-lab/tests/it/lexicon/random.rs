@@ -1,9 +1,11 @@
 //! Random TAGs get random features, and a lexicon that gives back their own words. Anchoring,
 //! parsing and unifying the forest must then keep what unifying each enumerated derivation keeps.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use spinal_deduce::Budget;
-use spinal_forest::{Count, Edge, StoredGraph};
+use spinal_forest::{Count, Edge, Proofs, StoredGraph, count};
 use spinal_grammar::DenseId;
 use spinal_grammar::tag::{Constraint, Derivation, Event, NodeId, NodeKind, Tag, TreeId};
 use spinal_lexicon::{
@@ -214,6 +216,23 @@ struct Tally {
     all_kept: usize,
     some_kept: usize,
     none_kept: usize,
+    ever_growing: usize,
+}
+
+/// The derivations that the outward parser lists, sorted. Its two counts must agree with them.
+/// It may give up on features that grow for ever.
+fn outward(case: &Case, selection: &Selection, unify: bool) -> Option<Vec<Derivation>> {
+    let budget = Budget::default();
+    let Some(chart) = selection.parse(unify, &budget).ok()?.chart else { return Some(Vec::new()) };
+    let (total, forest) = (chart.count(&budget).unwrap(), Arc::new(chart).forest());
+    assert_eq!(count(&forest, forest.root(), &budget).unwrap(), total);
+    let proofs = Proofs::new(&forest, forest.root(), &total, &budget);
+    let listed =
+        proofs.map(|proof| Derivation::from_proof(selection.tag(), &proof.unwrap()).unwrap());
+    let mut found: Vec<_> = listed.map(|one| case.in_plain_terms(selection, &one)).collect();
+    assert_eq!(Count::from(found.len() as u64), total);
+    found.sort();
+    Some(found)
 }
 
 fn compare(case: &Case, sentence: &str, all: &[Derivation], rng: &mut Rng, tally: &mut Tally) {
@@ -230,6 +249,11 @@ fn compare(case: &Case, sentence: &str, all: &[Derivation], rng: &mut Rng, tally
     assert_eq!(found, expected, "{strategy} {place}");
     assert_eq!(parsed.count, Count::from(expected.len() as u64), "{strategy} {place}");
     assert_eq!(parsed.clashes.is_empty(), all.is_empty() || !expected.is_empty(), "{place}");
+    assert_eq!(outward(case, &selection, false).as_deref(), Some(all), "{place}");
+    match outward(case, &selection, true) {
+        Some(found) => assert_eq!(found, expected, "{place}"),
+        None => tally.ever_growing += 1,
+    }
     if all.is_empty() {
         return;
     }
@@ -289,4 +313,32 @@ fn the_forest_keeps_exactly_the_derivations_that_unify_on_their_own() {
         }
     }
     assert!(tally.all_kept > 200 && tally.some_kept > 100 && tally.none_kept > 100, "{tally:?}");
+    assert!(tally.ever_growing < tally.all_kept / 10, "{tally:?}");
+}
+
+/// Longer sentences than can be enumerated, and those with infinitely many derivations.
+#[test]
+fn unifying_while_parsing_counts_what_unifying_a_forest_does() {
+    let (mut accepted, mut infinite, budget) = (0, 0, Budget::default());
+    for seed in 1000..1400 {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng);
+        for _ in 0..12 {
+            let words: Vec<_> =
+                (0..rng.usize(..8)).map(|_| if rng.bool() { "a" } else { "b" }).collect();
+            let selection = select(&case.grammar, &words.join(" "));
+            let both = selection.parse(true, &budget.allowing(3_000_000)).and_then(|parsed| {
+                let ours = parsed.chart.map_or(Ok(Count::ZERO), |chart| chart.count(&budget))?;
+                Ok((
+                    ours,
+                    parse_with(&selection, super::DEFAULT, &budget.allowing(3_000_000))?.count,
+                ))
+            });
+            let Ok((ours, theirs)) = both else { continue };
+            assert_eq!(ours, theirs, "seed {seed}: {words:?}");
+            accepted += usize::from(!ours.is_zero());
+            infinite += usize::from(ours.is_infinite());
+        }
+    }
+    assert!(accepted > 200 && infinite > 10, "{accepted} accepted, {infinite} infinitely often");
 }

@@ -47,6 +47,7 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
     let words = match hint {
         Hint::CutShort => "--verbose lists them",
         Hint::DeadStack => "--reduce mends that",
+        Hint::OtherStart(symbol) => return Some(format!("try --start {symbol}")),
         Hint::FewFeatures => "--show-features chooses",
         Hint::Error(error) => match error.details() {
             Cause::Limit(LimitReached::Items(_)) => "--max-items",
