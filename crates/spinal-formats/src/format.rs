@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::Source;
+use crate::fcfg::looks_like_fcfg;
 use crate::lookalike::starts_comment;
 use crate::tag::looks_like_tulipac;
 
@@ -26,12 +27,15 @@ pub enum Format {
     Xmg,
     /// Alto's text format.
     Tulipac,
+    /// `.fcfg`: one of NLTK's feature grammars.
+    Fcfg,
 }
 
 impl Format {
-    const NAMES: [(&str, Self); 6] = [
+    const NAMES: [(&str, Self); 7] = [
         ("lig", Self::Lig),
         ("cfg", Self::Lig),
+        ("fcfg", Self::Fcfg),
         ("tag", Self::Tag),
         ("xtag", Self::Xtag),
         ("xmg", Self::Xmg),
@@ -42,13 +46,16 @@ impl Format {
         ("lig", Self::Lig),
         ("cfg", Self::Lig),
         ("pcfg", Self::Lig),
-        ("fcfg", Self::Lig),
+        ("fcfg", Self::Fcfg),
         ("tag", Self::Tag),
         ("xml", Self::Xmg),
     ];
 
     /// The format that a text seems to be in, by how it starts.
     pub(crate) fn by_content(source: &Source) -> Option<Self> {
+        if looks_like_fcfg(source) {
+            return Some(Self::Fcfg);
+        }
         if looks_like_tulipac(source) {
             return Some(Self::Tulipac);
         }
@@ -87,6 +94,7 @@ impl Format {
     pub(crate) fn described(self) -> &'static str {
         match self {
             Self::Lig => "the productions of a LIG or CFG",
+            Self::Fcfg => "a feature grammar",
             Self::Tag => "the trees of a TAG",
             Self::Xtag => "an XTAG grammar",
             Self::Xmg => "an XMG grammar",

@@ -6,6 +6,7 @@
 mod decode;
 mod diagnostic;
 mod excerpt;
+mod fcfg;
 mod files;
 mod format;
 mod lex;

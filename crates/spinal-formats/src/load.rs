@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use spinal_grammar::lig::Lig;
-use spinal_lexicon::TagGrammar;
+use spinal_lexicon::{FeatureGrammar, TagGrammar};
 
+use crate::fcfg::read_fcfg;
 use crate::tag::{read_tulipac, read_xmg, read_xtag};
 use crate::{
     Diagnostic, Diagnostics, Files, Format, Loaded, Remedy, Source, normalize, read_lig, read_tag,
@@ -18,6 +19,9 @@ pub struct LoadOptions {
     pub from: Option<Format>,
     /// The start symbol, in place of the file's.
     pub start: Option<String>,
+    /// The features demanded of a sentence's root, in place of the file's. Only a feature grammar
+    /// takes them as it is read.
+    pub root_features: Option<String>,
     /// The lemma file of an XMG grammar.
     pub lemmas: Option<PathBuf>,
     /// The morph file of an XMG grammar.
@@ -26,13 +30,15 @@ pub struct LoadOptions {
     pub files: Files,
 }
 
-/// A grammar of either kind.
+/// A grammar of any kind.
 #[derive(Clone, Debug)]
 pub enum Grammar {
     /// A linear indexed or context-free grammar.
     Lig(Box<Lig>),
     /// A tree-adjoining grammar.
     Tag(Box<TagGrammar>),
+    /// A context-free grammar with features.
+    Features(Box<FeatureGrammar>),
 }
 
 /// Loads a grammar file, or an XTAG folder.
@@ -68,8 +74,10 @@ pub fn load_source(source: &Source, options: &LoadOptions) -> Result<Loaded<Gram
     let (guess, named) = (Format::by_content(source), Format::by_name(source));
     let mut format = guess.or(named.map(|(_, format)| format)).unwrap_or(Format::Lig);
     let mut result = read(source, format, options);
-    // Alto's files end in `.tag` too.
-    let named = named.filter(|&(_, named)| (format, named) != (Format::Tulipac, Format::Tag));
+    // Alto's files end in `.tag` too, and NLTK's feature grammars often in `.cfg`.
+    let named = named.filter(|&(extension, _)| {
+        !matches!((format, extension), (Format::Tulipac, "tag") | (Format::Fcfg, "cfg"))
+    });
     if let Some((_, named)) = named.filter(|&(_, named)| result.is_err() && named != format) {
         (format, result) = (named, read(source, named, options));
     }
@@ -102,6 +110,11 @@ fn read(
     let start = start.as_deref();
     let loaded = match format {
         Format::Lig => return Ok(read_lig(source, start)?.map(|lig| Grammar::Lig(Box::new(lig)))),
+        Format::Fcfg => {
+            let loaded =
+                read_fcfg(source, start, options.root_features.as_deref(), &options.files)?;
+            return Ok(loaded.map(|grammar| Grammar::Features(Box::new(grammar))));
+        }
         Format::Tag => read_tag(source, start)?,
         Format::Tulipac => read_tulipac(source, start, &options.files)?,
         Format::Xmg => {

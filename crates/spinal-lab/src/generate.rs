@@ -16,7 +16,7 @@ impl Grammar {
         let budget = options.budget();
         let unifies = self.has_features() && !options.no_features;
         let sieve = unifies
-            .then(|| Parser::within(self, &Strategy::default(), options, &budget))
+            .then(|| Parser::within(self, &Strategy::named("auto")?[0], options, &budget))
             .transpose()?;
         let oracle = self.oracle(&budget)?;
         for terminals in oracle.oracle.sentences(max_length, &budget) {

@@ -9,12 +9,13 @@ use spinal_formats::{self as formats, Diagnostics, Loaded, Sentence, SentenceRea
 use spinal_grammar::tag::Tag;
 
 use crate::front::lig::Productions;
+use crate::front::phrase::Phrases;
 use crate::front::tag::Plain;
 use crate::front::{FrontEnd, Lowered};
 use crate::oracle::WordOracle;
 use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary, WeightSummary};
 
-/// A LIG, a context-free grammar or a TAG. It is cheap to clone, and threads may share it.
+/// A LIG, a context-free or feature grammar, or a TAG. It is cheap to clone, and threads may share it.
 ///
 /// ```
 /// # use spinal_lab as spinal;
@@ -51,11 +52,12 @@ fn front_end(
     grammar: formats::Grammar,
     options: &LoadOptions,
 ) -> Result<Arc<dyn FrontEnd>, Error> {
-    Ok(match (grammar, &options.root_features) {
+    Ok(match (grammar, &options.reading.root_features) {
         (formats::Grammar::Lig(_), Some(_)) => {
             return Err(Cause::NoFeatures { grammar: name.into() }.into());
         }
         (formats::Grammar::Lig(lig), None) => Arc::new(Productions(lig.into())),
+        (formats::Grammar::Features(grammar), _) => Arc::new(Phrases::new(grammar.into())),
         (formats::Grammar::Tag(mut tag), Some(text)) => {
             tag.set_root_features(&formats::read_root_features("the root's features", text)?);
             Arc::new(*tag)

@@ -22,7 +22,6 @@ use crate::host;
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
     pub(crate) reading: spinal_formats::LoadOptions,
-    pub(crate) root_features: Option<String>,
 }
 
 impl LoadOptions {
@@ -68,7 +67,7 @@ impl LoadOptions {
     /// The features demanded of a sentence's root, such as `mode=ind`.
     #[must_use]
     pub fn root_features(mut self, features: &str) -> Self {
-        self.root_features = Some(features.into());
+        self.reading.root_features = Some(features.into());
         self
     }
 

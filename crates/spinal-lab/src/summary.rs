@@ -57,6 +57,10 @@ pub struct Summary {
 pub struct LigSummary {
     /// The number of productions.
     pub productions: usize,
+    /// For a feature grammar, the number of its productions. All else is then of its backbone, in
+    /// which those that differ only in features are one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feature_productions: Option<usize>,
     /// The number of nonterminals.
     pub nonterminals: usize,
     /// The number of indices.

@@ -4,6 +4,8 @@
 //! [`Selection`]: a plain TAG that any parser can run. Features come last, as a filter on the
 //! parser's packed forest, so no parser knows of them. The one exception is [`Selection::parse`],
 //! which finds the same derivations far sooner by unifying as it goes.
+//!
+//! A [`FeatureGrammar`] puts the same feature structures on a context-free grammar.
 
 mod builder;
 mod equation;
@@ -12,6 +14,7 @@ mod grammar;
 mod lexicon;
 mod memory;
 mod outward;
+mod phrase;
 mod select;
 mod split;
 mod unify;
@@ -22,5 +25,9 @@ pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaId};
 pub use outward::{Chart, Parsed, Survey};
+pub use phrase::{
+    Atom, Category, Feature, FeatureChart, FeatureGrammar, FeatureGrammarBuilder, Line, Member,
+    RuleId, Shape, ShownCategory, Sifted, Term, Terms,
+};
 pub use select::{Selection, WholeLexiconError, Word};
 pub use split::{Piece, first_word, split_token};

@@ -1,12 +1,11 @@
 //! Signs that a grammar as a whole is not what its writer meant.
 
-use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, Limits};
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Index, Lig};
 
 use super::notation::may_be_rest_of_stack;
-use super::syntax::{File, Mention};
+use super::syntax::File;
 use crate::lookalike::{empty_mark, is_weight};
 use crate::productive::productive;
 use crate::weight::WRITE_WEIGHT;
@@ -56,7 +55,7 @@ pub(super) fn idle_indices(source: &Source, file: &File) -> Option<Diagnostic> {
     let (mention, index) = marked.or(shared).or_else(|| all().next())?;
     let index = name(index);
     let help = if is_signed(index) {
-        "brackets hold a stack of indices, not features"
+        "brackets hold a stack of indices, not features, unless the file is named `.fcfg`"
     } else if is_weight(index) {
         WRITE_WEIGHT
     } else {
@@ -89,28 +88,6 @@ pub(super) fn missing_weight(source: &Source, file: &File) -> Option<Diagnostic>
     let message = "this alternative has no weight, and weighs 1, where NLTK would give it 0";
     (source.has_extension("pcfg") && file.rules.iter().any(|rule| rule.weight.is_some()))
         .then(|| source.warning(bare.span.clone(), message).with_help(WRITE_WEIGHT))
-}
-
-/// Refuses one of NLTK's feature grammars, unless its `+` and `-` features happen to work as
-/// indices: that is so if each nonterminal always has the same ones.
-pub(super) fn refuse_features(source: &Source, file: &File) -> Result<(), Diagnostic> {
-    if !source.has_extension("fcfg") || !file.indices.iter().any(|(_, name)| is_signed(name)) {
-        return Ok(());
-    }
-    let features = |mention: &Mention| -> Vec<&str> {
-        let names = mention.indices.iter().map(|&index| file.indices.name(index));
-        names.map(|name| name.trim_start_matches(['+', '-'])).collect()
-    };
-    let mut firsts = FxHashMap::default();
-    for mention in file.mentions() {
-        let first = *firsts.entry(mention.symbol).or_insert(mention);
-        if features(first) != features(mention) {
-            let culprit = if first.indices.is_empty() { mention } else { first };
-            let message = "brackets hold a stack of indices, not features";
-            return Err(source.error(culprit.span.clone(), message));
-        }
-    }
-    Ok(())
 }
 
 fn is_signed(index: &str) -> bool {

@@ -24,7 +24,6 @@ pub(super) fn resolve(
         let error = Diagnostic::error("the file has no productions").in_file(source.name());
         return Err(error.with_help("a production looks like `S -> \"a\" S`").into());
     };
-    guards::refuse_features(source, file)?;
     let mut resolver = Resolver::new(source, file);
     resolver.review_bare_words(own_start.symbol);
     let (productions, weights) = resolver.productions();

@@ -16,6 +16,7 @@ fn read(text: &str) -> (String, Diagnostics) {
     let loaded = loaded.unwrap_or_else(|errors| panic!("{text}\n{errors}"));
     match loaded.value {
         Grammar::Lig(lig) => (write_lig(&lig), loaded.warnings),
+        Grammar::Features(grammar) => (write_lig(grammar.backbone()), loaded.warnings),
         Grammar::Tag(tag) => (write_tag(tag.templates()), loaded.warnings),
     }
 }

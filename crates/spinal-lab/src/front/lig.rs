@@ -63,6 +63,7 @@ impl FrontEnd for Productions {
                 .map(|dead| names.show_with_stack(dead.nonterminal, &dead.stack)),
             lig: Some(LigSummary {
                 productions: lig.productions.len(),
+                feature_productions: None,
                 nonterminals: names.nonterminals.len(),
                 indices: names.indices.len(),
                 context_free: lig.is_context_free(),
@@ -115,14 +116,18 @@ impl Selected for Productions {
         _: &[String],
         _: &Budget,
     ) -> Result<ReadBack, Misread> {
-        let tree = LigTree::from_postorder(&self.0, &postorder(proof))
-            .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
-        Ok(ReadBack { derived: labelled(&self.0, &tree), derivation: None, dependencies: None })
+        read_postorder(&self.0, &postorder(proof))
     }
 }
 
+pub(super) fn read_postorder(lig: &Lig, postorder: &[ProductionId]) -> Result<ReadBack, Misread> {
+    let tree = LigTree::from_postorder(lig, postorder)
+        .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
+    Ok(ReadBack { derived: labelled(lig, &tree), derivation: None, dependencies: None })
+}
+
 /// The productions that a proof completes, with each gap's filler put back where the gap opened.
-fn postorder(proof: &Proof<NodeKey, Label>) -> Vec<ProductionId> {
+pub(super) fn postorder(proof: &Proof<NodeKey, Label>) -> Vec<ProductionId> {
     // From right to left and parents first, which is postorder backwards. Each step comes with
     // the place in `fillers` of what fills its gap.
     let (mut backwards, mut fillers, mut unvisited) = (Vec::new(), Vec::new(), vec![(0, None)]);

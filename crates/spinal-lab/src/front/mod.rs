@@ -7,6 +7,7 @@
 mod choices;
 mod elementary;
 pub(crate) mod lig;
+pub(crate) mod phrase;
 pub(crate) mod tag;
 mod tag_heads;
 mod tag_order;
@@ -22,7 +23,7 @@ use spinal_formats::Sentence;
 use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
 use spinal_grammar::tag::{Choice, Event, Site, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
-use spinal_lexicon::Selection;
+use spinal_lexicon::{FeatureGrammar, Selection};
 
 use crate::summary::Summary;
 use crate::{Cause, Dependency, Error, Factor, Grammar, LabelledTree};
@@ -163,6 +164,11 @@ pub(crate) trait FrontEnd: Send + Sync {
         None
     }
 
+    /// Its productions with their features, for the method that unifies while it parses them.
+    fn feature_grammar(&self) -> Option<&Arc<FeatureGrammar>> {
+        None
+    }
+
     /// Its elementary structures as pictures, with their names.
     fn pictures(&self) -> Box<dyn ExactSizeIterator<Item = (&str, LabelledTree)> + '_> {
         match self.templates() {
@@ -268,6 +274,11 @@ pub(crate) trait Selected: Send + Sync {
     /// How the derivations that features leave are ordered, weights aside.
     fn preference(&self, _: &Derivations, _: &Budget) -> Result<Preference, Error> {
         Ok(Preference::None)
+    }
+
+    /// What clashes in a sentence that only features reject, if it can tell with no forest.
+    fn clashes_by_parsing(&self, _: &Budget) -> Result<Option<Vec<String>>, Error> {
+        Ok(None)
     }
 
     /// What clashes in a forest of which no derivation unifies.

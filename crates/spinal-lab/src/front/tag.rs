@@ -11,7 +11,8 @@ use spinal_grammar::{DenseId, Input, Terminal, Totals};
 use spinal_lexicon::{Selection, Survey, TagGrammar, WholeLexiconError, Word};
 
 use super::{
-    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Pieces, Preference, ReadBack, Selected, Selecting, Task, tag_order, tag_trees,
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Pieces, Preference, ReadBack,
+    Selected, Selecting, Task, tag_order, tag_trees,
 };
 use crate::summary::{AuxiliarySummary, Summary, TagSummary};
 use crate::{Cause, Error, Grammar};
@@ -255,7 +256,7 @@ impl Selected for Anchored {
     fn pieces(&self, _: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
         let (tag, features) =
             (self.selection.shared_tag(), self.unifies.then_some(&self.selection));
-        Ok(pieces(tag, Survey::new(tag, input, features, budget)?))
+        Ok(pieces(tag, Survey::new(tag, input, features.map(Arc::as_ref), budget)?))
     }
 
     fn clashes(&self, forest: &Derivations, budget: &Budget) -> Result<Vec<String>, Error> {

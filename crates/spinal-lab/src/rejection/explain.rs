@@ -67,6 +67,8 @@ impl Rejected {
         // Parts are found as the verdict was, but with no tree left out.
         let (mut for_reason, for_parts) = (verdict.steps + extra, 3 * work + extra);
         let featureless = match task.grammar.unifies() && table.is_unified() {
+            // A feature grammar finds its clashes with no forest.
+            true if task.grammar.selection().is_none() => None,
             true => attempt(&mut for_reason, budget, |budget| {
                 task.grammar.featureless(&task.input, budget)
             })?,
@@ -109,7 +111,7 @@ impl Rejected {
                 let whole = self.whole_oracle(budget)?;
                 let search = |budget: &Budget| self.viable(whole.as_deref(), &own, budget);
                 let viable = attempt(&mut { self.for_reason }, budget, search)?;
-                (self.reason(viable.as_ref())?, viable, whole.is_none())
+                (self.reason(viable.as_ref(), budget)?, viable, whole.is_none())
             }
         };
         let (prefix_unknown, viable) = (viable.is_none(), viable.unwrap_or_default());
@@ -138,7 +140,7 @@ impl Rejected {
         Ok(rejection)
     }
 
-    fn reason(&self, viable: Option<&Viable>) -> Result<Reason, Error> {
+    fn reason(&self, viable: Option<&Viable>, budget: &Budget) -> Result<Reason, Error> {
         let task = &self.task;
         if let Some(&position) = task.unknown.first() {
             return Ok(self.unknown(position));
@@ -153,7 +155,9 @@ impl Rejected {
         } else if self.is_restricted {
             Reason::Restricted
         } else if !self.has_no_derivation {
-            Reason::Features { clashes: Vec::new() }
+            let search = |budget: &Budget| task.grammar.clashes_by_parsing(budget);
+            let clashes = attempt(&mut { self.for_parts }, budget, search)?;
+            Reason::Features { clashes: clashes.flatten().unwrap_or_default() }
         } else {
             return Err(
                 task.blame("rejects a sentence of the grammar, so its rules are wrong".into())

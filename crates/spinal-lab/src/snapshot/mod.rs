@@ -146,8 +146,8 @@ impl Snapshot {
     pub fn load_options(&self, given: &LoadOptions) -> LoadOptions {
         let mut options = given.clone();
         options.reading.start = options.reading.start.or_else(|| self.made_with.start.clone());
-        options.root_features =
-            options.root_features.or_else(|| self.made_with.root_features.clone());
+        options.reading.root_features =
+            options.reading.root_features.or_else(|| self.made_with.root_features.clone());
         options
     }
 
@@ -171,7 +171,7 @@ fn write(
         no_features: options.no_features,
         tagged: options.tagged,
         start: loaded.reading.start,
-        root_features: loaded.root_features,
+        root_features: loaded.reading.root_features,
         useful: options.only_useful,
     };
     let (jobs, parsers) =

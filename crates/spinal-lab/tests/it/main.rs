@@ -1,5 +1,6 @@
 //! The parsers put together.
 
 mod lexicon;
+mod phrase;
 mod pipeline;
 mod weights;

@@ -34,6 +34,24 @@ impl Ref {
     }
 }
 
+impl Symbol {
+    const WILD: usize = 1 << 30;
+
+    /// The atom of this name that clashes with nothing, and that nothing adds to.
+    pub(crate) fn wild(self) -> Self {
+        Self::new(self.index() | Self::WILD)
+    }
+
+    pub(crate) fn is_wild(self) -> bool {
+        self.index() & Self::WILD != 0
+    }
+
+    /// The name of an atom, wild or not.
+    pub(crate) fn tame(self) -> Self {
+        Self::new(self.index() & !Self::WILD)
+    }
+}
+
 /// What a cell is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {

@@ -135,6 +135,11 @@ impl Unifier {
         self.cell(Kind::Record, [(feature, value)].into_iter())
     }
 
+    /// A record of these features, which are sorted.
+    pub(crate) fn record_of(&mut self, arcs: impl ExactSizeIterator<Item = (Symbol, Ref)>) -> Ref {
+        self.cell(Kind::Record, arcs)
+    }
+
     /// Copies `structure` in, and gives its roots.
     pub(crate) fn load(&mut self, structure: &Structure) -> SmallVec<[Ref; 32]> {
         let base = self.cells.len();
@@ -193,6 +198,9 @@ impl Unifier {
                     self.merge(left.0, both);
                     self.merge(right.0, both);
                 }
+                _ if [left.0, right.0]
+                    .iter()
+                    .any(|one| one.atom().is_some_and(Symbol::is_wild)) => {}
                 _ => {
                     let values = [self.allowed_atoms(left), self.allowed_atoms(right)];
                     self.work += values[0].len() + values[1].len();

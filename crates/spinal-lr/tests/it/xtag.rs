@@ -15,7 +15,7 @@ fn grammar() -> Box<TagGrammar> {
     let folder = spinal_testkit::corpora().join("xtag-english");
     match load(folder, &LoadOptions::default()).unwrap().value {
         Grammar::Tag(grammar) => grammar,
-        Grammar::Lig(_) => panic!("XTAG is a TAG"),
+        _ => panic!("XTAG is a TAG"),
     }
 }
 

@@ -76,12 +76,17 @@ fn lig_facts(lig: &LigSummary, style: &Style) -> Facts {
             format!("not as written; it then has {}", counted(lig.normal_productions, "production"))
         }
     };
-    let mut facts = vec![
-        (
-            "kind",
-            if lig.context_free { "context-free grammar" } else { "linear indexed grammar" }.into(),
+    let (kind, productions) = match (lig.feature_productions, lig.productions) {
+        (Some(all), plain) => (
+            "feature grammar; what follows leaves its features aside",
+            format!("{plain}, from {all} with features"),
         ),
-        ("productions", lig.productions.to_string()),
+        (None, all) if lig.context_free => ("context-free grammar", all.to_string()),
+        (None, all) => ("linear indexed grammar", all.to_string()),
+    };
+    let mut facts = vec![
+        ("kind", kind.into()),
+        ("productions", productions),
         ("nonterminals", lig.nonterminals.to_string()),
         ("indices", lig.indices.to_string()),
         ("normal form", normal),

@@ -6,6 +6,7 @@
 mod auto;
 mod cyk;
 mod measure;
+mod phrases;
 mod targets;
 mod xtag;
 
@@ -24,6 +25,7 @@ fn main() {
         ("auto-atis", auto::atis),
         ("treebank", auto::treebank),
         ("right-recursion", auto::right_recursion),
+        ("alvey", phrases::alvey),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),

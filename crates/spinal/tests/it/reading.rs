@@ -82,7 +82,13 @@ fn what_nltk_reads_is_read_alike_or_the_difference_is_named() {
     check(&scratch, "tight2.cfg", &[("x y", 1)], &[]);
     check(&scratch, "parent.cfg", &[("x", 1)], &[]);
     check(&scratch, "double.cfg", &[("\\ xx", 1)], &["NLTK would keep it"]);
-    check_refusal(&scratch, "flag.fcfg", &["not features"]);
+    check(&scratch, "flag.fcfg", &[("who hums", 1)], &[]);
+}
+
+#[test]
+fn signs_in_a_feature_grammar_are_features_and_not_indices() {
+    let counts = [("owls napped", 1), ("owl napped", 1), ("owls nap", 1), ("owl nap", 0)];
+    check(&fault("lig-feature-grammar"), "g.fcfg", &counts, &[]);
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod backbone;
 mod context_free;
 mod outward;
+mod phrase;
 
 use std::sync::Arc;
 
@@ -20,8 +21,12 @@ use crate::{Error, Grammar, Options, Strategy};
 type Offer = fn(&Grammar, &Options, &Budget) -> Result<Option<Box<dyn Method>>, Error>;
 
 /// The ways with their names, the most special first.
-const WAYS: &[(&str, Offer)] =
-    &[("outward", outward::offer), ("context-free", context_free::offer), (GENERAL, general)];
+const WAYS: &[(&str, Offer)] = &[
+    ("earley with features", phrase::offer),
+    ("outward", outward::offer),
+    ("context-free", context_free::offer),
+    (GENERAL, general),
+];
 
 /// The named strategy that takes what no other way does.
 const GENERAL: &str = "u-earley-earley";

@@ -35,6 +35,7 @@ export function grammarSection({ facts, rules, warnings, features }, { selection
   const caption = `The ${selection ? "trees that the sentence selects" : "elementary trees"}`;
   const listing = shown && [
     "pictures" in shown && note(caption, features ? ", without their features." : "."),
+    features && "lines" in shown && note("The productions, without their features."),
     ruleList(shown, "ul"),
   ];
   return [

@@ -28,9 +28,9 @@ fn offer_if_missing(path: &Path) -> Result<()> {
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
-    /// A .lig, .cfg or .tag file, an XTAG folder, an XMG XML file or a tulipac file
+    /// A .lig, .cfg, .fcfg or .tag file, an XTAG folder, an XMG XML file or a tulipac file
     pub(crate) grammar: PathBuf,
-    /// The format, if it is not to be told from the file: lig, tag, xtag, xmg or tulipac
+    /// The format, if it is not to be told from the file: lig, fcfg, tag, xtag, xmg or tulipac
     #[arg(long, help_heading = "Grammar", value_name = "FORMAT")]
     from: Option<GrammarFormat>,
     /// The start symbol, in place of the file's

@@ -1,0 +1,148 @@
+//! Feature grammars. They are lowered to their backbone, and features are unified on its forest.
+//!
+//! Where features are left aside, such a grammar is just its backbone. Where they are not, the
+//! productions that a unified forest completes are the grammar's own, features and all.
+
+use std::sync::Arc;
+
+use spinal_deduce::Budget;
+use spinal_forest::{Forest, NodeKey, Proof};
+use spinal_formats::Sentence;
+use spinal_grammar::lig::ProductionId;
+use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_lexicon::{FeatureGrammar, RuleId};
+
+use super::lig::{Productions, postorder, read_postorder};
+use super::{
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting,
+    Task,
+};
+use crate::summary::Summary;
+use crate::{Error, NodeRole};
+
+#[derive(Clone)]
+pub(crate) struct Phrases {
+    grammar: Arc<FeatureGrammar>,
+    backbone: Productions,
+}
+
+impl Phrases {
+    pub(crate) fn new(grammar: Arc<FeatureGrammar>) -> Self {
+        Self { backbone: Productions(grammar.backbone().clone()), grammar }
+    }
+}
+
+impl Label {
+    /// The label in a unified forest of an edge that may complete a rule.
+    pub(crate) fn of_rule(rule: Option<RuleId>) -> Self {
+        let action = rule.map(|rule| Action::Production(ProductionId::new(rule.index())));
+        Self { action, ..Self::default() }
+    }
+}
+
+impl FrontEnd for Phrases {
+    fn formalism(&self) -> &'static str {
+        "a feature grammar"
+    }
+
+    fn words(&self) -> Vec<&str> {
+        self.backbone.words()
+    }
+
+    fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error> {
+        let mut task = self.backbone.select(sentence, how, budget)?;
+        if how.unify {
+            let (input, words) = (task.input.clone(), task.words.clone());
+            task.grammar = Arc::new(Unifying { phrases: self.clone(), input, words });
+        }
+        Ok(task)
+    }
+
+    fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
+        FrontEnd::lower(&self.backbone, budget)
+    }
+
+    fn summary(&self, budget: &Budget) -> Result<Summary, Error> {
+        let mut summary = self.backbone.summary(budget)?;
+        if let Some(lig) = &mut summary.lig {
+            lig.feature_productions = Some(self.grammar.production_count());
+        }
+        Ok(summary)
+    }
+
+    fn has_features(&self) -> bool {
+        true
+    }
+
+    fn feature_grammar(&self) -> Option<&Arc<FeatureGrammar>> {
+        Some(&self.grammar)
+    }
+
+    fn extract(&self, sentence: Option<&Sentence>, _: &Budget) -> Result<Option<Extract>, Error> {
+        let words = sentence.map_or_else(Vec::new, |sentence| sentence.words().to_vec());
+        Ok(Some((Arc::new(self.backbone.clone()), words)))
+    }
+}
+
+/// The grammar for one sentence whose features are unified.
+struct Unifying {
+    phrases: Phrases,
+    input: Input,
+    words: Vec<String>,
+}
+
+impl Selected for Unifying {
+    fn lower(&self, budget: &Budget) -> Result<Lowered, Error> {
+        Selected::lower(&self.phrases.backbone, budget)
+    }
+
+    fn word_of(&self, terminal: Terminal) -> &str {
+        self.phrases.backbone.word_of(terminal)
+    }
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        _: &[String],
+        budget: &Budget,
+    ) -> Result<ReadBack, Misread> {
+        let grammar = &self.phrases.grammar;
+        let rules: Vec<_> = postorder(proof).iter().map(|rule| RuleId::new(rule.index())).collect();
+        let productions: Vec<_> = rules.iter().map(|&rule| grammar.production(rule)).collect();
+        let mut trees = read_postorder(grammar.backbone(), &productions)?;
+        let categories = grammar.categories(&rules, budget);
+        let mut categories = categories.map_err(|limit| Misread::Stopped(limit.into()))?;
+        // Parents first and from right to left, which is postorder backwards.
+        let mut unvisited = vec![0];
+        while let Some(place) = unvisited.pop() {
+            let node = &mut trees.derived.nodes[place];
+            if let Some(shown) = categories.pop_if(|_| node.role == NodeRole::Category) {
+                node.label.extend(shown.slash.iter().flat_map(|name| ["/", name]));
+                node.features = shown.features;
+            }
+            unvisited.extend(&node.children);
+        }
+        Ok(trees)
+    }
+
+    fn unifies(&self) -> bool {
+        true
+    }
+
+    fn unify(&self, forest: &Derivations, budget: &Budget) -> Result<Option<Derivations>, Error> {
+        let completed = forest.map(|label| match label.action {
+            Some(Action::Production(production)) => Some(production),
+            _ => None,
+        });
+        let sifted = self.phrases.grammar.sift(&completed, forest.root(), budget)?;
+        Ok(sifted.map(|(graph, root)| Forest::of_numbered(graph, root).map(Label::of_rule)))
+    }
+
+    fn clashes_by_parsing(&self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {
+        Ok(Some(self.phrases.grammar.clashes(&self.input, &self.words, budget)?))
+    }
+
+    fn clashes(&self, _: &Derivations, budget: &Budget) -> Result<Vec<String>, Error> {
+        Ok(self.clashes_by_parsing(budget)?.unwrap_or_default())
+    }
+}
