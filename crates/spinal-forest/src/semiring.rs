@@ -43,10 +43,25 @@ pub trait Semiring: Clone {
 ///
 /// Both operations must be associative and commutative, since each strategy takes the parts in its
 /// own order, and `times` must distribute over `plus`.
+///
+/// ```
+/// # use spinal_forest::ClosedSemiring as Semiring;
+/// /// The fewest productions in a derivation.
+/// #[derive(Clone, PartialEq)]
+/// struct Fewest(u64);
+///
+/// impl Semiring for Fewest {
+///     fn zero() -> Self { Self(u64::MAX) }
+///     fn one() -> Self { Self(0) }
+///     fn plus(&self, other: &Self) -> Self { Self(self.0.min(other.0)) }
+///     fn times(&self, other: &Self) -> Self { Self(self.0.saturating_add(other.0)) }
+///     fn star(&self) -> Option<Self> { Some(Self::one()) }
+/// }
+/// ```
 pub trait ClosedSemiring: Clone + PartialEq {
     /// The value of no derivation.
     fn zero() -> Self;
-    /// The value that `times` leaves all others alone by.
+    /// The value of a derivation with no parts.
     fn one() -> Self;
     /// The value of two alternatives.
     fn plus(&self, other: &Self) -> Self;

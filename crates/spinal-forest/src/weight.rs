@@ -10,6 +10,12 @@ use crate::{ClosedSemiring, Semiring};
 ///
 /// It has the precision of an `f64` and no practical bound on its exponent. It prints six digits,
 /// and is serialised as its natural logarithm: `null` for 0, and `"infinite"` for infinity.
+///
+/// ```
+/// # use spinal_forest as spinal;
+/// let tiny = spinal::Weight::new(1e-300) * spinal::Weight::new(1e-300);
+/// assert_eq!((tiny.to_string().as_str(), tiny.to_f64()), ("1e-600", 0.0));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Weight {
     /// The power of [`STEP`]: a whole number, or infinite for zero and infinity. Most weights
