@@ -19,8 +19,8 @@ use super::{LrTable, Reach};
 /// # let mut table = spinal_lr::LrTable::new(tag, &budget).unwrap();
 /// # table.expand_all(&budget).unwrap();
 /// # let update = table.remove_tree("beta", &budget).unwrap();
-/// // After one tree has been removed:
-/// assert!(update.trees_removed == 1 && update.states_kept + update.states_reset > 0);
+/// // The only auxiliary tree is gone, which changes the initial tree that it adjoined to.
+/// assert_eq!((update.trees_removed, update.trees_added), (2, 1));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

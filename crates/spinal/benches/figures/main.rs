@@ -5,6 +5,7 @@
 
 mod auto;
 mod cyk;
+mod experiments;
 mod measure;
 mod phrases;
 mod targets;
@@ -26,6 +27,8 @@ fn main() {
         ("treebank", auto::treebank),
         ("right-recursion", auto::right_recursion),
         ("alvey", phrases::alvey),
+        ("snapshots", experiments::snapshots),
+        ("prefix", experiments::prefix),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),
