@@ -24,7 +24,15 @@
 //! [`PrefixExperiment`], and [`render`] writes them out. What this crate exports is kept in every
 //! later release.
 
+#[cfg(feature = "command")]
+pub mod command;
 mod gallery;
+
+// The command names the library as any other client does, and its own parts as a program does.
+#[cfg(feature = "command")]
+extern crate self as spinal;
+#[cfg(feature = "command")]
+use command::*;
 
 /// The guide's examples are tests.
 #[cfg(doctest)]

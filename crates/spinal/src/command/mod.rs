@@ -1,14 +1,15 @@
 //! The `spinal` command: it reads flags, calls the library and prints.
 
-mod arguments;
-mod commands;
-mod failure;
-mod guard;
-mod output;
-mod progress;
-mod shared;
+pub(crate) mod arguments;
+pub(crate) mod commands;
+pub(crate) mod failure;
+pub(crate) mod guard;
+pub(crate) mod output;
+pub(crate) mod progress;
+pub(crate) mod shared;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::io::Write;
 
 use clap::Parser;
 
@@ -28,15 +29,23 @@ use shared::Shared;
   spinal examples anbncndn.lig -o anbncndn.lig
   spinal compare anbncndn.lig \"a a b b c c d d\""
 )]
-struct Cli {
+pub(crate) struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
     shared: Shared,
 }
 
-fn main() -> ExitCode {
-    let Cli { command, shared } = Cli::parse();
+/// Runs the command with these `arguments`, of which the first is its name, and gives its exit code.
+///
+/// This is the `main` of a program that ships the command: it may set signal handlers, and may end
+/// the process.
+///
+/// ```
+/// assert_eq!(spinal::command::run(["spinal", "strategies"].map(Into::into).into()), 0);
+/// ```
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    let Cli { command, shared } = Cli::parse_from(arguments);
     guard::exit_if_allocation_fails();
     let status = match shared.progress.showing(|| command.run(&shared)) {
         Ok(status) => status,
@@ -46,5 +55,7 @@ fn main() -> ExitCode {
             failure.status()
         }
     };
-    ExitCode::from(status.code())
+    // Only a program whose `main` is in Rust does this by itself.
+    let _ = std::io::stdout().flush();
+    status.code()
 }
