@@ -6,6 +6,7 @@ use spinal_forest::Fact;
 use spinal_grammar::Input;
 
 use crate::TableSize;
+use crate::goals::Goals;
 use crate::literal::LiteralChart;
 use crate::packed::PackedChart;
 
@@ -93,9 +94,13 @@ impl<T: Transitions> Chart<T> {
         }
     }
 
-    /// The item `[I,J,0,n]`, if it is in the table.
+    /// The item `[I,J,0,n]`, if it is in the table. For a lattice, a node above all such.
     pub fn goal(&self) -> Option<Fact> {
-        on_either!(self, chart => chart.goal).map(|item| Fact { item, member: 0 })
+        self.goals().root()
+    }
+
+    pub(crate) fn goals(&self) -> &Goals {
+        on_either!(self, chart => &chart.goals)
     }
 
     /// Whether the input is a sentence.
@@ -103,7 +108,7 @@ impl<T: Transitions> Chart<T> {
         self.goal().is_some()
     }
 
-    /// How many words the automaton can read.
+    /// How many words the automaton can read: the last position that it comes to.
     pub fn read(&self) -> usize {
         on_either!(self, chart => chart.table.last_stage() as usize)
     }

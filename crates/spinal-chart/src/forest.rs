@@ -12,6 +12,7 @@ use spinal_forest::{
 use spinal_grammar::DenseId;
 
 use crate::chart::{Tabulated, on_either};
+use crate::goals::{fact_of, is_beyond};
 use crate::{Chart, PaperItem, RunStep};
 
 /// A view of a [`Chart`] in which one derivation is one run. Edges are unfolded on demand, and
@@ -30,7 +31,7 @@ impl<T: Transitions> Chart<T> {
         }
     }
 
-    /// The sum over the accepting runs of the product of their marks' weights, if it can be found
+    /// The sum over the accepting runs of the product of their marks' and arcs' weights, if it can be found
     /// more quickly than from the forest.
     pub fn sum(
         &self,
@@ -40,7 +41,7 @@ impl<T: Transitions> Chart<T> {
         let (Tabulated::Packed(chart), Some(goal)) = (&self.0, self.goal()) else {
             return Ok(None);
         };
-        sum_rows(&**chart, goal, self.by_transition(weight, Weight::ONE), budget)
+        sum_rows(&**chart, goal, self.by_label(weight, Weight::ONE, |arc| arc), budget)
     }
 
     /// Likewise the least cost of each node of the forest.
@@ -52,15 +53,25 @@ impl<T: Transitions> Chart<T> {
         let (Tabulated::Packed(chart), Some(goal)) = (&self.0, self.goal()) else {
             return Ok(None);
         };
-        least_rows(&**chart, goal, self.by_transition(cost, 0.0), budget)
+        least_rows(&**chart, goal, self.by_label(cost, 0.0, Weight::cost), budget)
     }
 
-    /// The value of a transition's mark, by the transition's number, worked out once.
-    fn by_transition<V: Copy>(&self, value: impl Fn(Mark) -> V, unmarked: V) -> impl Fn(u32) -> V {
+    /// The value of a transition's mark or of an arc, by its label on rows, worked out once.
+    fn by_label<V: Copy>(
+        &self,
+        value: impl Fn(Mark) -> V,
+        unmarked: V,
+        of_arc: fn(Weight) -> V,
+    ) -> impl Fn(u32) -> V {
         let known = RefCell::new(FxHashMap::default());
         move |number| {
             let mark = || self.automaton().mark(TransitionId::new(number as usize));
-            *known.borrow_mut().entry(number).or_insert_with(|| mark().map_or(unmarked, &value))
+            *known.borrow_mut().entry(number).or_insert_with(|| {
+                match self.goals().log_weight(number) {
+                    Some(arc) => of_arc(Weight::from_ln(arc)),
+                    None => mark().map_or(unmarked, &value),
+                }
+            })
         }
     }
 
@@ -90,6 +101,9 @@ impl<T: Transitions> Hypergraph for RunForest<'_, T> {
     type Label = RunStep;
 
     fn edges(&self, node: Fact) -> Vec<Edge<Fact, RunStep>> {
+        if is_beyond(node.item) {
+            return self.chart.goals().edges(node);
+        }
         let mut edges = match &self.chart.0 {
             Tabulated::Packed(chart) => chart.edges(node),
             Tabulated::Literal(chart) => chart.edges(node.item),
@@ -101,6 +115,11 @@ impl<T: Transitions> Hypergraph for RunForest<'_, T> {
             )
         });
         edges.dedup();
+        for edge in &mut edges {
+            if let RunStep::Scan(_, Some(hop)) = edge.label {
+                edge.parts.push(fact_of(hop));
+            }
+        }
         edges
     }
 }
@@ -122,8 +141,12 @@ pub fn run_of(proof: &Proof<Fact, RunStep>) -> Vec<TransitionId> {
             Task::Visit(step, filler) => (&proof.steps[step], filler),
         };
         let (push, child, pop) = match step.label {
-            RunStep::Start => continue,
-            RunStep::Scan(scan) => {
+            RunStep::Start | RunStep::Arc(_) => continue,
+            RunStep::Accept => {
+                tasks.push(Task::Visit(step.parts[0], filler));
+                continue;
+            }
+            RunStep::Scan(scan, _) => {
                 tasks.extend([Task::Take(scan), Task::Visit(step.parts[0], filler)]);
                 continue;
             }

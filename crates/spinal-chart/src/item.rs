@@ -3,7 +3,6 @@
 use std::fmt::{Display, from_fn};
 
 use spinal_automata::{Kind, Phase, Symbol, Transitions};
-use spinal_grammar::Input;
 use spinal_grammar::lig::Index;
 
 /// `D,B,i,j`: a stack cell that is `bottom` at `start` has become `top` at `end`.
@@ -23,11 +22,6 @@ impl Stretch {
     /// A cell just pushed.
     pub(crate) fn new(symbol: Symbol, position: u32) -> Self {
         Self { start: position, end: position, bottom: symbol, top: symbol }
-    }
-
-    /// `I,J,0,n`: the cell of an accepting run.
-    pub(crate) fn goal(automaton: &impl Transitions, input: &Input) -> Self {
-        Self::new(automaton.initial(), 0).until(automaton.accepting(), input.len() as u32)
     }
 
     /// This cell when it was pushed.
@@ -76,6 +70,14 @@ pub struct PaperItem {
 impl PaperItem {
     pub(crate) fn call(head: Option<Head>, cell: Stretch) -> Self {
         Self { cell, head, returned: None, gap: None }
+    }
+
+    /// The same item with other numbers for its positions.
+    pub(crate) fn renumbered(self, number: impl Fn(u32) -> u32) -> Self {
+        let stretch =
+            |old: Stretch| Stretch { start: number(old.start), end: number(old.end), ..old };
+        let head = self.head.map(|head| Head { position: number(head.position), ..head });
+        Self { cell: stretch(self.cell), head, gap: self.gap.map(stretch), ..self }
     }
 
     /// The item as the paper writes it for this kind of automaton, with `-` for none.

@@ -8,6 +8,7 @@ pub mod backbone;
 mod chart;
 pub mod context_free;
 mod forest;
+mod goals;
 mod item;
 mod literal;
 mod marked;
@@ -19,6 +20,7 @@ mod step;
 
 pub use chart::{Chart, RuleSystem};
 pub use forest::{RunForest, run_of};
+pub use goals::{fact_of, hop_of};
 pub use item::{Head, PaperItem, Stretch};
 pub use literal::{Explained, ListedItem};
 pub use marked::{GapRole, MarkedForest};

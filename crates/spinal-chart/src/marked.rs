@@ -63,8 +63,14 @@ impl<T: Transitions, L: Clone, F: Fn(Mark) -> Option<L>> MarkedForest<'_, T, F> 
         self.runs.edges(fact).into_iter().map(move |Edge { label: step, parts }| {
             let parts = match step {
                 RunStep::Start => smallvec![],
-                RunStep::Scan(scan) => smallvec![(parts[0], meant(scan))],
+                RunStep::Scan(scan, None) => smallvec![(parts[0], meant(scan))],
+                RunStep::Scan(scan, Some(_)) => {
+                    smallvec![(parts[0], meant(scan)), (parts[1], None)]
+                }
                 RunStep::OpenGap { .. } => smallvec![(parts[0], None)],
+                RunStep::Accept | RunStep::Arc(_) => {
+                    parts.iter().map(|&part| (part, None)).collect()
+                }
                 RunStep::Return { pop, .. } => smallvec![(parts[0], None), (parts[1], meant(pop))],
                 RunStep::FillGap { pop, .. } => {
                     smallvec![

@@ -9,10 +9,13 @@ use crate::{Chart, PaperItem};
 
 /// A place in the listing of one [`Chart`].
 pub struct Spans {
-    /// The entries still to come as end, start and id, with the next last.
+    /// The entries still to come as end, start and id, with the next last. Here and in the items
+    /// listed, a position has the input's own number.
     entries: Vec<(u32, u32, ItemId)>,
-    /// The position whose idle predictions come next, with the entries that have ended there.
-    idle: Option<(u32, Vec<ItemId>)>,
+    /// Likewise the positions whose idle predictions are still to come, each after its number.
+    idle: Vec<(u32, u32)>,
+    /// The entries listed since the last of those.
+    listed: Vec<(u32, u32, ItemId)>,
     useful: Option<Useful>,
     size: u64,
 }
@@ -31,25 +34,29 @@ impl<T: Transitions> Chart<T> {
             Tabulated::Packed(chart) => (
                 chart.cells().map(|(id, cell, _)| (id, cell)).collect(),
                 only_useful.then(|| chart.useful(budget)).transpose()?,
-                (!only_useful).then(Default::default),
+                !only_useful,
             ),
             Tabulated::Literal(chart) => {
                 let useful = only_useful.then(|| chart.useful());
                 let is_listed = |id: &ItemId| useful.as_ref().is_none_or(|all| all.contains(id));
                 let items = chart.table.iter().filter(|(id, ..)| is_listed(id));
-                (items.map(|(id, item, _)| (id, item.cell)).collect(), None, None)
+                (items.map(|(id, item, _)| (id, item.cell)).collect(), None, false)
             }
         };
-        let size = match (&useful, &idle) {
+        let size = match (&useful, idle) {
             (Some(useful), _) => useful.count(),
-            (None, Some(_)) => self.size(budget).map(|size| size.call_items + size.return_items)?,
-            (None, None) => cells.len() as u64,
+            (None, true) => self.size(budget).map(|size| size.call_items + size.return_items)?,
+            (None, false) => cells.len() as u64,
         };
+        let state = |position| self.goals().state(position);
         let mut entries: Vec<_> =
-            cells.iter().map(|&(id, cell)| (cell.end, cell.start, id)).collect();
+            cells.iter().map(|&(id, cell)| (state(cell.end), state(cell.start), id)).collect();
+        let positions = (0..=self.read() as u32).filter(|_| idle);
+        let mut idle: Vec<_> = positions.map(|position| (state(position), position)).collect();
+        idle.sort_unstable_by(|one, other| other.cmp(one));
         entries.sort_unstable_by(|one, other| other.cmp(one));
         budget.hold(size_of_val(&entries[..]));
-        Ok(Spans { entries, idle, useful, size })
+        Ok(Spans { entries, idle, listed: Vec::new(), useful, size })
     }
 
     /// The items of the next span that has any, in no set order, each with a rule that gives it.
@@ -60,13 +67,15 @@ impl<T: Transitions> Chart<T> {
         item_bytes: usize,
         budget: &Budget,
     ) -> Result<Option<Vec<(PaperItem, &'static str)>>, LimitReached> {
-        let (last, mut items) = (self.read() as u32, Vec::new());
+        let mut items = Vec::new();
         while items.is_empty() {
             let stored = spans.entries.last().map(|&(end, start, _)| (end, start));
-            let idle = spans.idle.as_ref().map(|&(at, _)| (at, at)).filter(|span| span.0 <= last);
+            let idle = spans.idle.last().map(|&(at, _)| (at, at));
             let Some(span) = stored.into_iter().chain(idle).min() else { return Ok(None) };
-            while let Some((.., id)) = spans.entries.pop_if(|entry| (entry.0, entry.1) == span) {
-                spans.idle.iter_mut().for_each(|(_, ended)| ended.push(id));
+            while let Some(entry @ (.., id)) =
+                spans.entries.pop_if(|entry| (entry.0, entry.1) == span)
+            {
+                spans.listed.extend(idle.map(|_| entry));
                 match &self.0 {
                     Tabulated::Packed(chart) => {
                         items.extend(chart.items_of(id, spans.useful.as_ref()))
@@ -77,15 +86,17 @@ impl<T: Transitions> Chart<T> {
                 }
                 budget.check_memory(items.len() * item_bytes)?;
             }
-            if let (Tabulated::Packed(chart), Some((position, ended))) =
-                (&mut self.0, &mut spans.idle)
-                && idle == Some(span)
+            if let Tabulated::Packed(chart) = &mut self.0
+                && let Some((at, position)) = spans.idle.pop_if(|_| idle == Some(span))
             {
-                items.extend(chart.idle_items(*position, &std::mem::take(ended)));
-                *position += 1;
+                let later = spans.entries.iter().rev().copied().take_while(|entry| entry.0 == at);
+                let ending = spans.listed.drain(..).filter(|entry| entry.0 == at).chain(later);
+                let ending: Vec<_> = ending.map(|(.., id)| id).collect();
+                items.extend(chart.idle_items(position, &ending));
             }
         }
         budget.check_memory(items.len() * item_bytes)?;
-        Ok(Some(items.into_iter().map(|(item, rule)| (item, rule.name())).collect()))
+        let named = |item: PaperItem| item.renumbered(|position| self.goals().state(position));
+        Ok(Some(items.into_iter().map(|(item, rule)| (named(item), rule.name())).collect()))
     }
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use spinal_automata::{Carry, Scan, Symbol, TransitionId};
-use spinal_grammar::Input;
 use spinal_grammar::lig::{Effect, Index};
+use spinal_grammar::{Hop, Input, Move};
 
 spinal_deduce::rules! {
     /// The rules of Section 5. The packed system splits push-up in two, and so adds `under` and `unwind`.
@@ -28,8 +28,8 @@ spinal_deduce::rules! {
 pub enum RunStep {
     /// A cell is pushed. No parts.
     Start,
-    /// A scan. One part: the cell before it.
-    Scan(TransitionId),
+    /// A scan. One part, the cell before it, and one more if it takes a hop of a lattice.
+    Scan(TransitionId, Option<Hop>),
     /// A pop, with its push. Two parts: the cell before the push, and the popped cell.
     Return {
         /// The pop.
@@ -51,14 +51,18 @@ pub enum RunStep {
         /// The push.
         push: TransitionId,
     },
+    /// A run on a lattice ends. Two parts: its cell, and the hop that ends the input there.
+    Accept,
+    /// The arc of a lattice with this number. If it is silent, one part: the rest of the hop.
+    Arc(u32),
 }
 
 impl RunStep {
     /// The transition whose mark closes a part. That of a gap's pop counts where the gap is filled.
     pub(crate) fn closing(self) -> Option<TransitionId> {
         match self {
-            Self::Start | Self::OpenGap { .. } => None,
-            Self::Scan(taken)
+            Self::Start | Self::OpenGap { .. } | Self::Accept | Self::Arc(_) => None,
+            Self::Scan(taken, _)
             | Self::Return { pop: taken, .. }
             | Self::FillGap { pop: taken, .. } => Some(taken),
         }
@@ -97,11 +101,17 @@ impl Ascent {
     }
 }
 
-/// Where a scan at `position` ends, if the input allows it.
+/// Gives `take` each way in which the input allows a scan at `position`.
 #[inline]
-pub(crate) fn scan_end(scan: &Scan, input: Option<&Input>, position: u32) -> Option<u32> {
-    match scan.word {
-        None => Some(position),
-        Some(word) => input?.at(position as usize).contains(&word).then_some(position + 1),
+pub(crate) fn for_each_move(
+    scan: &Scan,
+    input: Option<&Input>,
+    position: u32,
+    mut take: impl FnMut(Move),
+) {
+    match (scan.word, input) {
+        (None, _) => take(Move { to: position, hop: None }),
+        (Some(word), Some(input)) => input.moves(position, word).for_each(take),
+        (Some(_), None) => {}
     }
 }

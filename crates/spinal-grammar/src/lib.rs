@@ -11,6 +11,6 @@ mod weights;
 
 pub use grouped::Grouped;
 pub use ids::{DenseId, Names, Terminal};
-pub use input::Input;
+pub use input::{Hop, Input, InputArc, Move, Paths};
 pub use place::offset_at;
 pub use weights::{Totals, Weights};

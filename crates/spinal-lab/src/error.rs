@@ -55,6 +55,12 @@ pub enum Facility {
     /// A LIG on its way that could be reduced.
     #[error("LIG to reduce, since it works on the TAG itself")]
     Reduction,
+    /// A way to parse a lattice.
+    #[error("way to parse a lattice or a pattern")]
+    Lattices,
+    /// A run on a lattice that can be shown.
+    #[error("trace of a lattice or a pattern, only of a sentence")]
+    LatticeTraces,
 }
 
 /// What exactly went wrong. Variants and their fields may be added.

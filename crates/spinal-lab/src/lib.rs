@@ -15,6 +15,7 @@ mod grammar;
 mod growth;
 mod host;
 mod labelled;
+mod lattice;
 mod listing;
 pub mod lr;
 mod method;
@@ -57,8 +58,8 @@ pub use snapshot::{Snapshot, Written};
 pub use spinal_deduce::{LimitReached, Monitor, Progress, RuleStatistics};
 pub use spinal_forest::{ClosedSemiring as Semiring, Count, Weight};
 pub use spinal_formats::{
-    Diagnostic, Diagnostics, Expectation, Files, Format as GrammarFormat, Remedy, Sentence,
-    Severity,
+    Diagnostic, Diagnostics, Expectation, Files, Format as GrammarFormat, Lattice, LatticeArc,
+    Reads, Remedy, Sentence, Severity,
 };
 pub use spinal_lr::TableUpdate;
 pub use strategy::Strategy;

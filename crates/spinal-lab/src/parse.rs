@@ -16,8 +16,8 @@ use crate::rejection::Rejected;
 use crate::table::WeightedRows;
 use crate::weights::{self, Ranked, Weighted};
 use crate::{
-    Count, Error, Facility, Grammar, Listing, Options, Rejection, Sentence, Table, TableSummary,
-    Trace, Tree, Trees, Weight,
+    Count, Error, Facility, Grammar, Lattice, Listing, Options, Rejection, Sentence, Table,
+    TableSummary, Trace, Tree, Trees, Weight,
 };
 
 /// The result for one sentence. It keeps the forest, and so the table's memory, while it lives.
@@ -69,6 +69,11 @@ pub(crate) struct Made {
 }
 
 impl Made {
+    /// Whether the grammar or the input states any weight.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.grammar.is_weighted() || self.sentence.lattice().is_some_and(Lattice::is_weighted)
+    }
+
     /// Whether the table has derivations that features may yet rule out.
     pub(crate) fn awaits_features(&self) -> bool {
         self.task.grammar.unifies() && !self.table.is_unified()
@@ -96,6 +101,9 @@ impl Made {
     }
 
     pub(crate) fn trace(&self, derivation: usize, budget: &Budget) -> Result<Trace, Error> {
+        if self.sentence.lattice().is_some() {
+            return Err(self.lacks(Facility::LatticeTraces));
+        }
         let trace = self.own_table().map_or(Ok(None), |table| table.trace(derivation, budget))?;
         trace.ok_or_else(|| self.lacks(Facility::Trace))
     }
@@ -105,7 +113,7 @@ impl Parse {
     /// Counts and sums the derivations. The table's size is the caller's to add. If only the
     /// `best` are wanted there is no sum, and the count may say just whether there are any.
     pub(crate) fn new(made: Arc<Made>, best: bool, budget: &Budget) -> Result<Self, Error> {
-        let (unifies, is_weighted) = (made.awaits_features(), made.grammar.is_weighted());
+        let (unifies, is_weighted) = (made.awaits_features(), made.is_weighted());
         let featureless_derivations = made
             .own_table()
             .filter(|_| unifies && !best)
@@ -153,7 +161,7 @@ impl Parse {
     }
 
     fn trees_within(&self, budget: Budget) -> Trees {
-        match self.weighted.clone().filter(|_| self.made.grammar.is_weighted()) {
+        match self.weighted.clone().filter(|_| self.made.is_weighted()) {
             Some(weighted) => Trees::ranked(&self.made.task, Ranked::new(weighted), budget),
             None => Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, budget),
         }
@@ -186,14 +194,15 @@ impl Parse {
         self.trees_within(self.budget())
     }
 
-    /// The words that positions count. A token of the sentence may have been split.
+    /// The words that positions count. A token of the sentence may have been split. A lattice has
+    /// none, but each of its trees has [its own](Tree::words).
     pub fn words(&self) -> &[String] {
-        &self.made.task.words
+        self.made.task.sentence()
     }
 
-    /// How many words the strategy read.
+    /// How many words the strategy read; of a lattice, 0.
     pub fn read(&self) -> usize {
-        self.made.verdict.read
+        self.made.verdict.read.min(self.words().len())
     }
 
     /// The way that `auto` took. Other strategies do not choose.
@@ -211,10 +220,11 @@ impl Parse {
         self.size.map(|size| size.return_items)
     }
 
-    /// Why the sentence is rejected, if it is.
+    /// Why the sentence is rejected, if it is. A lattice has no one reason.
     pub fn rejection(&self) -> Result<Option<Rejection>, Error> {
-        let rejected =
-            (!self.accepted()).then(|| Rejected::new(&self.made, &self.budget())).transpose()?;
+        let rejected = (!self.accepted() && self.made.sentence.lattice().is_none())
+            .then(|| Rejected::new(&self.made, &self.budget()))
+            .transpose()?;
         rejected.map(|rejected| rejected.explain(&self.budget())).transpose()
     }
 

@@ -132,10 +132,11 @@ impl Parser {
 
     fn task(&self, sentence: &Sentence, budget: &Budget) -> Result<Task, Error> {
         let how = Selecting { unify: self.unifies(), prune: true };
-        Ok(Task {
-            strategy: self.strategy.name().into(),
-            ..self.grammar.front().select(sentence, how, budget)?
-        })
+        let task = match sentence.lattice() {
+            None => self.grammar.front().select(sentence, how, budget)?,
+            Some(lattice) => crate::lattice::task(self.grammar.front(), lattice, how, budget)?,
+        };
+        Ok(Task { strategy: self.strategy.name().into(), ..task })
     }
 
     pub(crate) fn tabulate(
@@ -148,6 +149,9 @@ impl Parser {
         let (started, before) = (Instant::now(), budget.held());
         budget.hold(self.prepared);
         let task = Arc::new(self.task(sentence, budget)?);
+        if sentence.lattice().is_some() && !self.method.takes_lattice(&task.input) {
+            return Err(Error::lacks(self.strategy.name(), Facility::Lattices));
+        }
         let table = self.method.tabulate(&task, keep, budget)?;
         Ok(Arc::new(Made {
             grammar: self.grammar.clone(),

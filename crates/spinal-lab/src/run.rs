@@ -43,7 +43,7 @@ pub struct Run {
     /// The limit that was reached.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<Error>,
-    /// How many words the strategy read.
+    /// How many words the strategy read, unless it read a lattice.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub read: Option<usize>,
     /// The call items of its table.
@@ -58,7 +58,7 @@ pub struct Run {
     /// Where features were unified, the number before that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub featureless_derivations: Option<Count>,
-    /// If the grammar has weights, the sum over the derivations.
+    /// If the grammar or the lattice has weights, the sum over the derivations.
     #[serde(rename = "log_weight", skip_serializing_if = "Option::is_none")]
     pub weight: Option<Weight>,
     /// Whether trees were asked for and none is best, since a cycle weighs more than 1.
@@ -203,12 +203,12 @@ impl Run {
         Self {
             way: made.way,
             accepted: Some(accepted),
-            read: Some(verdict.read),
+            read: made.sentence.lattice().is_none().then_some(verdict.read),
             unknown_words: task.words_at(&task.unknown),
             guessed_words: task.words_at(&task.guessed),
-            split_words: (task.words != made.sentence.as_typed().words())
+            split_words: (task.sentence() != made.sentence.as_typed().words())
                 .then(|| task.words.clone()),
-            words: task.words.clone(),
+            words: task.sentence().to_vec(),
             rules: verdict.rules.clone(),
             steps: verdict.steps,
             time: made.started.elapsed(),
@@ -234,7 +234,7 @@ impl Run {
         parse.size = size;
         let wanted = options.trees.or(options.best.then_some(1));
         let most = wanted.unwrap_or(0);
-        let ranked = parse.weighted.as_ref().filter(|_| most > 0 && made.grammar.is_weighted());
+        let ranked = parse.weighted.as_ref().filter(|_| most > 0 && made.is_weighted());
         let greatest = ranked.map(|weighted| weighted.greatest(&budget)).transpose()?;
         let expected_counts =
             options.expected_counts.then(|| parse.expected_counts_within(&budget)).transpose()?;
@@ -255,7 +255,10 @@ impl Run {
         };
         if parse.accepted() {
             run.forest = are_many.then_some((parse, most));
-        } else if options.explain && sentence.expectation().is_acceptance() {
+        } else if options.explain
+            && sentence.expectation().is_acceptance()
+            && sentence.lattice().is_none()
+        {
             let (rejected, spent) = (Rejected::new(&made, &budget), made.started.elapsed());
             drop((parse, made));
             run.rejection = share.optional(

@@ -9,6 +9,7 @@ use spinal_deduce::Budget;
 use spinal_forest::Count;
 
 use crate::front::{Derivations, ReadBack, Task};
+use crate::lattice::Path;
 use crate::order::Ordered;
 use crate::weights::Ranked;
 use crate::{Dependency, Error, LabelledTree, Weight};
@@ -27,6 +28,10 @@ use crate::{Dependency, Error, LabelledTree, Weight};
 /// ```
 #[derive(Clone, Debug, Serialize)]
 pub struct Tree {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    states: Option<Vec<u32>>,
     derived: String,
     derivation: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,6 +48,8 @@ pub struct Tree {
 impl Tree {
     fn new(trees: ReadBack, same_tree_as: Option<usize>) -> Self {
         Self {
+            words: None,
+            states: None,
             derived: trees.derived.brackets(),
             derivation: trees.derivation.as_ref().map(LabelledTree::brackets),
             heads: trees
@@ -54,6 +61,16 @@ impl Tree {
             unordered: false,
             trees: Arc::new(trees),
         }
+    }
+
+    /// In a lattice, the words of its path.
+    pub fn words(&self) -> Option<&[String]> {
+        self.words.as_deref()
+    }
+
+    /// In a lattice, the states of its path, from the start to a final one.
+    pub fn states(&self) -> Option<&[u32]> {
+        self.states.as_deref()
     }
 
     /// The tree over the words, with stacks or features, in brackets that NLTK reads.
@@ -92,7 +109,7 @@ impl Tree {
         self.same_tree_as
     }
 
-    /// Its weight, if the grammar has weights.
+    /// Its weight, if the grammar or the lattice has weights.
     pub fn weight(&self) -> Option<Weight> {
         self.weight
     }
@@ -110,6 +127,8 @@ impl Tree {
             node.features.retain(|(path, _)| is_shown(path));
         }
         Self {
+            words: self.words.clone(),
+            states: self.states.clone(),
             weight: self.weight,
             unordered: self.unordered,
             ..Self::new(trees, self.same_tree_as)
@@ -119,13 +138,15 @@ impl Tree {
     pub(crate) fn bytes(&self) -> usize {
         let derivation = self.derivation_tree().map_or(0, LabelledTree::bytes);
         let words = self.heads().map_or(0, <[_]>::len) * 3 * size_of::<Dependency>();
-        self.derived.len() + self.derived_tree().bytes() + derivation + words
+        let path = 64 * self.states().map_or(0, <[_]>::len);
+        self.derived.len() + self.derived_tree().bytes() + derivation + words + path
     }
 }
 
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        (&self.derived, &self.derivation) == (&other.derived, &other.derivation)
+        (&self.derived, &self.derivation, &self.states)
+            == (&other.derived, &other.derivation, &other.states)
     }
 }
 
@@ -175,7 +196,7 @@ impl Trees {
     }
 
     fn try_next(&mut self) -> Result<Option<Tree>, Error> {
-        let (trees, weight) = if let Some(ranked) = &mut self.ranked {
+        let ((trees, path), weight) = if let Some(ranked) = &mut self.ranked {
             let Some((trees, weight)) = ranked.next(&self.task, &self.budget)? else {
                 return Ok(None);
             };
@@ -191,7 +212,8 @@ impl Trees {
         self.budget.check_memory(128 * self.first_with_shape.capacity())?;
         let unordered = self.proofs.as_ref().is_some_and(Ordered::is_unordered);
         let tree = Tree::new(trees, (first != self.listed).then_some(first));
-        Ok(Some(Tree { weight, unordered, ..tree }))
+        let (words, states) = path.map(|Path { words, states }| (words, states)).unzip();
+        Ok(Some(Tree { words, states, weight, unordered, ..tree }))
     }
 }
 

@@ -21,7 +21,7 @@ mod unify;
 
 pub use builder::{Contradiction, DraftKind, DraftNode, GrammarBuilder};
 pub use equation::{Equation, Path, Place, Side, Value};
-pub use features::{Clash, FeatureForest, NodeFeatures, Operation};
+pub use features::{Clash, EventLabel, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaId};
 pub use outward::{Chart, Parsed, Survey};

@@ -13,7 +13,7 @@ use crate::{PaperItem, RunStep};
 /// An item with one inference that gives it: a row of the paper's Table VIII.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ListedItem {
-    /// The item.
+    /// The item, with the input's own numbers for its positions.
     pub item: PaperItem,
     /// Whether it is a call item or a return item.
     pub phase: Phase,
@@ -76,12 +76,13 @@ impl<T: Transitions> Explained<T> {
             .find(|inference| inference.parts().chain(inference.conditions()).all(explains));
         let inference = best.unwrap_or(&inferences[0]);
         ListedItem {
-            item,
+            item: item.renumbered(|position| self.chart.goals.state(position)),
             phase: self.automaton().phase(item.cell.top),
             rule: inference.label.rule.name(),
             transitions: match inference.label.step {
                 RunStep::Start => inference.label.predicted_by.into_iter().collect(),
-                RunStep::Scan(scan) => vec![scan],
+                RunStep::Scan(scan, _) => vec![scan],
+                RunStep::Accept | RunStep::Arc(_) => Vec::new(),
                 RunStep::Return { pop, push }
                 | RunStep::OpenGap { pop, push }
                 | RunStep::FillGap { pop, push } => vec![push, pop],

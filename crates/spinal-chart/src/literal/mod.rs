@@ -10,14 +10,15 @@ use spinal_deduce::{Budget, ItemId, LimitReached, Table, saturate};
 use spinal_forest::{Edge, Fact};
 use spinal_grammar::Input;
 
-use crate::{PaperItem, RunStep, Stretch};
+use crate::goals::{Goals, gapless};
+use crate::{PaperItem, RunStep};
 pub use list::{Explained, ListedItem};
 use system::LiteralRules;
 
 pub(crate) struct LiteralChart<T: Transitions> {
     pub(crate) rules: LiteralRules<T>,
     pub(crate) table: Table<LiteralRules<T>>,
-    pub(crate) goal: Option<ItemId>,
+    pub(crate) goals: Goals,
 }
 
 impl<T: Transitions> LiteralChart<T> {
@@ -27,10 +28,11 @@ impl<T: Transitions> LiteralChart<T> {
         keep_derivations: bool,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
-        let goal = PaperItem::call(None, Stretch::goal(&automaton, input));
         let mut rules = LiteralRules::new(automaton, input, keep_derivations);
         let table = saturate(&mut rules, budget)?;
-        Ok(Self { goal: table.find(&goal), rules, table })
+        let goals =
+            Goals::new(&rules.automaton, input, |cell| table.find(&PaperItem::call(None, cell)));
+        Ok(Self { rules, table, goals })
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = PaperItem> {
@@ -38,22 +40,17 @@ impl<T: Transitions> LiteralChart<T> {
     }
 
     pub(crate) fn useful(&self) -> FxHashSet<ItemId> {
-        self.rules
-            .ledger
-            .as_ref()
-            .zip(self.goal)
-            .map(|(ledger, goal)| ledger.useful(goal))
-            .unwrap_or_default()
+        let ledger = self.rules.ledger.iter();
+        ledger.flat_map(|ledger| self.goals.items().flat_map(|goal| ledger.useful(goal))).collect()
     }
 
     /// One edge for each inference; those that differ only in their conditions come out equal.
     pub(crate) fn edges(&self, id: ItemId) -> Vec<Edge<Fact, RunStep>> {
         let inferences = self.rules.ledger.iter().flat_map(|ledger| ledger.inferences(id));
-        let fact = |item| Fact { item, member: 0 };
         inferences
             .map(|inference| Edge {
                 label: inference.label.step,
-                parts: inference.parts().map(fact).collect(),
+                parts: inference.parts().map(gapless).collect(),
             })
             .collect()
     }

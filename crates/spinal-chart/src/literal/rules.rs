@@ -6,10 +6,10 @@
 
 use spinal_automata::{Pop, Push, Scan, Symbol, TransitionId};
 use spinal_deduce::{Inference, ItemId};
-use spinal_grammar::Input;
+use spinal_grammar::Move;
 use spinal_grammar::lig::Index;
 
-use crate::step::{Rule, scan_end};
+use crate::step::Rule;
 use crate::{Head, PaperItem, RunStep, Stretch};
 
 /// ```text
@@ -30,10 +30,9 @@ pub(super) fn can_scan(item: &PaperItem) -> bool {
 /// ⊢  [- | D,B,i,k | -,- | -]
 /// ```
 #[inline]
-pub(super) fn scan(from: &Known, scan: Scan, input: &Input) -> Option<Conclusion> {
-    let cell = from.item.cell.until(scan.to, scan_end(&scan, Some(input), from.item.cell.end)?);
-    let item = PaperItem { cell, ..from.item };
-    Some(conclude(Rule::Scan, RunStep::Scan(scan.id), item, &[from.id], &[]))
+pub(super) fn scan(from: &Known, scan: Scan, Move { to, hop }: Move) -> Conclusion {
+    let item = PaperItem { cell: from.item.cell.until(scan.to, to), ..from.item };
+    conclude(Rule::Scan, RunStep::Scan(scan.id, hop), item, &[from.id], &[])
 }
 
 /// ```text

@@ -10,7 +10,7 @@ use spinal_grammar::Input;
 use spinal_grammar::lig::Effect;
 
 use super::rules::{self, Caller, Conclusion, Known, Note};
-use crate::step::{Ascent, GapPops, Rule};
+use crate::step::{Ascent, GapPops, Rule, for_each_move};
 use crate::{Head, PaperItem, Stretch};
 
 impl Item for PaperItem {
@@ -65,9 +65,9 @@ impl<T: Transitions> System for LiteralRules<T> {
         }
         if rules::can_scan(&item) {
             for scan in self.automaton.scans(item.cell.top).to_vec() {
-                if let Some(scanned) = rules::scan(&known, scan, &self.input) {
-                    self.infer(table, scanned);
-                }
+                for_each_move(&scan, Some(&self.input), item.cell.end, |taken| {
+                    infer(&mut self.ledger, table, rules::scan(&known, scan, taken));
+                });
             }
         }
         for push in self.automaton.pushes(item.cell.top).to_vec() {
@@ -104,11 +104,8 @@ impl<T: Transitions> LiteralRules<T> {
     }
 
     #[inline(always)]
-    fn infer(&mut self, table: &mut Table<Self>, Conclusion { item, inference }: Conclusion) {
-        let id = table.derive(inference.label.rule, item, true);
-        if let Some(ledger) = &mut self.ledger {
-            ledger.record(id, inference);
-        }
+    fn infer(&mut self, table: &mut Table<Self>, conclusion: Conclusion) {
+        infer(&mut self.ledger, table, conclusion);
     }
 
     /// branch, keep-down, push-down and pop-down, from a new item.
@@ -208,6 +205,18 @@ impl<T: Transitions> LiteralRules<T> {
         let Unfilled { caller, child, pop } = unfilled;
         let (left, right) = (&table.item(caller.id), &known(table, child));
         self.infer(table, rules::push_up(caller, left, right, &known(table, filler), pop));
+    }
+}
+
+#[inline(always)]
+fn infer<T: Transitions>(
+    ledger: &mut Option<Ledger<Note>>,
+    table: &mut Table<LiteralRules<T>>,
+    Conclusion { item, inference }: Conclusion,
+) {
+    let id = table.derive(inference.label.rule, item, true);
+    if let Some(ledger) = ledger {
+        ledger.record(id, inference);
     }
 }
 

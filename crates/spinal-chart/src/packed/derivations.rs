@@ -9,14 +9,11 @@ use spinal_forest::{Edge, Fact, Gives, RowGraph, RowStep};
 use spinal_grammar::DenseId;
 
 use super::PackedChart;
-use super::entry::{Key, NONE};
+use super::entry::{Key, NONE, ONLY_NONE};
 use super::link::{Link, Right};
 use super::system::cell_of;
 use crate::RunStep;
-
-fn gapless(item: ItemId) -> Fact {
-    Fact { item, member: NONE }
-}
+use crate::goals::{fact_of, gapless, is_beyond};
 
 impl<T: Transitions> PackedChart<T> {
     /// The links to `item` that stand for at least one inference.
@@ -73,10 +70,14 @@ impl<T: Transitions> PackedChart<T> {
 impl<T: Transitions> RowGraph for PackedChart<T> {
     #[inline]
     fn members(&self, item: ItemId) -> &IdSet {
-        &self.table.value(item).gaps
+        static GAPLESS: IdSet = ONLY_NONE;
+        if is_beyond(item) { &GAPLESS } else { &self.table.value(item).gaps }
     }
 
     fn steps(&self, item: ItemId, steps: &mut Vec<RowStep>) {
+        if is_beyond(item) {
+            return steps.extend(self.goals.steps(item));
+        }
         let step = |fixed, gives, taken: Option<TransitionId>| RowStep {
             fixed: [fixed, None],
             gives,
@@ -93,7 +94,11 @@ impl<T: Transitions> RowGraph for PackedChart<T> {
             steps.push(step(None, Gives::Member(NONE), None));
         }
         steps.extend(self.links(item).map(|Link { left, right, step: run }| match right {
-            Right::Word => step(Some(gapless(left)), Gives::Member(NONE), run.closing()),
+            Right::Word => {
+                let hop = if let RunStep::Scan(_, hop) = run { hop } else { None };
+                let fixed = [Some(gapless(left)), hop.map(fact_of)];
+                RowStep { fixed, ..step(None, Gives::Member(NONE), run.closing()) }
+            }
             Right::Gap(gap) => step(Some(gapless(left)), Gives::Member(gap), None),
             Right::Side(child) => step(Some(gapless(child)), Gives::MembersOf(left), run.closing()),
             Right::Spine(child) => {

@@ -2,6 +2,7 @@
 
 use spinal_automata::{Carry, Transitions};
 use spinal_deduce::{IdSet, ItemId, join};
+use spinal_grammar::Move;
 use spinal_grammar::lig::{Effect, Index};
 
 use super::entry::{Key, NONE, ONLY_NONE, Rows};
@@ -9,7 +10,7 @@ use super::link::{Link, Right};
 use super::rules;
 use super::system::{Caller, PackedRules, PackedTable, cell_of};
 use super::up::Meeting;
-use crate::step::{Rule, scan_end};
+use crate::step::{Rule, for_each_move};
 use crate::{Head, RunStep, Stretch};
 
 /// A push from an entry.
@@ -83,13 +84,14 @@ impl<T: Transitions> PackedRules<T> {
     #[inline]
     fn scan(&mut self, table: &mut PackedTable<T>, left: ItemId, cell: Stretch) {
         for scan in self.automaton.scans(cell.top) {
-            let Some(end) = scan_end(scan, self.input.as_ref(), cell.end) else { continue };
-            let scanned =
-                table.derive(Rule::Scan, Key::Cell(cell.until(scan.to, end)), rules::scan());
-            if let Some(links) = &mut self.links {
-                let step = RunStep::Scan(scan.id);
-                links.insert(scanned.index(), Link { step, left, right: Right::Word });
-            }
+            for_each_move(scan, self.input.as_ref(), cell.end, |Move { to, hop }| {
+                let scanned =
+                    table.derive(Rule::Scan, Key::Cell(cell.until(scan.to, to)), rules::scan());
+                if let Some(links) = &mut self.links {
+                    let step = RunStep::Scan(scan.id, hop);
+                    links.insert(scanned.index(), Link { step, left, right: Right::Word });
+                }
+            });
         }
     }
 

@@ -54,7 +54,7 @@ impl Item for Key {
     fn rank(&self) -> u32 {
         match *self {
             Self::Cell(Stretch { start, end, .. }) | Self::Unwound { start, end, .. } => {
-                (end - start).wrapping_sub(1)
+                end.wrapping_sub(start).wrapping_sub(1)
             }
             Self::Under { .. } => 0,
         }

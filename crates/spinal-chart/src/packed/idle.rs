@@ -29,8 +29,14 @@ impl IdleCells {
         self.present.grow(self.awake.as_ref().map_or(0, FixedBitSet::len));
     }
 
-    /// Ends the present position.
+    /// Passes over the positions before `position`, at which nothing is idle.
+    pub(super) fn skip_to(&mut self, position: u32) {
+        self.earlier.resize(position as usize, IdSet::EMPTY);
+    }
+
+    /// Ends the present position. Until the next is opened, nothing is idle.
     pub(super) fn close(&mut self) {
+        self.awake = None;
         self.earlier.push(self.present.ones().map(|symbol| symbol as u32).collect());
         self.bytes += size_of::<IdSet>() + self.earlier.last().map_or(0, Semilattice::heap_bytes);
         self.present.clear();

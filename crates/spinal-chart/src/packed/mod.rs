@@ -36,6 +36,7 @@ use spinal_deduce::{Budget, IdSet, ItemId, LimitReached, saturate};
 use spinal_forest::Fact;
 use spinal_grammar::Input;
 
+use crate::goals::Goals;
 use crate::{PaperItem, Stretch, TableSize};
 use entry::{Key, NONE, Rows};
 pub use reader::{TableReader, WordReader};
@@ -45,7 +46,7 @@ pub(crate) use useful::Useful;
 pub(crate) struct PackedChart<T: Transitions> {
     pub(crate) rules: PackedRules<T>,
     pub(crate) table: PackedTable<T>,
-    pub(crate) goal: Option<ItemId>,
+    pub(crate) goals: Goals,
 }
 
 impl<T: Transitions> PackedChart<T> {
@@ -55,13 +56,13 @@ impl<T: Transitions> PackedChart<T> {
         keep_derivations: bool,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
-        let goal = Stretch::goal(&automaton, input);
         let mut rules = PackedRules::new(automaton, Some(input), keep_derivations);
         let table = saturate(&mut rules, budget)?;
         rules.idle.close();
-        let goal =
-            table.find(&Key::Cell(goal)).filter(|&goal| table.value(goal).gaps.contains(NONE));
-        Ok(Self { rules, table, goal })
+        let goals = Goals::new(&rules.automaton, input, |cell| {
+            table.find(&Key::Cell(cell)).filter(|&goal| table.value(goal).gaps.contains(NONE))
+        });
+        Ok(Self { rules, table, goals })
     }
 
     pub(crate) fn cells(&self) -> impl Iterator<Item = (ItemId, Stretch, &Rows)> {

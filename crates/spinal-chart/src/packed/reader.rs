@@ -115,6 +115,6 @@ impl<T: Transitions, E: From<LimitReached>> WordReader<E> for TableReader<T> {
         self.rules.gaps.truncate(kept.gaps);
         self.rules.unwindings.clear();
         self.columns.pop();
-        self.rules.position = self.columns.len() as u32 - 1;
+        self.rules.present = self.columns.len() as u32 - 1..self.columns.len() as u32;
     }
 }

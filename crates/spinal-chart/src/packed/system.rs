@@ -1,5 +1,7 @@
 //! The state of the packed rule system, and what each kind of trigger sets off.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use spinal_automata::{Pop, Push, Transitions};
 use spinal_deduce::{IdSet, Item, ItemId, JoinIndex, Lists, System, Table, Trigger, Union};
@@ -20,13 +22,15 @@ pub(super) struct Caller {
 }
 
 /// Indexes of entries that end at the present position. Only those can still grow.
+///
+/// The positions on one cycle of a lattice are all present at once, and "here" is any of them.
 #[derive(Default)]
 pub(super) struct Growing {
     /// Heads from this number on were pushed here.
     pub(super) first_head: u32,
     /// Gaps from this number on end here.
     pub(super) first_gap: u32,
-    /// By a cell pushed here, what it has become without reading.
+    /// By a cell pushed here, what it has become here.
     pub(super) empty_returns: JoinIndex<ItemId>,
     /// By a head pushed here, the callers that pop it.
     pub(super) poppers: JoinIndex<u32, Caller>,
@@ -56,7 +60,7 @@ pub(crate) struct PackedRules<T> {
     pub(crate) automaton: T,
     /// The sentence, unless its words are scanned from outside as they come.
     pub(super) input: Option<Input>,
-    pub(super) position: u32,
+    pub(super) present: Range<u32>,
     pub(super) idle: IdleCells,
     pub(super) heads: Heads,
     pub(super) gaps: Gaps,
@@ -98,7 +102,7 @@ impl<T: Transitions> PackedRules<T> {
         Self {
             automaton,
             input: input.cloned(),
-            position: 0,
+            present: 0..1,
             idle: IdleCells::default(),
             heads: Heads::default(),
             gaps: Gaps::default(),
@@ -111,16 +115,25 @@ impl<T: Transitions> PackedRules<T> {
         }
     }
 
-    /// Moves on by one word; only a scan leads to the next stage.
+    /// Moves on to `position`; only a scan leads to a later stage.
     #[cold]
-    fn advance(&mut self) {
-        self.position += 1;
+    fn advance(&mut self, position: u32) {
         self.growing.clear();
         self.growing.first_head = self.heads.count() as u32 + 1;
         self.growing.first_gap = self.gaps.next_number();
-        if let Some(input) = &self.input {
+        if self.input.is_some() {
             self.idle.close();
-            self.idle.open(&self.automaton, input.at(self.position as usize));
+        }
+        self.enter(position);
+    }
+
+    fn enter(&mut self, position: u32) {
+        self.present = position..position + 1;
+        let Some(input) = &self.input else { return };
+        self.present = input.component(position);
+        self.idle.skip_to(self.present.start);
+        if self.present.len() == 1 {
+            self.idle.open(&self.automaton, input.at(position as usize));
         }
     }
 
@@ -149,9 +162,7 @@ impl<T: Transitions> System for PackedRules<T> {
     type Rule = Rule;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
-        if let Some(input) = &self.input {
-            self.idle.open(&self.automaton, input.at(0));
-        }
+        self.enter(0);
         table.derive(
             Rule::Init,
             Key::Cell(Stretch::new(self.automaton.initial(), 0)),
@@ -161,8 +172,8 @@ impl<T: Transitions> System for PackedRules<T> {
 
     #[inline]
     fn fire(&mut self, Trigger { id, item, news, first }: Trigger<Self>, table: &mut Table<Self>) {
-        if item.stage() > self.position {
-            self.advance();
+        if item.stage() >= self.present.end {
+            self.advance(item.stage());
         }
         match item {
             Key::Cell(cell) => {

@@ -27,7 +27,7 @@ impl<T: Transitions> PackedRules<T> {
         let first_growing = self.growing.first_gap;
         for gap in news.iter_from(first_growing) {
             let (filler, _) = self.gaps.get(gap);
-            debug_assert_eq!(cell_of(table, filler).end, end);
+            debug_assert!(self.present.contains(&cell_of(table, filler).end));
             self.growing.unwound_over.insert(filler, unwound);
         }
         if news.len() < WORTH_REUSING {

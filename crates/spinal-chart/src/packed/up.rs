@@ -41,7 +41,7 @@ impl<T: Transitions> PackedRules<T> {
         first: bool,
     ) {
         let Some(origin) = table.find(&Key::Cell(cell.origin())) else { return };
-        if first && cell.start == cell.end {
+        if first && cell.start >= self.present.start {
             self.growing.empty_returns.insert(origin, id);
         }
         if !first {

@@ -33,7 +33,6 @@ spinal_deduce::rules! { enum Rule { Part = "part" } }
 
 struct Usefulness<'a, T: Transitions> {
     chart: &'a PackedChart<T>,
-    goal: ItemId,
 }
 
 impl<T: Transitions> Usefulness<'_, T> {
@@ -42,8 +41,8 @@ impl<T: Transitions> Usefulness<'_, T> {
             return;
         }
         let width = match self.chart.table.item(entry) {
-            Key::Cell(cell) => cell.end - cell.start,
-            Key::Unwound { start, end, .. } => end - start,
+            Key::Cell(cell) => cell.end.wrapping_sub(cell.start),
+            Key::Unwound { start, end, .. } => end.wrapping_sub(start),
             Key::Under { .. } => 0,
         };
         table.derive(Rule::Part, Used { entry, pushed, width }, pairs);
@@ -68,7 +67,9 @@ impl<T: Transitions> System for Usefulness<'_, T> {
     type Rule = Rule;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
-        self.mark(table, self.goal, NONE, Pairs::product(ONLY_NONE, ONLY_NONE));
+        for goal in self.chart.goals.items() {
+            self.mark(table, goal, NONE, Pairs::product(ONLY_NONE, ONLY_NONE));
+        }
     }
 
     fn fire(&mut self, trigger: Trigger<Self>, table: &mut Table<Self>) {
@@ -107,7 +108,6 @@ impl<T: Transitions> System for Usefulness<'_, T> {
 }
 
 /// By entry, the heads and gaps of its items that are part of a derivation.
-#[derive(Default)]
 pub(crate) struct Useful(Vec<(ItemId, Pairs)>);
 
 impl Useful {
@@ -123,8 +123,7 @@ impl Useful {
 
 impl<T: Transitions> PackedChart<T> {
     pub(crate) fn useful(&self, budget: &Budget) -> Result<Useful, LimitReached> {
-        let Some(goal) = self.goal else { return Ok(Useful::default()) };
-        let table = saturate(&mut Usefulness { chart: self, goal }, budget)?;
+        let table = saturate(&mut Usefulness { chart: self }, budget)?;
         let cells =
             table.iter().filter(|(_, used, _)| matches!(self.table.item(used.entry), Key::Cell(_)));
         let mut cells: Vec<_> = cells.map(|(_, used, pairs)| (used.entry, pairs.clone())).collect();

@@ -1,6 +1,9 @@
 //! A sentence as it was read, and what is expected of it.
 
 use std::fmt;
+use std::sync::Arc;
+
+use crate::Lattice;
 
 /// What a line of a test file says of its sentence.
 ///
@@ -47,10 +50,10 @@ impl fmt::Display for Expectation {
     }
 }
 
-/// A sentence split into words.
+/// A sentence split into words, or a [`Lattice`] that stands for many.
 ///
 /// It is displayed [as typed](Self::as_typed), with a space between words, each as `word/POS` if
-/// it is tagged.
+/// it is tagged. A lattice is displayed as its name.
 ///
 /// ```
 /// use spinal_formats::Sentence;
@@ -68,13 +71,21 @@ pub struct Sentence {
     pub(super) expectation: Expectation,
     /// Only if its words are other ones.
     pub(super) typed: Option<Box<Sentence>>,
+    pub(super) lattice: Option<Arc<Lattice>>,
+}
+
+impl From<Lattice> for Sentence {
+    fn from(lattice: Lattice) -> Self {
+        Self { lattice: Some(Arc::new(lattice)), ..Self::from_words([""; 0]) }
+    }
 }
 
 impl Sentence {
     /// These words as they are, with no tags and no line.
     pub fn from_words(words: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let words = words.into_iter().map(Into::into).collect();
-        Self { words, tags: None, line: None, expectation: Expectation::Accepted, typed: None }
+        let expectation = Expectation::Accepted;
+        Self { words, tags: None, line: None, expectation, typed: None, lattice: None }
     }
 
     /// These words as they are, each with its part of speech, which may be empty.
@@ -91,7 +102,12 @@ impl Sentence {
         Self { line: Some(line), ..self }
     }
 
-    /// Its words, normalised as grammars are. A lexicon may split them further.
+    /// The lattice that it is, if it is one.
+    pub fn lattice(&self) -> Option<&Lattice> {
+        self.lattice.as_deref()
+    }
+
+    /// Its words, normalised as grammars are. A lexicon may split them further. A lattice has none.
     pub fn words(&self) -> &[String] {
         &self.words
     }
@@ -119,6 +135,9 @@ impl Sentence {
 
 impl fmt::Display for Sentence {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(lattice) = &self.lattice {
+            return out.write_str(lattice.name());
+        }
         let Self { words, tags, .. } = self.as_typed();
         for (place, word) in words.iter().enumerate() {
             write!(out, "{}{word}", if place > 0 { " " } else { "" })?;

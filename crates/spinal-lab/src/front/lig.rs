@@ -128,14 +128,20 @@ pub(super) fn read_postorder(lig: &Lig, postorder: &[ProductionId]) -> Result<Re
 
 /// The productions that a proof completes, with each gap's filler put back where the gap opened.
 pub(super) fn postorder(proof: &Proof<NodeKey, Label>) -> Vec<ProductionId> {
+    in_order(proof, |action| Label { action: Some(action), gap: None }.into())
+}
+
+/// What `pick` makes of all its actions, in the same order.
+pub(crate) fn in_order<T>(
+    proof: &Proof<NodeKey, Label>,
+    pick: impl Fn(Action) -> Option<T>,
+) -> Vec<T> {
     // From right to left and parents first, which is postorder backwards. Each step comes with
     // the place in `fillers` of what fills its gap.
     let (mut backwards, mut fillers, mut unvisited) = (Vec::new(), Vec::new(), vec![(0, None)]);
     while let Some((step, filler)) = unvisited.pop() {
         let (Label { action, gap }, parts) = (proof.steps[step].label, &proof.steps[step].parts);
-        if let Some(Action::Production(production)) = action {
-            backwards.push(production);
-        }
+        backwards.extend(action.and_then(&pick));
         match (gap, &parts[..]) {
             (Some(GapRole::Fills), &[before, outer, inner]) => {
                 fillers.push((inner, filler));

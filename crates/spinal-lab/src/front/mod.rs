@@ -19,12 +19,13 @@ use std::sync::Arc;
 use spinal_chart::GapRole;
 use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
-use spinal_formats::Sentence;
+use spinal_formats::{Lattice, Sentence};
 use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
 use spinal_grammar::tag::{Choice, Event, Site, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
 use spinal_lexicon::{FeatureGrammar, Selection};
 
+use crate::lattice::{ArcTaken, Path};
 use crate::summary::Summary;
 use crate::{Cause, Dependency, Error, Factor, Grammar, LabelledTree};
 
@@ -37,6 +38,8 @@ pub(crate) enum Action {
     Event(Event),
     /// What was chosen at a weighted site of a TAG. Only [`Selected::split`] says this.
     Choice(Site, Choice),
+    /// An arc of a lattice is taken. A front end passes over it, and keeps it in any forest that it makes.
+    Arc(ArcTaken),
 }
 
 /// What an edge of any method's forest carries.
@@ -54,8 +57,20 @@ impl Label {
     fn event(self) -> Option<Event> {
         match self.action? {
             Action::Event(event) => Some(event),
-            Action::Production(_) | Action::Choice(..) => None,
+            Action::Production(_) | Action::Choice(..) | Action::Arc(_) => None,
         }
+    }
+}
+
+impl From<Label> for Option<Event> {
+    fn from(label: Label) -> Self {
+        label.event()
+    }
+}
+
+impl From<Label> for Option<ProductionId> {
+    fn from(label: Label) -> Self {
+        if let Action::Production(production) = label.action? { Some(production) } else { None }
     }
 }
 
@@ -114,6 +129,18 @@ pub(crate) trait FrontEnd: Send + Sync {
 
     /// The grammar and the input for one sentence.
     fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error>;
+
+    /// The grammar for every path through a lattice, whose distinct `words` are the input, in no
+    /// order and each perhaps many times. Only a front end that goes by order need define this.
+    fn select_words(
+        &self,
+        words: &Sentence,
+        _: &Lattice,
+        how: Selecting,
+        budget: &Budget,
+    ) -> Result<Task, Error> {
+        self.select(words, Selecting { prune: false, ..how }, budget)
+    }
 
     /// The LIG for every sentence, unless each sentence selects its own.
     fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error>;
@@ -230,7 +257,7 @@ pub(crate) trait Selected: Send + Sync {
             Action::Event(Event::Finish(tree)) => {
                 (Some(self.template_of(tree).index()), weights?.trees.get(tree.index()))
             }
-            Action::Event(_) => return None,
+            Action::Event(_) | Action::Arc(_) => return None,
             Action::Choice(site, choice) => (None, weights?.of_choice(site, choice)),
         };
         Some(Factor { rule, weight })
@@ -306,7 +333,8 @@ pub(crate) trait Selected: Send + Sync {
 pub(crate) struct Task {
     pub(crate) grammar: Arc<dyn Selected>,
     pub(crate) input: Input,
-    /// The word at each position. A lexicon may have split a word of the sentence in two.
+    /// The word at each position. A lexicon may have split a word of the sentence in two. For a
+    /// lattice these are its distinct words, and the next two fields have places among them.
     pub(crate) words: Vec<String>,
     /// The positions of the words that the grammar has no use for.
     pub(crate) unknown: Vec<usize>,
@@ -324,6 +352,11 @@ impl Task {
         Self { grammar, input, words, unknown, guessed: Vec::new(), strategy: String::new() }
     }
 
+    /// The words of a sentence. A lattice has none in order.
+    pub(crate) fn sentence(&self) -> &[String] {
+        if self.input.paths().is_some() { &[] } else { &self.words }
+    }
+
     pub(crate) fn words_at(&self, positions: &[usize]) -> Vec<String> {
         positions.iter().map(|&position| self.words[position].clone()).collect()
     }
@@ -332,13 +365,16 @@ impl Task {
         &self,
         proof: &Proof<NodeKey, Label>,
         budget: &Budget,
-    ) -> Result<ReadBack, Error> {
-        self.grammar.read_back(proof, &self.words, budget).map_err(|misread| match misread {
+    ) -> Result<(ReadBack, Option<Path>), Error> {
+        let path = Path::of(proof, self);
+        let words = path.as_ref().map_or(&self.words, |path| &path.words);
+        let trees = self.grammar.read_back(proof, words, budget).map_err(|misread| match misread {
             Misread::Stopped(error) => error,
             Misread::NoDerivation(fault) => self.blame(format!(
                 "gave a run that is no derivation: {fault}; check which production each rule `completes`"
             )),
-        })
+        })?;
+        Ok((trees, path))
     }
 
     /// The error of a strategy that is wrong.

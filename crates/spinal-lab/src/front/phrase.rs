@@ -130,12 +130,10 @@ impl Selected for Unifying {
     }
 
     fn unify(&self, forest: &Derivations, budget: &Budget) -> Result<Option<Derivations>, Error> {
-        let completed = forest.map(|label| match label.action {
-            Some(Action::Production(production)) => Some(production),
-            _ => None,
-        });
-        let sifted = self.phrases.grammar.sift(&completed, forest.root(), budget)?;
-        Ok(sifted.map(|(graph, root)| Forest::of_numbered(graph, root).map(Label::of_rule)))
+        let sifted = self.phrases.grammar.sift(forest, forest.root(), budget)?;
+        let relabel =
+            |(old, rule): (Label, Option<RuleId>)| rule.map_or(old, |_| Label::of_rule(rule));
+        Ok(sifted.map(|(graph, root)| Forest::of_numbered(graph, root).map(relabel)))
     }
 
     fn clashes_by_parsing(&self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {

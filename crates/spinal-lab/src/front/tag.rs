@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
-use spinal_formats::Sentence;
+use spinal_formats::{Lattice, Sentence};
 use spinal_grammar::lig::ProductionId;
 use spinal_grammar::tag::{Completion, Offence, Tag, Translation, TreeId, Wrapping};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
@@ -103,19 +103,18 @@ impl FrontEnd for TagGrammar {
 
     fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error> {
         let select = if how.prune { Self::select } else { Self::select_unpruned };
-        let selection = select(self, &words_of(sentence), budget)?;
-        Ok(Task {
-            input: selection.input().clone(),
-            words: selection.words().map(str::to_owned).collect(),
-            unknown: selection.unknown_words().collect(),
-            guessed: selection.guessed_words().collect(),
-            grammar: Arc::new(Anchored {
-                selection: Arc::new(selection),
-                is_lexicalised: self.is_lexicalised(),
-                unifies: how.unify && self.has_features(),
-            }),
-            strategy: String::new(),
-        })
+        Ok(task(self, select(self, &words_of(sentence), budget)?, how))
+    }
+
+    fn select_words(
+        &self,
+        words: &Sentence,
+        lattice: &Lattice,
+        how: Selecting,
+        budget: &Budget,
+    ) -> Result<Task, Error> {
+        let selection = self.select_words(&words_of(words), lattice.is_cyclic(), budget);
+        Ok(task(self, selection.map_err(too_large)?, how))
     }
 
     fn lower(&self, budget: &Budget) -> Result<Option<Lowered>, Error> {
@@ -159,6 +158,21 @@ impl FrontEnd for TagGrammar {
             None => (self.select_all(budget).map_err(too_large)?.shared_tag().clone(), Vec::new()),
         };
         Ok(Some((Arc::new(Plain(tag)), words)))
+    }
+}
+
+fn task(grammar: &TagGrammar, selection: Selection, how: Selecting) -> Task {
+    Task {
+        input: selection.input().clone(),
+        words: selection.words().map(str::to_owned).collect(),
+        unknown: selection.unknown_words().collect(),
+        guessed: selection.guessed_words().collect(),
+        grammar: Arc::new(Anchored {
+            selection: Arc::new(selection),
+            is_lexicalised: grammar.is_lexicalised(),
+            unifies: how.unify && grammar.has_features(),
+        }),
+        strategy: String::new(),
     }
 }
 
@@ -229,10 +243,10 @@ impl Selected for Anchored {
     }
 
     fn unify(&self, forest: &Derivations, budget: &Budget) -> Result<Option<Derivations>, Error> {
-        let unified = self.selection.unify(&forest.map(Label::event), forest.root(), budget)?;
+        let unified = self.selection.unify(forest, forest.root(), budget)?;
         Ok(unified.map(|unified| {
             let root = unified.root();
-            Forest::of_numbered(unified, root).map(Label::of_event)
+            Forest::of_numbered(unified, root)
         }))
     }
 

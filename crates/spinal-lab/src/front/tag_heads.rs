@@ -3,22 +3,26 @@
 //! A tree with no word is passed through. If the root has none, the first of its dependents stands
 //! in for it, a substituted one if there is any, so that the words always form one tree.
 
+use spinal_grammar::Terminal;
 use spinal_grammar::tag::{Derivation, DerivedLabel, DerivedTree, NodeId, NodeKind, Tag, TreeId};
 
 use crate::{Dependency, Relation};
 
-/// `head_of` gives the position of a tree's own anchor. Any other tree is headed by its first word.
+/// `is_head` tells the terminal of a tree's own anchor. Any other tree is headed by its first word.
 pub(super) fn dependencies(
     tag: &Tag,
     (derivation, derived): (&Derivation, &DerivedTree),
     words: &[String],
-    head_of: impl Fn(TreeId) -> Option<usize>,
+    is_head: impl Fn(TreeId, Terminal) -> bool,
 ) -> Vec<Dependency> {
     let (instances, nodes) = (&derivation.instances, derived.nodes());
     let leaves = || nodes.iter().filter(|node| matches!(node.label, DerivedLabel::Word(_)));
-    let mut heads: Vec<_> = instances.iter().map(|instance| head_of(instance.tree)).collect();
+    let mut heads = vec![None; instances.len()];
     for (position, leaf) in leaves().enumerate() {
-        heads[leaf.top.instance].get_or_insert(position);
+        let (head, tree) = (&mut heads[leaf.top.instance], instances[leaf.top.instance].tree);
+        if head.is_none() || matches!(leaf.label, DerivedLabel::Word(word) if is_head(tree, word)) {
+            *head = Some(position);
+        }
     }
     // For each instance, the nearest head above it and the site by which it hangs from that.
     let mut links: Vec<Option<(usize, NodeId)>> = vec![None; instances.len()];

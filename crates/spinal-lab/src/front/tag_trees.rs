@@ -25,8 +25,8 @@ pub(super) fn read_back(
     Ok(ReadBack {
         derived: derived_tree(tag, &derived, words, &features),
         dependencies: lexicon.map(|selection| {
-            tag_heads::dependencies(tag, (&derivation, &derived), words, |tree| {
-                selection.head_of(tree)
+            tag_heads::dependencies(tag, (&derivation, &derived), words, |tree, word| {
+                selection.is_head(tree, word)
             })
         }),
         derivation: Some(derivation_tree(tag, &derivation)),

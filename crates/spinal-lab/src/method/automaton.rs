@@ -4,13 +4,16 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use rustc_hash::FxHashMap;
 use spinal_automata::{Mark, Phase, Transitions};
-use spinal_chart::{Chart, Explained, MarkedForest, PaperItem, RuleSystem, TableSize, run_of};
+use spinal_chart::{
+    Chart, Explained, MarkedForest, PaperItem, RuleSystem, TableSize, hop_of, run_of,
+};
 use spinal_deduce::{Budget, ItemId};
 use spinal_forest::{Count, Edge, Fact, Forest, Least, NodeKey, Proofs, Weight};
-use spinal_grammar::DenseId;
+use spinal_grammar::{DenseId, Hop};
 
 use super::{Tabulation, Verdict};
 use crate::front::{Action, Derivations, Label, Task};
+use crate::lattice::with_arcs;
 use crate::listing::{ITEM_BYTES, Items};
 use crate::table::Rows;
 use crate::{Configuration, Error, Item, ItemKind, Row, StackCell, Trace, weights};
@@ -65,11 +68,15 @@ pub(super) fn tabulate<S: AutomatonSource>(
     Ok(Tabulated::new(source, task, rules, keep, budget)?)
 }
 
-fn key((Fact { item, member }, mark): (Fact, Option<Mark>)) -> NodeKey {
-    [item.index() as u32, member, mark.map_or(0, |mark| mark.index() as u32 + 1)]
+fn key((fact @ Fact { item, member }, mark): (Fact, Option<Mark>)) -> NodeKey {
+    let own = [item.index() as u32, member, mark.map_or(0, |mark| mark.index() as u32 + 1)];
+    hop_of(fact).map_or(own, Hop::key)
 }
 
-fn node([item, member, mark]: NodeKey) -> (Fact, Option<Mark>) {
+fn node(key @ [item, member, mark]: NodeKey) -> (Fact, Option<Mark>) {
+    if let Some(hop) = Hop::of_key(key) {
+        return (spinal_chart::fact_of(hop), None);
+    }
     (
         Fact { item: ItemId::at(item as usize), member },
         (mark as usize).checked_sub(1).map(Mark::new),
@@ -104,6 +111,11 @@ impl<S: AutomatonSource> Tabulated<S> {
         Label { action: self.source.action(chart.automaton(), mark), gap: None }
     }
 
+    fn derivations(self: Arc<Self>, root: NodeKey) -> Derivations {
+        let task = self.task.clone();
+        with_arcs(Forest::new(root, move |node| self.edges(node)), &task.input)
+    }
+
     fn edges(&self, key_of_node: NodeKey) -> Vec<Edge<NodeKey, Label>> {
         let chart = self.chart();
         let marked = MarkedForest::of(&chart, |mark| self.source.action(chart.automaton(), mark));
@@ -122,7 +134,7 @@ impl<S: AutomatonSource> Tabulation for Tabulated<S> {
 
     fn forest(self: Arc<Self>) -> Option<Derivations> {
         let goal = self.chart().goal()?;
-        Some(Forest::new(key((goal, None)), move |node| self.edges(node)))
+        Some(self.derivations(key((goal, None))))
     }
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
@@ -152,7 +164,7 @@ impl<S: AutomatonSource> Tabulation for Tabulated<S> {
     fn forest_of_rows(self: Arc<Self>, budget: &Budget) -> Result<Option<Derivations>, Error> {
         let this = Self::new(self.source.clone(), &self.task, RuleSystem::Paper, true, budget)?;
         let goal = this.chart().goal().map_or([u32::MAX, 0, 0], |goal| key((goal, None)));
-        Ok(Some(Forest::new(goal, move |node| this.edges(node))))
+        Ok(Some(this.derivations(goal)))
     }
 
     fn size(&self, budget: &Budget) -> Result<Option<TableSize>, Error> {

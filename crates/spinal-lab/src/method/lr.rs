@@ -92,6 +92,10 @@ impl Method for Lr {
         Ok(Arc::new(Runs { runs, task: task.clone(), whole }))
     }
 
+    fn takes_lattice(&self, _: &Input) -> bool {
+        self.rules.is_some()
+    }
+
     /// The automaton offers the scans of its sentence's words only.
     fn reader(
         &self,

@@ -37,6 +37,11 @@ pub(crate) trait Method: DynClone + Send + Sync {
         budget: &Budget,
     ) -> Result<Arc<dyn Tabulation>, Error>;
 
+    /// Whether it can parse a lattice that is like `input`. All can parse a sentence.
+    fn takes_lattice(&self, _input: &Input) -> bool {
+        false
+    }
+
     /// The automaton for a task, or for the whole grammar, if it can be listed.
     fn automaton(&self, _: Option<&Task>, _: &Budget) -> Result<Option<Automaton>, Error> {
         Ok(None)
@@ -101,7 +106,7 @@ pub(crate) trait Tabulation: Send + Sync {
         false
     }
 
-    /// The derivations, if there are any.
+    /// The derivations, if there are any. Those of a lattice are [with its arcs](crate::lattice::with_arcs).
     fn forest(self: Arc<Self>) -> Option<Derivations>;
 
     /// The number of derivations, perhaps found more quickly than from the forest.

@@ -98,6 +98,10 @@ impl Method for Compiler {
         automaton::tabulate(self.compiled(Some(task), budget)?, task, self.rules, keep, budget)
     }
 
+    fn takes_lattice(&self, _: &Input) -> bool {
+        true
+    }
+
     fn reader(
         &self,
         _: &Input,

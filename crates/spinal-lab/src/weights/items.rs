@@ -19,8 +19,11 @@ pub(crate) fn of_items(
     budget: &Budget,
 ) -> Result<Vec<(Weight, Option<Weight>)>, Error> {
     let (count, goal) = (rows as u32, items.root());
+    // The goal of a lattice is above the rows.
+    let above = (count..u32::MAX).contains(&goal[0]).then_some(goal[0]);
     let all = Forest::new(ALL, move |node| match node {
         ALL => (0..count)
+            .chain(above)
             .map(|row| Edge { label: Label::default(), parts: [[row, 0, 0]].into_iter().collect() })
             .collect(),
         _ => items.edges(node),
@@ -52,10 +55,10 @@ pub(crate) fn of_items(
         let Some(origin @ [row, _, mark]) = origin(node).filter(|&origin| origin != ALL) else {
             continue;
         };
-        let (own, used) = &mut weights[row as usize];
+        total = total + if origin == goal { sum * around } else { Weight::ZERO };
+        let Some((own, used)) = weights.get_mut(row as usize) else { continue };
         *own = *own + if mark == 0 { sum } else { Weight::ZERO };
         *used = *used + sum * around;
-        total = total + if origin == goal { sum * around } else { Weight::ZERO };
     }
     let share = |used: Weight| (!total.is_zero() && !total.is_infinite()).then(|| used / total);
     Ok(weights.into_iter().map(|(own, used)| (own, share(used))).collect())

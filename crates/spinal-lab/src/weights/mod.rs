@@ -8,14 +8,15 @@ use std::sync::{Arc, OnceLock};
 use spinal_deduce::Budget;
 use spinal_forest::{Best, Inside, Least, NodeKey};
 
-use crate::front::{Derivations, Label, Selected};
+use crate::front::{Action, Derivations, Label, Selected};
 use crate::method::Tabulation;
 use crate::parse::Made;
 use crate::{Error, Parse, Semiring, Weight};
 pub(crate) use items::of_items;
 pub(crate) use ranked::Ranked;
 
-/// One factor of a derivation's weight: a production, an elementary tree, or the choice at a weighted site.
+/// One factor of a derivation's weight: a production, an elementary tree, the choice at a weighted
+/// site, or an arc of a lattice.
 ///
 /// ```
 /// # use spinal_lab as spinal;
@@ -42,22 +43,29 @@ pub(crate) use ranked::Ranked;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Factor {
-    /// The production or tree, as a place in [`Grammar::rule_names`](crate::Grammar::rule_names). A choice has none.
+    /// The production or tree, as a place in [`Grammar::rule_names`](crate::Grammar::rule_names). A choice or an arc has none.
     pub rule: Option<usize>,
     /// Its weight, which is 1 if none is stated.
     pub weight: f64,
 }
 
 fn factor(grammar: &dyn Selected, label: &Label) -> Option<Factor> {
-    grammar.factor(label.action?)
+    match label.action? {
+        Action::Arc(arc) => Some(Factor { rule: None, weight: arc.weight().to_f64() }),
+        action => grammar.factor(action),
+    }
 }
 
 pub(crate) fn weight(grammar: &dyn Selected, label: &Label) -> Weight {
-    factor(grammar, label).map_or(Weight::ONE, |factor| Weight::new(factor.weight))
+    match label.action {
+        // It may be too small for a factor.
+        Some(Action::Arc(arc)) => arc.weight(),
+        _ => factor(grammar, label).map_or(Weight::ONE, |factor| Weight::new(factor.weight)),
+    }
 }
 
 pub(crate) fn cost(grammar: &dyn Selected, label: &Label) -> f64 {
-    factor(grammar, label).map_or(0.0, |factor| Weight::new(factor.weight).cost())
+    label.action.map_or(0.0, |_| weight(grammar, label).cost())
 }
 
 /// The derivations that features leave, with each factor on an edge.
@@ -148,7 +156,7 @@ pub(crate) fn inside(
 }
 
 impl Parse {
-    /// If the grammar has weights, the sum over the derivations.
+    /// If the grammar or the lattice has weights, the sum over the derivations.
     pub fn weight(&self) -> Option<Weight> {
         self.weight
     }

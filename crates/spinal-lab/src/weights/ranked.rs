@@ -11,11 +11,14 @@ use spinal_forest::{Best, NodeKey, Proof};
 
 use super::Weighted;
 use crate::front::{Derivations, Label, ReadBack, Task};
+use crate::lattice::Path;
 use crate::{Error, LabelledTree, Weight};
 
 /// The largest group that is sorted, and the most steps in all its proofs.
 const MOST_TIED: usize = 256;
 const MOST_STEPS: usize = 1 << 16;
+
+type Read = (ReadBack, Option<Path>);
 
 pub(crate) struct Ranked {
     weighted: Arc<Weighted>,
@@ -24,7 +27,7 @@ pub(crate) struct Ranked {
     ahead: VecDeque<(f64, Proof<NodeKey, Label>)>,
     /// The cost of the present group, and what is left of it if it was sorted, the next last.
     cost: f64,
-    sorted: Vec<ReadBack>,
+    sorted: Vec<Read>,
 }
 
 impl Ranked {
@@ -36,7 +39,7 @@ impl Ranked {
         &mut self,
         task: &Task,
         budget: &Budget,
-    ) -> Result<Option<(ReadBack, Weight)>, Error> {
+    ) -> Result<Option<(Read, Weight)>, Error> {
         if self.sorted.is_empty() {
             let Some(cost) = self.cost_ahead(0, budget)? else { return Ok(None) };
             let is_new = std::mem::replace(&mut self.cost, cost) != cost;
@@ -44,13 +47,14 @@ impl Ranked {
             for (_, proof) in self.ahead.drain(..tied.unwrap_or(1)) {
                 self.sorted.push(task.read_back(&proof, budget)?);
             }
-            self.sorted.sort_by_cached_key(|trees| {
+            self.sorted.sort_by_cached_key(|(trees, path)| {
                 let productions = trees.derived.nodes().iter().map(|node| node.production.clone());
                 let derivation = trees.derivation.as_ref().map(LabelledTree::brackets);
                 std::cmp::Reverse((
                     trees.derived.brackets(),
                     derivation,
                     productions.collect::<Vec<_>>(),
+                    path.clone(),
                 ))
             });
         }

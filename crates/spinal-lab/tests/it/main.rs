@@ -1,5 +1,6 @@
 //! The parsers put together.
 
+mod lattices;
 mod lexicon;
 mod phrase;
 mod pipeline;

@@ -22,15 +22,20 @@ const MOST_STATES: usize = 2_000;
 
 /// The derivations of a forest whose features unify, in the same language of events.
 #[derive(Clone, Debug)]
-pub struct FeatureForest {
-    graph: StoredGraph<Option<Event>>,
+pub struct FeatureForest<L = Option<Event>> {
+    graph: StoredGraph<L>,
 }
 
-impl FeatureForest {
+/// The label of an edge, which may have an event and is kept whole.
+pub trait EventLabel: Copy + Default + Into<Option<Event>> {}
+
+impl<L: Copy + Default + Into<Option<Event>>> EventLabel for L {}
+
+impl<L: EventLabel> FeatureForest<L> {
     /// What `root` reaches by `edges`. That is seldom more than a few in a hundred.
     fn below(
         root: u32,
-        mut edges: Vec<(u32, EventEdge<u32>)>,
+        mut edges: Vec<(u32, Edge<u32, L>)>,
         budget: &Budget,
     ) -> Result<Self, LimitReached> {
         // Sorting may take as much again.
@@ -69,11 +74,11 @@ impl FeatureForest {
     }
 }
 
-impl Hypergraph for FeatureForest {
+impl<L: EventLabel> Hypergraph for FeatureForest<L> {
     type Node = u32;
-    type Label = Option<Event>;
+    type Label = L;
 
-    fn edges(&self, node: u32) -> Vec<Edge<u32, Option<Event>>> {
+    fn edges(&self, node: u32) -> Vec<Edge<u32, L>> {
         self.graph.edges(node)
     }
 }
@@ -82,12 +87,12 @@ impl Selection {
     /// The derivations of `root` whose features unify, if any do. `forest` is over [`Self::tag`].
     ///
     /// Each is there exactly as often as before, so counting the result counts them.
-    pub fn unify<G: Hypergraph<Label = Option<Event>>>(
+    pub fn unify<G: Hypergraph<Label: EventLabel>>(
         &self,
         forest: &G,
         root: G::Node,
         budget: &Budget,
-    ) -> Result<Option<FeatureForest>, LimitReached> {
+    ) -> Result<Option<FeatureForest<G::Label>>, LimitReached> {
         Splitter::new(self, forest, budget).run(root)
     }
 }
@@ -116,14 +121,11 @@ fn bound_growth(structures: usize, features: usize) -> Result<(), LimitReached> 
     }
 }
 
-type EventEdge<N> = Edge<N, Option<Event>>;
-
 /// An edge of the input with states for its first parts.
-#[derive(Clone)]
-struct PartialEdge<N> {
+struct PartialEdge<G: Hypergraph> {
     /// The slot of the node that it derives.
     head: u32,
-    edge: EventEdge<N>,
+    edge: Edge<G::Node, G::Label>,
     pool: Pool,
     /// The node of the output for each part so far.
     done: SmallVec<[u32; 3]>,
@@ -143,20 +145,20 @@ struct Splitter<'a, G: Hypergraph> {
     /// By slot, how many of its states count against a limit.
     counted: FxHashMap<u32, usize>,
     split: FxHashMap<(u32, Pool), u32>,
-    stack: Vec<PartialEdge<G::Node>>,
-    waiting: FxHashMap<u32, Vec<PartialEdge<G::Node>>>,
+    stack: Vec<PartialEdge<G>>,
+    waiting: FxHashMap<u32, Vec<PartialEdge<G>>>,
     waiting_count: usize,
     /// The edges of the output, each after the node that it derives.
-    output: Vec<(u32, EventEdge<u32>)>,
+    output: Vec<(u32, Edge<u32, G::Label>)>,
 }
 
-impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
+impl<'a, G: Hypergraph<Label: EventLabel>> Splitter<'a, G> {
     fn new(selection: &'a Selection, forest: &'a G, budget: &'a Budget) -> Self {
         Self {
             forest,
             budget,
             sets: Sets::new(States::new(selection, 0, budget)),
-            may_cycle: may_cycle(selection.tag()),
+            may_cycle: selection.has_cycles || may_cycle(selection.tag()),
             slots: FxHashMap::default(),
             states: Lists::default(),
             counted: FxHashMap::default(),
@@ -168,7 +170,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         }
     }
 
-    fn run(mut self, root: G::Node) -> Result<Option<FeatureForest>, LimitReached> {
+    fn run(mut self, root: G::Node) -> Result<Option<FeatureForest<G::Label>>, LimitReached> {
         let root = self.unfold(root)?;
         loop {
             let bytes = self.sets.beside(self.bytes());
@@ -179,7 +181,8 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         let (sentence, edges) = (self.split.len() as u32, self.output.len());
         for (pool, node) in self.states.get(root as usize) {
             if self.sets.accepts(pool)? {
-                self.output.push((sentence, Edge { label: None, parts: smallvec![node] }));
+                self.output
+                    .push((sentence, Edge { label: G::Label::default(), parts: smallvec![node] }));
             }
         }
         let (output, budget) = (std::mem::take(&mut self.output), self.budget);
@@ -195,8 +198,8 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
             + memory::table(&self.counted)
             + memory::table(&self.split)
             + memory::table(&self.waiting)
-            + self.output.capacity() * size_of::<(u32, EventEdge<u32>)>()
-            + edges * size_of::<PartialEdge<G::Node>>()
+            + self.output.capacity() * size_of::<(u32, Edge<u32, G::Label>)>()
+            + edges * size_of::<PartialEdge<G>>()
     }
 
     /// The slot of `node`. If it is new, its edges go on the stack.
@@ -207,7 +210,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
             let edges = self.forest.edges(node);
             self.budget.spend(edges.len());
             for edge in edges.into_iter().rev() {
-                if edge.label.map_or(Ok(true), |event| self.sets.allows(event))? {
+                if edge.label.into().map_or(Ok(true), |event| self.sets.allows(event))? {
                     let (pool, done) = Default::default();
                     self.stack.push(PartialEdge { head, edge, pool, done, next: None });
                 }
@@ -216,7 +219,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         Ok(slot)
     }
 
-    fn advance(&mut self, mut progress: PartialEdge<G::Node>) -> Result<(), LimitReached> {
+    fn advance(&mut self, mut progress: PartialEdge<G>) -> Result<(), LimitReached> {
         let Some(&part) = progress.edge.parts.get(progress.done.len()) else {
             return self.complete(progress);
         };
@@ -237,9 +240,11 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
         Ok(())
     }
 
-    fn complete(&mut self, progress: PartialEdge<G::Node>) -> Result<(), LimitReached> {
+    fn complete(&mut self, progress: PartialEdge<G>) -> Result<(), LimitReached> {
         let PartialEdge { head, edge: Edge { label, .. }, pool, done: parts, .. } = progress;
-        let Some(pool) = label.map_or(Ok(Some(pool)), |event| self.sets.apply(pool, event))? else {
+        let Some(pool) =
+            label.into().map_or(Ok(Some(pool)), |event| self.sets.apply(pool, event))?
+        else {
             return Ok(());
         };
         let node = match self.split.get(&(head, pool)).copied() {
@@ -271,7 +276,7 @@ impl<'a, G: Hypergraph<Label = Option<Event>>> Splitter<'a, G> {
     }
 }
 
-impl<N: Copy> PartialEdge<N> {
+impl<G: Hypergraph<Label: EventLabel>> PartialEdge<G> {
     /// This with one more part, unless that clashes.
     fn with(&self, pool: Pool, node: u32, sets: &mut Sets) -> Result<Option<Self>, LimitReached> {
         Ok(sets.pool(self.pool, pool)?.map(|pool| {

@@ -15,7 +15,7 @@ mod variant;
 
 pub use clash::Clash;
 pub use derivation::Operation;
-pub use forest::FeatureForest;
 pub(crate) use forest::may_cycle;
+pub use forest::{EventLabel, FeatureForest};
 pub use show::NodeFeatures;
 pub(crate) use variant::Variant;

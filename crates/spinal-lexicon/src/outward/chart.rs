@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 use spinal_deduce::{Budget, ItemId, LimitReached, Table};
 use spinal_forest::{Count, Edge, Hypergraph, count};
+use spinal_grammar::Hop;
 use spinal_grammar::tag::Tag;
 
 use super::plan::{Plan, Step, StepId};
@@ -26,6 +28,8 @@ pub struct Chart {
     /// By item, its step and where its inferences end. Item 0 is the sentence, and has no step.
     items: Vec<(Option<StepId>, u32)>,
     pub(super) inferences: Vec<Inference>,
+    /// In a lattice, by item: the hop of a word, and the one that ends the input after a sentence.
+    pub(super) hops: FxHashMap<u32, Hop>,
 }
 
 impl Chart {
@@ -35,7 +39,14 @@ impl Chart {
         sentences: &[ItemId],
         budget: &Budget,
     ) -> Result<Option<Self>, LimitReached> {
-        let (rules, mut numbers) = (system.rules, vec![0; table.entry_count()]);
+        let mut numbers = vec![0; table.entry_count()];
+        let ends = sentences
+            .iter()
+            .map(|&id| (id, system.end_after(table.item(id)).and_then(|end| end.hop)));
+        let words = table.iter().take_while(|_| system.problem.input.paths().is_some());
+        let hops = ends.chain(words.map(|(id, item, _)| (id, system.hop_of(item))));
+        let hops: Vec<_> = hops.filter_map(|(id, hop)| Some((id, hop?))).collect();
+        let rules = system.rules;
         let mut met = Vec::new();
         let mut number = |id: ItemId, met: &mut Vec<ItemId>| {
             if numbers[id.index()] == 0 {
@@ -47,7 +58,8 @@ impl Chart {
         let whole = |&id| Inference { head: 0, host: number(id, &mut met), part: None };
         let inferences: Vec<_> = sentences.iter().map(whole).collect();
         let (tag, items) = (system.problem.tag.clone(), vec![(None, inferences.len() as u32)]);
-        let mut chart = Self { tag, plan: rules.plan, items, inferences };
+        let mut chart =
+            Self { tag, plan: rules.plan, items, inferences, hops: FxHashMap::default() };
         while let Some(&id) = met.get(chart.items.len() - 1) {
             let (head, first) = (chart.items.len() as u32, chart.inferences.len());
             for [host, part] in rules.inferences.get(id.index()) {
@@ -58,6 +70,8 @@ impl Chart {
             chart.items.push((Some(table.item(id).place.step), chart.inferences.len() as u32));
             budget.check_memory(chart.bytes())?;
         }
+        let hops = hops.into_iter().map(|(id, hop)| (numbers[id.index()], hop));
+        chart.hops = hops.filter(|&(item, _)| item > 0).collect();
         Ok((!sentences.is_empty()).then_some(chart))
     }
 
@@ -66,7 +80,7 @@ impl Chart {
         self.plan.bytes() + size_of_val(&self.items[..]) + size_of_val(&self.inferences[..])
     }
 
-    /// The number of derivations. The forest has as many, and is larger.
+    /// The number of derivations of a sentence. The forest has as many, and is larger.
     pub fn count(&self, budget: &Budget) -> Result<Count, LimitReached> {
         count(self, 0, budget)
     }

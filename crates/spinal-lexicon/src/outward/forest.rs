@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 use spinal_forest::{Edge, Forest, NodeKey};
 use spinal_grammar::tag::{Event, NodeId, TreeId};
+use spinal_grammar::{DenseId, Hop};
 
 use super::chart::{Chart, Inference};
 use super::plan::Action;
@@ -22,9 +23,17 @@ enum Node {
     /// The bag that an inference gives, where that is not an adjunction.
     Bag(u32),
     /// The finished auxiliary trees that lead from one item of a pile to another.
-    Path { from: u32, to: u32 },
+    Path {
+        from: u32,
+        to: u32,
+    },
     /// A bag, with a path attached at the site that it has come to.
-    Adjoined { bag: u32, from: u32, to: u32 },
+    Adjoined {
+        bag: u32,
+        from: u32,
+        to: u32,
+    },
+    Hop(Hop),
 }
 
 const NONE: u32 = u32::MAX;
@@ -37,11 +46,13 @@ impl Node {
             Self::Bag(inference) => [inference, NONE, NONE],
             Self::Path { from, to } => [NONE, from, to],
             Self::Adjoined { bag, from, to } => [bag, from, to],
+            Self::Hop(hop) => hop.key(),
         }
     }
 
     fn of(key: NodeKey) -> Self {
         match key {
+            _ if Hop::of_key(key).is_some() => Self::Hop(Hop::new(key[2] as usize)),
             [NONE, NONE, item] => Self::Phrase(item),
             [NONE, item, NONE] => Self::Item(item),
             [inference, NONE, NONE] => Self::Bag(inference),
@@ -86,7 +97,8 @@ struct Events {
 }
 
 impl Chart {
-    /// The derivations, unfolded as they are asked for.
+    /// The derivations, unfolded as they are asked for. A lattice's hops are parts that the caller
+    /// must unfold, by their [keys](Hop::key).
     pub fn forest(self: Arc<Self>) -> Forest<Option<Event>> {
         let events = Events { chart: self, paths: Mutex::default() };
         Forest::new(Node::Phrase(0).key(), move |key| events.edges(Node::of(key)))
@@ -150,15 +162,27 @@ impl Events {
             return;
         };
         let bag = |item| (!self.chart.giving(item).is_empty()).then_some(Node::Item(item));
-        let part = if site.is_some() { Some(Node::Phrase(part)) } else { bag(part) };
+        let part = if site.is_some() {
+            Some(Node::Phrase(part))
+        } else {
+            bag(part).or_else(|| self.hop(part))
+        };
         edges.push(edge(site.map(Event::Attach), bag(host).into_iter().chain(part)));
+    }
+
+    /// The hop that goes with an item of a lattice.
+    fn hop(&self, item: u32) -> Option<Node> {
+        self.chart.hops.get(&item).copied().map(Node::Hop)
     }
 
     fn edges(&self, node: Node) -> Vec<EventEdge> {
         let mut edges = Vec::new();
         match node {
             Node::Phrase(0) => {
-                let whole = |number| edge(None, [Node::Phrase(self.inference(number).host)]);
+                let whole = |number| {
+                    let sentence = self.inference(number).host;
+                    edge(None, [Node::Phrase(sentence)].into_iter().chain(self.hop(sentence)))
+                };
                 edges.extend(self.chart.giving(0).map(whole));
             }
             Node::Phrase(item) => {
@@ -173,6 +197,7 @@ impl Events {
             }
             Node::Item(item) => self.chart.giving(item).for_each(|one| self.bag(one, &mut edges)),
             Node::Bag(inference) => self.bag(inference, &mut edges),
+            Node::Hop(_) => {}
             Node::Adjoined { bag, from, to } => {
                 let attach = self.site(bag).map(Event::Attach);
                 edges.push(edge(attach, [Node::Bag(bag), Node::Path { from, to }]));

@@ -24,6 +24,7 @@ mod survey;
 mod system;
 
 use spinal_deduce::{Budget, LimitReached, RuleStatistics};
+use spinal_grammar::Input;
 
 pub use chart::Chart;
 pub use survey::Survey;
@@ -49,6 +50,17 @@ impl Selection {
         self.parse_tolerating(unify, 0, budget)
     }
 
+    /// Likewise for a lattice over the selection's words, which must [be acyclic](Input::is_acyclic).
+    pub fn parse_input(
+        &self,
+        input: &Input,
+        unify: bool,
+        budget: &Budget,
+    ) -> Result<Parsed, LimitReached> {
+        let (tag, features) = (self.shared_tag(), unify.then_some(self));
+        solve(Problem { tag, input, features, tolerance: 0 }, budget)
+    }
+
     /// Some derivations with at most `tolerance` clashes; for none, all. The chart stays held.
     pub(crate) fn parse_tolerating(
         &self,
@@ -57,14 +69,17 @@ impl Selection {
         budget: &Budget,
     ) -> Result<Parsed, LimitReached> {
         let (tag, input, features) = (self.shared_tag(), self.input(), unify.then_some(self));
-        let parsed = budget.briefly(|| {
-            let (mut system, table) =
-                Outward::saturate(Problem { tag, input, features, tolerance }, budget)?;
-            let sentences = system.sentences(&table)?;
-            let chart = Chart::of_useful(system, &table, &sentences, budget)?;
-            Ok(Parsed { chart, statistics: table.statistics().to_vec() })
-        })?;
-        budget.hold(parsed.chart.as_ref().map_or(0, Chart::bytes));
-        Ok(parsed)
+        solve(Problem { tag, input, features, tolerance }, budget)
     }
+}
+
+fn solve(problem: Problem, budget: &Budget) -> Result<Parsed, LimitReached> {
+    let parsed = budget.briefly(|| {
+        let (mut system, table) = Outward::saturate(problem, budget)?;
+        let sentences = system.sentences(&table)?;
+        let chart = Chart::of_useful(system, &table, &sentences, budget)?;
+        Ok(Parsed { chart, statistics: table.statistics().to_vec() })
+    })?;
+    budget.hold(parsed.chart.as_ref().map_or(0, Chart::bytes));
+    Ok(parsed)
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, ItemId, LimitReached, Lists, System, Table, Trigger, saturate};
-use spinal_grammar::Input;
 use spinal_grammar::tag::{Label, Tag};
+use spinal_grammar::{Hop, Input, Move};
 
 use super::extent::Extent;
 use super::features::Features;
@@ -55,7 +55,9 @@ impl System for Outward<'_> {
         rules.leaf(table, Part::Empty, Extent::EMPTY);
         for position in 0..input.len() {
             for &word in input.at(position) {
-                rules.leaf(table, Part::Word(word), Extent::of(position..position + 1));
+                for Move { to, .. } in input.moves(position as u32, word) {
+                    rules.leaf(table, Part::Word(word), Extent::of(position..to as usize));
+                }
             }
         }
         rules.start(table);
@@ -152,12 +154,28 @@ impl<'a> Outward<'a> {
         }
     }
 
+    /// In a lattice, the hop that `item` takes if it is a word.
+    pub(super) fn hop_of(&self, item: Item) -> Option<Hop> {
+        let input = Some(self.problem.input).filter(|input| input.paths().is_some())?;
+        let Action::Be(Part::Word(word)) = self.rules.plan.step(item.place.step).action else {
+            return None;
+        };
+        let words = item.extent.words()?;
+        input.moves(words.start as u32, word).find(|one| one.to as usize == words.end)?.hop
+    }
+
+    /// How the input ends after `item`, if that is all of it.
+    pub(super) fn end_after(&self, item: Item) -> Option<Move> {
+        let end = item.extent.reach();
+        self.problem.input.end_at(end).filter(|_| item.extent == Extent::of(0..end as usize))
+    }
+
     /// The items that are the whole sentence. Those that fail what is demanded of a root come last.
     pub(super) fn sentences(&mut self, table: &Table<Self>) -> Result<Vec<ItemId>, LimitReached> {
-        let Problem { tag, input, tolerance, .. } = self.problem;
-        let (whole, mut found, mut unfit) = (Extent::of(0..input.len()), Vec::new(), Vec::new());
+        let Problem { tag, tolerance, .. } = self.problem;
+        let (mut found, mut unfit) = (Vec::new(), Vec::new());
         for (id, item, _) in table.iter() {
-            if item.extent != whole || self.label_of(item) != Some(tag.start()) {
+            if self.label_of(item) != Some(tag.start()) || self.end_after(item).is_none() {
                 continue;
             } else if self.rules.features.accepts(item.state)? {
                 found.push(id);

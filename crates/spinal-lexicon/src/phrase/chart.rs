@@ -9,7 +9,7 @@ use spinal_deduce::{
     Trigger, saturate,
 };
 use spinal_grammar::lig::{Nonterminal, Part};
-use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_grammar::{DenseId, Hop, Input, Move, Terminal};
 
 use super::grammar::{FeatureGrammar, RuleId};
 use super::lookahead::Lookahead;
@@ -22,6 +22,8 @@ pub struct FeatureChart {
     pub ledger: Ledger<Option<RuleId>>,
     /// Their root, if there are any.
     pub goal: Option<ItemId>,
+    /// The parts that are hops of a lattice.
+    pub hops: FxHashMap<ItemId, Hop>,
     /// How many words were read.
     pub read: usize,
     /// The work of each inference rule.
@@ -29,7 +31,7 @@ pub struct FeatureChart {
 }
 
 impl FeatureGrammar {
-    /// Parses `input`. The chart's memory stays held.
+    /// Parses `input`, which must [be acyclic](Input::is_acyclic). The chart's memory stays held.
     pub fn parse(&self, input: &Input, budget: &Budget) -> Result<FeatureChart, LimitReached> {
         let mut earley = Earley::new(self, input, 0, budget);
         let table = budget.briefly(|| earley.run())?;
@@ -37,6 +39,7 @@ impl FeatureGrammar {
         Ok(FeatureChart {
             goal: table.find(&Item::goal(input, 0)),
             ledger: earley.ledger,
+            hops: earley.hops,
             read: earley.position as usize,
             statistics: table.statistics().to_vec(),
         })
@@ -49,6 +52,8 @@ pub(super) enum Content {
     Dotted(StateId, u32),
     Phrase(CategoryId),
     Sentence,
+    /// It is only named, as a part of others.
+    Hop(Hop),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -92,8 +97,9 @@ pub(super) struct Earley<'a> {
     /// The budget's steps at which it gives up, with no error.
     pub(super) last_step: u64,
     pub(super) ledger: Ledger<Option<RuleId>>,
+    hops: FxHashMap<ItemId, Hop>,
     waiting: JoinIndex<(u32, Nonterminal), Waiting>,
-    lookaheads: FxHashMap<&'a [Terminal], usize>,
+    lookaheads: FxHashMap<(&'a [Terminal], bool), usize>,
     possible: Vec<Lookahead>,
     stopped: Result<(), LimitReached>,
     /// Where the items that now fire end. All that follows is about this position.
@@ -117,6 +123,7 @@ impl<'a> Earley<'a> {
             tolerance,
             last_step: u64::MAX,
             ledger: Ledger::default(),
+            hops: FxHashMap::default(),
             waiting: JoinIndex::default(),
             lookaheads: FxHashMap::default(),
             possible: Vec::new(),
@@ -138,9 +145,11 @@ impl<'a> Earley<'a> {
     fn move_to(&mut self, position: u32) {
         let (grammar, words) = (self.matcher.grammar, self.input.at(position as usize));
         self.position = position;
-        self.ahead = *self.lookaheads.entry(words).or_insert_with(|| {
+        // An unknown word is taken for the end, so that what comes before it is finished.
+        let may_end = words.is_empty() || self.input.end_at(position).is_some();
+        self.ahead = *self.lookaheads.entry((words, may_end)).or_insert_with(|| {
             self.matcher.budget.spend(grammar.corners.size());
-            self.possible.push(grammar.corners.before(&grammar.backbone, words));
+            self.possible.push(grammar.corners.before(&grammar.backbone, words, may_end));
             self.possible.len() - 1
         });
         self.empty_phrases.clear();
@@ -155,12 +164,26 @@ impl<'a> Earley<'a> {
             (Some(Part::Terminal(word)), _) => self.input.at(self.position as usize).contains(word),
             (Some(Part::Object(child)), _) => possible.can_start[child.nonterminal.index()],
             (None, Some(head)) => possible.can_end[head.index()],
-            (None, None) => self.position as usize == self.input.len(),
+            (None, None) => self.input.end_at(self.position).is_some(),
         }
     }
 
     fn derive(&mut self, table: &mut Table<Self>, step: Step, item: Item, parts: &[ItemId]) {
         self.ledger.record(table.derive(step, item, true), Inference::new(None, parts, &[]));
+    }
+
+    /// Derives `item` from `part`, and from the hop of a lattice that lies between them.
+    fn derive_over(
+        &mut self,
+        table: &mut Table<Self>,
+        step: Step,
+        item: Item,
+        (part, hop): (ItemId, Option<Hop>),
+    ) {
+        let Some(hop) = hop else { return self.derive(table, step, item, &[part]) };
+        let named = table.name(Item { content: Content::Hop(hop), start: 0, end: 0, clashes: 0 });
+        self.hops.insert(named, hop);
+        self.derive(table, step, item, &[part, named]);
     }
 
     fn begin(&mut self, table: &mut Table<Self>, rule: RuleId) {
@@ -222,9 +245,16 @@ impl<'a> Earley<'a> {
         let (grammar, rule) = (self.matcher.grammar, self.matcher.rule_of(state));
         match grammar.body(rule).get(dot as usize) {
             _ if !self.can_go_on(rule, dot) => {}
-            Some(Part::Terminal(_)) => {
-                let content = Content::Dotted(state, dot + 1);
-                self.derive(table, Step::Scan, Item { content, end: item.end + 1, ..item }, &[id]);
+            Some(&Part::Terminal(word)) => {
+                let (content, input) = (Content::Dotted(state, dot + 1), self.input);
+                for Move { to, hop } in input.moves(item.end, word) {
+                    self.derive_over(
+                        table,
+                        Step::Scan,
+                        Item { content, end: to, ..item },
+                        (id, hop),
+                    );
+                }
             }
             Some(Part::Object(child)) => {
                 self.waiting.insert((item.end, child.nonterminal), waiting);
@@ -235,7 +265,13 @@ impl<'a> Earley<'a> {
                 }
             }
             None if rule == grammar.start_rule() => {
-                self.derive(table, Step::Complete, Item::goal(self.input, item.clashes), &[id]);
+                let hop = self.input.end_at(item.end).and_then(|end| end.hop);
+                self.derive_over(
+                    table,
+                    Step::Complete,
+                    Item::goal(self.input, item.clashes),
+                    (id, hop),
+                );
             }
             None => {
                 let Some(category) = self.matcher.finish(state)? else { return Ok(()) };
@@ -290,7 +326,7 @@ impl System for Earley<'_> {
                 self.fire_dotted(table, item, Waiting { id, state, dot })
             }
             Content::Phrase(category) => self.fire_phrase(table, item, (id, category)),
-            Content::Sentence => Ok(()),
+            Content::Sentence | Content::Hop(_) => Ok(()),
         };
     }
 

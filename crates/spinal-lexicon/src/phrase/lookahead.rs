@@ -86,11 +86,11 @@ impl Corners {
         self.can_be_empty.len() + self.branching.len()
     }
 
-    /// What is possible before one of `words`, or at the end if there is none.
-    pub(super) fn before(&self, grammar: &Lig, words: &[Terminal]) -> Lookahead {
+    /// What is possible before one of `words`, or at the end if the input `may_end` there.
+    pub(super) fn before(&self, grammar: &Lig, words: &[Terminal], may_end: bool) -> Lookahead {
         let heads = words.iter().flat_map(|word| &self.over_word[word.index()]);
         let starts = reached(heads.copied().collect(), &self.over_first);
-        let mut followed = Vec::from_iter(words.is_empty().then_some(grammar.start));
+        let mut followed = Vec::from_iter(may_end.then_some(grammar.start));
         for &place in &self.branching {
             let mut is_followed = false;
             for part in grammar.productions[place].body.iter().rev() {

@@ -16,8 +16,8 @@ use super::grammar::{FeatureGrammar, RuleId};
 use super::matcher::{CategoryId, Matcher, StateId};
 use crate::memory::{self, Held};
 
-/// Derivations whose edges name the rules that they complete, and their root.
-pub type Sifted = (StoredGraph<Option<RuleId>>, u32);
+/// Derivations whose edges keep their labels and name the rules that they complete, and their root.
+pub type Sifted<L> = (StoredGraph<(L, Option<RuleId>)>, u32);
 
 type Categories = SmallVec<[CategoryId; 6]>;
 
@@ -130,27 +130,28 @@ impl<'a> Rows<'a> {
 }
 
 /// An edge of the backbone's forest, with the node that it derives.
-type Step = (u32, Edge<u32, Option<ProductionId>>);
+type Step<L> = (u32, Edge<u32, L>);
 
-struct Sifter<'a> {
+struct Sifter<'a, L> {
     rows: Rows<'a>,
     /// A node of the backbone's forest with a row, numbered as in `graph`.
     facts: IndexSet<(u32, RowId), FxBuildHasher>,
-    graph: StoredGraph<Option<RuleId>>,
+    graph: StoredGraph<(L, Option<RuleId>)>,
     /// For each node, the values in the categories that it completes.
     values: Vec<usize>,
 }
 
-impl Sifter<'_> {
+impl<L: Copy + Into<Option<ProductionId>>> Sifter<'_, L> {
     /// Takes an edge with these facts as its parts.
-    fn take(&mut self, (node, edge): &Step, parts: &[u32]) -> Result<(), LimitReached> {
+    fn take(&mut self, (node, edge): &Step<L>, parts: &[u32]) -> Result<(), LimitReached> {
         let (empty, mut all) = (RowId::new(0), Categories::new());
         let mut rows = parts.iter().map(|&part| self.facts[part as usize].1);
-        let first = edge.label.is_none().then(|| rows.next()).flatten().unwrap_or(empty);
+        let completed: Option<ProductionId> = edge.label.into();
+        let first = completed.is_none().then(|| rows.next()).flatten().unwrap_or(empty);
         rows.for_each(|row| all.extend_from_slice(&self.rows.rows[row.index()].0));
-        let Some(production) = edge.label else {
+        let Some(production) = completed else {
             if let Some(row) = self.rows.extend(first, &all) {
-                self.add(*node, row, Edge { label: None, parts: parts.into() });
+                self.add(*node, row, Edge { label: (edge.label, None), parts: parts.into() });
             }
             return Ok(());
         };
@@ -161,7 +162,11 @@ impl Sifter<'_> {
         let Some(before) = self.rows.extend(empty, &all[..kept]) else { return Ok(()) };
         for (rule, category) in self.rows.reduce(children, production)? {
             if let Some(row) = self.rows.push(before, category)
-                && self.add(*node, row, Edge { label: Some(rule), parts: parts.into() })
+                && self.add(
+                    *node,
+                    row,
+                    Edge { label: (edge.label, Some(rule)), parts: parts.into() },
+                )
             {
                 self.rows.matcher.weigh(category, &mut self.values[*node as usize])?;
             }
@@ -170,7 +175,7 @@ impl Sifter<'_> {
     }
 
     /// Gives whether the fact is new.
-    fn add(&mut self, node: u32, row: RowId, edge: Edge<u32, Option<RuleId>>) -> bool {
+    fn add(&mut self, node: u32, row: RowId, edge: Edge<u32, (L, Option<RuleId>)>) -> bool {
         let (fact, is_new) = self.facts.insert_full((node, row));
         if is_new {
             self.graph.add_node();
@@ -186,7 +191,7 @@ impl Sifter<'_> {
     }
 
     /// Takes an edge with each way to choose one fact for each of its parts.
-    fn take_all(&mut self, step: &Step, choices: &[&[u32]]) -> Result<(), LimitReached> {
+    fn take_all(&mut self, step: &Step<L>, choices: &[&[u32]]) -> Result<(), LimitReached> {
         if choices.iter().any(|choice| choice.is_empty()) {
             return Ok(());
         }
@@ -208,11 +213,11 @@ impl Sifter<'_> {
 }
 
 /// The edges that `root` reaches, with its nodes numbered from 0 for the root, and their number.
-fn unfold<G: Hypergraph<Label = Option<ProductionId>>>(
+fn unfold<L, G: Hypergraph<Label = L>>(
     forest: &G,
     root: G::Node,
     budget: &Budget,
-) -> Result<(Vec<Step>, usize), LimitReached> {
+) -> Result<(Vec<Step<L>>, usize), LimitReached> {
     let (mut nodes, mut steps) = (IndexSet::<_, FxBuildHasher>::from_iter([root]), Vec::new());
     let mut done = 0;
     while let Some(&node) = nodes.get_index(done) {
@@ -229,13 +234,13 @@ fn unfold<G: Hypergraph<Label = Option<ProductionId>>>(
 
 impl FeatureGrammar {
     /// The derivations of a forest for the backbone whose features unify, if there are any. An
-    /// edge's label is the production that is complete after its parts. Their memory stays held.
-    pub fn sift<G: Hypergraph<Label = Option<ProductionId>>>(
+    /// edge's label tells the production that is complete after its parts. Their memory stays held.
+    pub fn sift<G: Hypergraph<Label: Copy + Default + Into<Option<ProductionId>>>>(
         &self,
         forest: &G,
         root: G::Node,
         budget: &Budget,
-    ) -> Result<Option<Sifted>, LimitReached> {
+    ) -> Result<Option<Sifted<G::Label>>, LimitReached> {
         let (steps, nodes) = unfold(forest, root, budget)?;
         let _steps = Held::new(budget, 3 * size_of_val(&steps[..]) + 96 * nodes);
         let (facts, graph) = Default::default();
@@ -275,7 +280,10 @@ impl FeatureGrammar {
             let row = sifter.facts[fact as usize].1;
             let is_one = sifter.rows.rows[row.index()].0.len() == 1;
             if is_one && sifter.rows.apply(self.start_rule(), row)?.is_some() {
-                sifter.graph.add_edge(root, Edge { label: None, parts: smallvec::smallvec![fact] });
+                sifter.graph.add_edge(
+                    root,
+                    Edge { label: Default::default(), parts: smallvec::smallvec![fact] },
+                );
                 is_accepted = true;
             }
         }

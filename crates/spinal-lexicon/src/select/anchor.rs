@@ -49,10 +49,12 @@ impl Anchored {
     }
 }
 
-/// Whether the tokens are a sentence, in which anchors keep their order, or a vocabulary.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// Whether the tokens are a sentence, in which anchors keep their order, the words of a lattice,
+/// or a vocabulary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Order {
     Sentence,
+    Lattice,
     Any,
 }
 
@@ -147,7 +149,7 @@ impl Anchoring<'_> {
         for (position, token) in tokens.iter().enumerate() {
             self.budget.check_time()?;
             let spells = |word: &str| {
-                token.text == word || (self.order == Order::Sentence && token.folded == word)
+                token.text == word || (self.order != Order::Any && token.folded == word)
             };
             let before = fillers.len();
             let is_spelled = match co_anchor {

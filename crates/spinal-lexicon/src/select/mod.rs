@@ -53,11 +53,16 @@ pub struct Selection {
     input: Input,
     /// The position of each terminal that is tied to one.
     tied: FxHashMap<Terminal, usize>,
+    order: Order,
+    /// Whether a path of the input may come back to where it was.
+    pub(crate) has_cycles: bool,
 }
 
 impl TagGrammar {
     /// The most trees that [`Self::select_all`] makes.
     const MOST_TREES: usize = 5_000;
+    /// The most that [`Self::select_words`] does.
+    const MOST_FOR_WORDS: usize = 200_000;
 
     /// Anchors the trees that `words` select and that can fit among them.
     pub fn select(&self, words: &[Word], budget: &Budget) -> Result<Selection, LimitReached> {
@@ -80,13 +85,9 @@ impl TagGrammar {
         prune: bool,
         budget: &Budget,
     ) -> Result<Selection, LimitReached> {
-        let grammar = self.clone();
         let tokens = lookup::sentence(self, words, budget)?;
         if !self.is_lexicalised() {
-            let (tag, mut input) = (Arc::clone(&self.tag), Input::default());
-            tokens.iter().for_each(|token| input.push(token.fixed));
-            let (trees, tied) = Default::default();
-            return Ok(Selection { grammar, tag, trees, tokens, input, tied });
+            return self.selection(tokens, Vec::new(), budget);
         }
         let _tokens = Held::new(budget, tokens.iter().map(Token::bytes).sum());
         let mut trees = anchor::anchor(self, &tokens, Order::Sentence, usize::MAX, budget)?;
@@ -94,9 +95,48 @@ impl TagGrammar {
         if prune {
             fit::keep_fitting(self, &tokens, &mut trees, budget)?;
         }
-        let (tag, input, anchors) = assemble::tied(self, &tokens, &trees, budget)?;
-        let tied = anchors.into_iter().zip(0..).collect();
-        Ok(Selection { grammar, tag: Arc::new(tag), trees, tokens, input, tied })
+        self.selection(tokens, trees, budget)
+    }
+
+    fn selection(
+        &self,
+        tokens: Vec<Token>,
+        trees: Vec<Anchored>,
+        budget: &Budget,
+    ) -> Result<Selection, LimitReached> {
+        let (tag, input, anchors) = if self.is_lexicalised() {
+            let (tag, input, anchors) = assemble::tied(self, &tokens, &trees, budget)?;
+            (Arc::new(tag), input, anchors)
+        } else {
+            let mut input = Input::default();
+            tokens.iter().for_each(|token| input.push(token.fixed));
+            (Arc::clone(&self.tag), input, Vec::new())
+        };
+        let (grammar, tied) = (self.clone(), anchors.into_iter().zip(0..).collect());
+        let (order, has_cycles) = (Order::Sentence, false);
+        Ok(Selection { grammar, tag, trees, tokens, input, tied, order, has_cycles })
+    }
+
+    /// Anchors the trees for any path through a lattice with these distinct `words`, none of which
+    /// is split. The selection's input has them in the order given.
+    pub fn select_words(
+        &self,
+        words: &[Word],
+        has_cycles: bool,
+        budget: &Budget,
+    ) -> Result<Selection, WholeLexiconError> {
+        let (order, most) = (Order::Lattice, Self::MOST_FOR_WORDS);
+        if !self.is_lexicalised() {
+            return Ok(Selection { order, has_cycles, ..self.select(words, budget)? });
+        }
+        let tokens = lookup::tokens(self, words.iter().copied(), None, budget)?;
+        let _tokens = Held::new(budget, tokens.iter().map(Token::bytes).sum());
+        let trees = anchor::anchor(self, &tokens, order, most, budget)?;
+        if trees.len() > most {
+            return Err(WholeLexiconError::TooLarge { words: tokens.len(), most });
+        }
+        let _trees = Held::new(budget, trees.iter().map(Anchored::bytes).sum());
+        Ok(Selection { order, has_cycles, ..self.selection(tokens, trees, budget)? })
     }
 
     /// Anchors every known word, tied to no position: the terminals are the words themselves.
@@ -180,6 +220,11 @@ impl Selection {
     /// The position of the word whose entry selected `tree`, unless it has no anchor.
     pub fn head_of(&self, tree: TreeId) -> Option<usize> {
         self.trees.get(tree.index())?.head
+    }
+
+    /// Whether `terminal` is that word.
+    pub fn is_head(&self, tree: TreeId, terminal: Terminal) -> bool {
+        self.head_of(tree).is_some_and(|head| self.tied.get(&terminal) == Some(&head))
     }
 
     /// What each entry and analysis of `tree` adds to its features.

@@ -10,6 +10,7 @@ use spinal_grammar::DenseId;
 use spinal_grammar::tag::{NodeId, NodeKind, TreeId};
 
 use super::Selection;
+use super::anchor::Order;
 use crate::lexicon::{Analysis, Lexicon};
 
 /// The cost of a category or an ε in the derived tree. One word of distance costs 1.
@@ -53,8 +54,8 @@ impl Selection {
     /// What attaching a tree at `site` adds, given that tree's [head](Self::head_of).
     pub fn cost_of_attachment(&self, site: NodeId, dependent: Option<usize>) -> f64 {
         let tree = self.tag.node(site).tree;
-        let distance =
-            self.head_of(tree).zip(dependent).map_or(0, |(one, other)| one.abs_diff(other));
+        let heads = self.head_of(tree).zip(dependent).filter(|_| self.order == Order::Sentence);
+        let distance = heads.map_or(0, |(one, other)| one.abs_diff(other));
         self.cost(distance, tree, (site.index() - self.tag.tree(tree).root.index(), dependent))
     }
 

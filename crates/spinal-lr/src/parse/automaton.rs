@@ -90,8 +90,7 @@ impl<'a> LrAutomaton<'a> {
     }
 
     fn with_reach(input: LrInput<'a>, reach: Reach) -> Self {
-        let mut terminals: Vec<_> =
-            (0..input.words.len()).flat_map(|at| input.words.at(at)).copied().collect();
+        let mut terminals: Vec<_> = input.words.terminals().collect();
         terminals.sort_unstable();
         terminals.dedup();
         let mut sites = vec![Vec::new(); input.tag.tree_sets().len()];

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use spinal_chart::backbone::{Backbone, Outcome};
 use spinal_deduce::{Budget, LimitReached};
 use spinal_forest::{Count, Forest};
+use spinal_grammar::Input;
 
 use crate::front::{Derivations, Label, Lowered, Task};
 use crate::method::{Method, Tabulation, Verdict};
@@ -43,6 +44,9 @@ impl Method for BackboneFirst {
         keep: bool,
         budget: &Budget,
     ) -> Result<Arc<dyn Tabulation>, Error> {
+        if task.input.paths().is_some() {
+            return self.otherwise.tabulate(task, keep, budget);
+        }
         let trial = budget.with_at_most(self.allowance(task.input.len()));
         let Outcome { read, statistics, forest } = match self.backbone.parse(&task.input, &trial) {
             Err(LimitReached::Items(_) | LimitReached::Memory(_)) => {
@@ -60,6 +64,10 @@ impl Method for BackboneFirst {
             })
         });
         Ok(Arc::new(Parsed { verdict: Verdict::new(forest.is_some(), read, &statistics), forest }))
+    }
+
+    fn takes_lattice(&self, input: &Input) -> bool {
+        self.otherwise.takes_lattice(input)
     }
 }
 

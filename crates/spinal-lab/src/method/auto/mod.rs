@@ -5,16 +5,19 @@
 
 mod backbone;
 mod context_free;
+mod general;
 mod outward;
 mod phrase;
 
 use std::sync::Arc;
 
 use spinal_deduce::Budget;
+use spinal_grammar::Input;
 
 use super::{Method, Tabulation};
 use crate::front::Task;
-use crate::{Error, Grammar, Options, Strategy};
+use crate::{Error, Grammar, Options};
+use general::{Fallback, GENERAL};
 
 /// Prepares a way, if it suits the grammar. One that chooses again for each sentence tells its
 /// choice through [`Tabulation::way`].
@@ -25,25 +28,15 @@ const WAYS: &[(&str, Offer)] = &[
     ("earley with features", phrase::offer),
     ("outward", outward::offer),
     ("context-free", context_free::offer),
-    (GENERAL, general),
+    (GENERAL, general::offer),
 ];
-
-/// The named strategy that takes what no other way does.
-const GENERAL: &str = "u-earley-earley";
-
-fn general(
-    grammar: &Grammar,
-    options: &Options,
-    budget: &Budget,
-) -> Result<Option<Box<dyn Method>>, Error> {
-    let method = Strategy::named(GENERAL)?[0].prepare(grammar, options, budget)?;
-    backbone::before(method, grammar, budget).map(Some)
-}
 
 #[derive(Clone)]
 pub(crate) struct Auto {
     way: &'static str,
     method: Box<dyn Method>,
+    /// For the lattices that `method` does not take.
+    general: Arc<Fallback>,
 }
 
 impl Auto {
@@ -57,7 +50,11 @@ impl Auto {
         let options = options.clone().restrict(false);
         for &(way, offer) in WAYS {
             if let Some(method) = offer(grammar, &options, budget)? {
-                return Ok(Box::new(Self { way, method }));
+                return Ok(Box::new(Self {
+                    way,
+                    method,
+                    general: Fallback::new(grammar, &options),
+                }));
             }
         }
         unreachable!("the last way takes every grammar")
@@ -71,7 +68,14 @@ impl Method for Auto {
         keep: bool,
         budget: &Budget,
     ) -> Result<Arc<dyn Tabulation>, Error> {
+        if task.input.paths().is_some() && !self.method.takes_lattice(&task.input) {
+            return self.general.tabulate(task, keep, budget);
+        }
         self.method.tabulate(task, keep, budget)
+    }
+
+    fn takes_lattice(&self, _: &Input) -> bool {
+        true
     }
 
     fn way(&self) -> Option<&'static str> {

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use spinal_deduce::{Budget, LimitReached};
-use spinal_forest::{Count, Least, NodeKey, Weight};
+use spinal_forest::Count;
+use spinal_grammar::Input;
 use spinal_lexicon::Chart;
 
-use super::{GENERAL, general};
+use super::general::Fallback;
 use crate::front::{Derivations, Label, Task};
+use crate::lattice::{self, with_arcs};
 use crate::method::{Method, Tabulation, Verdict};
 use crate::{Error, Grammar, Options};
 
@@ -30,13 +32,12 @@ pub(super) fn offer(
 ) -> Result<Option<Box<dyn Method>>, Error> {
     let unifies = grammar.has_features() && !options.no_features;
     let suits = grammar.front().templates().is_some() && (unifies || grammar.is_lexicalised());
-    Ok(suits.then(|| Box::new(Outward { grammar: grammar.clone(), options: options.clone() }) as _))
+    Ok(suits.then(|| Box::new(Outward { general: Fallback::new(grammar, options) }) as _))
 }
 
 #[derive(Clone)]
 struct Outward {
-    grammar: Grammar,
-    options: Options,
+    general: Arc<Fallback>,
 }
 
 impl Method for Outward {
@@ -47,17 +48,15 @@ impl Method for Outward {
         budget: &Budget,
     ) -> Result<Arc<dyn Tabulation>, Error> {
         let selection = task.grammar.selection().expect("this way was prepared for such a TAG");
-        let words = task.input.len();
+        let words = task.sentence().len();
         let most_items =
             if words > LONG { ITEMS_FOR_ANY + ITEMS_FOR_A_WORD * words as u64 } else { u64::MAX };
         let trial = budget.with_at_most(most_items);
-        let parsed = selection.parse(task.grammar.unifies(), &trial);
+        let parsed = selection.parse_input(&task.input, task.grammar.unifies(), &trial);
         budget.spend((trial.steps() - budget.steps()) as usize);
         let parsed = match parsed {
             Err(limit) if is_for_general(limit, words) => {
-                let method = general(&self.grammar, &self.options, budget)?;
-                let table = method.expect("it takes every grammar").tabulate(task, keep, budget)?;
-                return Ok(Arc::new(General(table)));
+                return self.general.tabulate(task, keep, budget);
             }
             parsed => parsed?,
         };
@@ -66,13 +65,24 @@ impl Method for Outward {
         let input = &task.input;
         let read = (0..input.len()).take_while(|&position| !input.at(position).is_empty()).count();
         let verdict = Verdict::new(parsed.chart.is_some(), read, &parsed.statistics);
-        Ok(Arc::new(Unified { verdict, chart: parsed.chart.map(Arc::new) }))
+        Ok(Arc::new(Unified { verdict, chart: parsed.chart.map(Arc::new), task: task.clone() }))
+    }
+
+    fn takes_lattice(&self, input: &Input) -> bool {
+        input.is_acyclic()
     }
 }
 
 struct Unified {
     verdict: Verdict,
     chart: Option<Arc<Chart>>,
+    task: Arc<Task>,
+}
+
+impl Unified {
+    fn derivations(&self) -> Option<Derivations> {
+        Some(with_arcs(self.chart.clone()?.forest().map(Label::of_event), &self.task.input))
+    }
 }
 
 impl Tabulation for Unified {
@@ -85,39 +95,13 @@ impl Tabulation for Unified {
     }
 
     fn forest(self: Arc<Self>) -> Option<Derivations> {
-        Some(self.chart.clone()?.forest().map(Label::of_event))
+        self.derivations()
     }
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
+        if self.task.input.paths().is_some() {
+            return lattice::count(self.derivations(), budget);
+        }
         Ok(self.chart.as_ref().map_or(Ok(Count::ZERO), |chart| chart.count(budget))?)
-    }
-}
-
-/// The table of the general way, which says that it is.
-struct General(Arc<dyn Tabulation>);
-
-impl Tabulation for General {
-    fn verdict(&self) -> Verdict {
-        self.0.verdict()
-    }
-
-    fn way(&self) -> Option<&'static str> {
-        self.0.way().or(Some(GENERAL))
-    }
-
-    fn forest(self: Arc<Self>) -> Option<Derivations> {
-        self.0.clone().forest()
-    }
-
-    fn count(&self, budget: &Budget) -> Result<Count, Error> {
-        self.0.count(budget)
-    }
-
-    fn sum(self: Arc<Self>, budget: &Budget) -> Result<Option<Weight>, Error> {
-        self.0.clone().sum(budget)
-    }
-
-    fn least_costs(self: Arc<Self>, budget: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
-        self.0.clone().least_costs(budget)
     }
 }
