@@ -11,6 +11,7 @@ use spinal_deduce::Budget;
 use crate::front::{Derivations, Task};
 use crate::listing::Heading;
 use crate::method::{Tabulation, Verdict};
+use crate::order::Ordered;
 use crate::parallel::Weighty;
 use crate::rejection::Rejected;
 use crate::table::WeightedRows;
@@ -163,7 +164,11 @@ impl Parse {
     fn trees_within(&self, budget: Budget) -> Trees {
         match self.weighted.clone().filter(|_| self.made.is_weighted()) {
             Some(weighted) => Trees::ranked(&self.made.task, Ranked::new(weighted), budget),
-            None => Trees::new(&self.made.task, self.forest.as_ref(), &self.derivations, budget),
+            None => {
+                let table = (!self.made.awaits_features()).then(|| self.made.table.clone());
+                let waiting = |forest| Ordered::Waiting(forest, self.derivations.clone(), table);
+                Trees::new(&self.made.task, self.forest.clone().map(waiting), budget)
+            }
         }
     }
 

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use spinal_deduce::Budget;
-use spinal_forest::Count;
 
-use crate::front::{Derivations, ReadBack, Task};
+use crate::front::{ReadBack, Task};
 use crate::lattice::Path;
 use crate::order::Ordered;
 use crate::weights::Ranked;
@@ -175,14 +174,9 @@ pub struct Trees {
 }
 
 impl Trees {
-    pub(crate) fn new(
-        task: &Arc<Task>,
-        forest: Option<&Derivations>,
-        count: &Count,
-        budget: Budget,
-    ) -> Self {
+    pub(crate) fn new(task: &Arc<Task>, proofs: Option<Ordered>, budget: Budget) -> Self {
         Self {
-            proofs: forest.map(|forest| Ordered::Waiting(forest.clone(), count.clone())),
+            proofs,
             ranked: None,
             task: task.clone(),
             budget,
@@ -192,7 +186,7 @@ impl Trees {
     }
 
     pub(crate) fn ranked(task: &Arc<Task>, ranked: Ranked, budget: Budget) -> Self {
-        Self { ranked: Some(ranked), ..Self::new(task, None, &Count::ZERO, budget) }
+        Self { ranked: Some(ranked), ..Self::new(task, None, budget) }
     }
 
     fn try_next(&mut self) -> Result<Option<Tree>, Error> {

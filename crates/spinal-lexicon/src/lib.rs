@@ -24,7 +24,7 @@ pub use equation::{Equation, Path, Place, Side, Value};
 pub use features::{Clash, EventLabel, FeatureForest, NodeFeatures, Operation};
 pub use grammar::{Sizes, TagGrammar};
 pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaId};
-pub use outward::{Chart, Parsed, Survey};
+pub use outward::{Chart, Cheapest, Parsed, Survey};
 pub use phrase::{
     Atom, Category, Feature, FeatureChart, FeatureGrammar, FeatureGrammarBuilder, Line, Member,
     RuleId, Shape, ShownCategory, Sifted, Term, Terms,

@@ -279,7 +279,7 @@ pub(crate) trait Selected: Send + Sync {
     }
 
     /// Its trees with their readings, if it has a lexicon or features.
-    fn selection(&self) -> Option<&Selection> {
+    fn selection(&self) -> Option<&Arc<Selection>> {
         None
     }
 

@@ -14,11 +14,11 @@ use spinal_lexicon::{FeatureGrammar, RuleId};
 
 use super::lig::{Productions, postorder, read_postorder};
 use super::{
-    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, ReadBack, Selected, Selecting,
-    Task,
+    Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Pieces, ReadBack, Selected,
+    Selecting, Task,
 };
 use crate::summary::Summary;
-use crate::{Error, NodeRole};
+use crate::{Error, Grammar, NodeRole};
 
 #[derive(Clone)]
 pub(crate) struct Phrases {
@@ -134,6 +134,18 @@ impl Selected for Unifying {
         let relabel =
             |(old, rule): (Label, Option<RuleId>)| rule.map_or(old, |_| Label::of_rule(rule));
         Ok(sifted.map(|(graph, root)| Forest::of_numbered(graph, root).map(relabel)))
+    }
+
+    fn pieces(&self, _: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
+        let grammar = &self.phrases.grammar;
+        let name = |one| grammar.backbone().vocabulary.nonterminals.name(one);
+        let phrases = grammar.phrases(input, budget)?.into_iter();
+        let phrases = phrases.map(|(category, words)| (name(category), words)).collect();
+        Ok(Pieces { start: name(grammar.backbone().start), phrases, stranded: Vec::new() })
+    }
+
+    fn barren(&self, input: &Input, budget: &Budget) -> Result<Vec<String>, Error> {
+        self.phrases.backbone.barren(input, budget)
     }
 
     fn clashes_by_parsing(&self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {

@@ -169,7 +169,6 @@ fn task(grammar: &TagGrammar, selection: Selection, how: Selecting) -> Task {
         guessed: selection.guessed_words().collect(),
         grammar: Arc::new(Anchored {
             selection: Arc::new(selection),
-            is_lexicalised: grammar.is_lexicalised(),
             unifies: how.unify && grammar.has_features(),
         }),
         strategy: String::new(),
@@ -198,7 +197,6 @@ fn words_of(sentence: &Sentence) -> Vec<Word<'_>> {
 /// The trees that a sentence selects.
 struct Anchored {
     selection: Arc<Selection>,
-    is_lexicalised: bool,
     unifies: bool,
 }
 
@@ -217,7 +215,7 @@ impl Selected for Anchored {
         words: &[String],
         budget: &Budget,
     ) -> Result<ReadBack, Misread> {
-        let lexicon = self.is_lexicalised.then_some(&*self.selection);
+        let lexicon = self.selection.is_lexicalised().then_some(&*self.selection);
         tag_trees::read_back(self.selection.tag(), lexicon, proof, words, |derivation| {
             match self.unifies {
                 true => Ok(self.selection.features_of(derivation, budget)?),
@@ -230,7 +228,7 @@ impl Selected for Anchored {
         Some(self.selection.shared_tag())
     }
 
-    fn selection(&self) -> Option<&Selection> {
+    fn selection(&self) -> Option<&Arc<Selection>> {
         Some(&self.selection)
     }
 
@@ -254,7 +252,7 @@ impl Selected for Anchored {
         /// Counting need not visit each edge, so ordering could take far longer than the parse.
         /// Unification has visited them all.
         const MOST_EDGES: usize = 3_000_000;
-        if !self.is_lexicalised {
+        if !self.selection.is_lexicalised() {
             return Ok(Preference::None);
         }
         let most = if self.unifies { usize::MAX } else { MOST_EDGES };

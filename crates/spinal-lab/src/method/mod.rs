@@ -21,6 +21,7 @@ use spinal_lr::LrTable;
 
 use crate::front::{Derivations, Label, Task};
 use crate::listing::Items;
+use crate::order::Listed;
 use crate::table::Rows;
 use crate::{Automaton, Error, Grammar, Options, Trace};
 
@@ -120,6 +121,12 @@ pub(crate) trait Tabulation: Send + Sync {
 
     /// Likewise, for each node of the forest, the least sum of its factors' [`Weight::cost`].
     fn least_costs(self: Arc<Self>, _: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
+        Ok(None)
+    }
+
+    /// The derivations in the order of the grammar's [preference](crate::front::Selected::preference),
+    /// if it can list them so more quickly than from the forest.
+    fn preferred(&self, _: &Budget) -> Result<Option<Listed>, Error> {
         Ok(None)
     }
 

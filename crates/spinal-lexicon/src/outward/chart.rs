@@ -85,6 +85,10 @@ impl Chart {
         count(self, 0, budget)
     }
 
+    pub(super) fn item_count(&self) -> usize {
+        self.items.len()
+    }
+
     pub(super) fn step(&self, item: u32) -> Option<&Step> {
         self.items[item as usize].0.map(|step| self.plan.step(step))
     }

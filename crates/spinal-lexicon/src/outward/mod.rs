@@ -13,6 +13,7 @@
 //! the features. One derivation is one proof. `docs/outward.md` states the `rules`.
 
 mod chart;
+mod cheapest;
 mod extent;
 mod features;
 mod forest;
@@ -27,6 +28,7 @@ use spinal_deduce::{Budget, LimitReached, RuleStatistics};
 use spinal_grammar::Input;
 
 pub use chart::Chart;
+pub use cheapest::Cheapest;
 pub use survey::Survey;
 
 use crate::Selection;

@@ -96,6 +96,8 @@ pub(super) struct Earley<'a> {
     tolerance: u8,
     /// The budget's steps at which it gives up, with no error.
     pub(super) last_step: u64,
+    /// Whether every phrase is wanted, wherever it stands.
+    pub(super) is_survey: bool,
     pub(super) ledger: Ledger<Option<RuleId>>,
     hops: FxHashMap<ItemId, Hop>,
     waiting: JoinIndex<(u32, Nonterminal), Waiting>,
@@ -122,6 +124,7 @@ impl<'a> Earley<'a> {
             input,
             tolerance,
             last_step: u64::MAX,
+            is_survey: false,
             ledger: Ledger::default(),
             hops: FxHashMap::default(),
             waiting: JoinIndex::default(),
@@ -163,7 +166,7 @@ impl<'a> Earley<'a> {
         match (grammar.body(rule).get(dot as usize), grammar.head(rule)) {
             (Some(Part::Terminal(word)), _) => self.input.at(self.position as usize).contains(word),
             (Some(Part::Object(child)), _) => possible.can_start[child.nonterminal.index()],
-            (None, Some(head)) => possible.can_end[head.index()],
+            (None, Some(head)) => self.is_survey || possible.can_end[head.index()],
             (None, None) => self.input.end_at(self.position).is_some(),
         }
     }
@@ -191,17 +194,21 @@ impl<'a> Earley<'a> {
         self.derive(table, Step::Predict, Item { content, start: at, end: at, clashes: 0 }, &[]);
     }
 
-    fn predict(&mut self, table: &mut Table<Self>, state: StateId, name: Nonterminal) {
+    /// Begins the rules for `name` that a state may have use for, or else all.
+    fn predict(&mut self, table: &mut Table<Self>, state: Option<StateId>, name: Nonterminal) {
         let grammar = self.matcher.grammar;
         let mut rules = self.unpredicted.remove(&name).unwrap_or_else(|| {
             let words = self.input.at(self.position as usize).iter().copied().map(Some);
             let rules = words.chain([None]).filter_map(|word| grammar.by_head.get(&(name, word)));
             rules.flatten().copied().filter(|&rule| self.can_go_on(rule, 0)).collect()
         });
-        let (wanted, tolerance) = (*self.matcher.wanted(state), self.tolerance);
+        let (wanted, tolerance) = (state.map(|state| *self.matcher.wanted(state)), self.tolerance);
         self.matcher.budget.spend(rules.len() / 4);
-        let fits =
-            |rule: &mut RuleId| grammar.rule(*rule).signatures[0].clashes(&wanted) <= tolerance;
+        let fits = |rule: &mut RuleId| {
+            wanted
+                .as_ref()
+                .is_none_or(|wanted| grammar.rule(*rule).signatures[0].clashes(wanted) <= tolerance)
+        };
         rules.extract_if(.., fits).for_each(|rule| self.begin(table, rule));
         self.unpredicted.insert(name, rules);
     }
@@ -244,6 +251,10 @@ impl<'a> Earley<'a> {
     ) -> Result<(), LimitReached> {
         let (grammar, rule) = (self.matcher.grammar, self.matcher.rule_of(state));
         match grammar.body(rule).get(dot as usize) {
+            _ if self.is_survey && rule == grammar.start_rule() => {
+                let names = grammar.backbone.vocabulary.nonterminals.iter();
+                names.for_each(|(name, _)| self.predict(table, None, name));
+            }
             _ if !self.can_go_on(rule, dot) => {}
             Some(&Part::Terminal(word)) => {
                 let (content, input) = (Content::Dotted(state, dot + 1), self.input);
@@ -258,7 +269,7 @@ impl<'a> Earley<'a> {
             }
             Some(Part::Object(child)) => {
                 self.waiting.insert((item.end, child.nonterminal), waiting);
-                self.predict(table, state, child.nonterminal);
+                self.predict(table, Some(state), child.nonterminal);
                 let mut cursor = self.empty_phrases.cursor(&child.nonterminal);
                 while let Some(phrase) = self.empty_phrases.next(&mut cursor) {
                     self.attach(table, waiting, phrase)?;
@@ -310,8 +321,12 @@ impl System for Earley<'_> {
     type Rule = Step;
 
     fn axioms(&mut self, table: &mut Table<Self>) {
+        let last = if self.is_survey { self.input.len() } else { 0 };
+        for position in 0..=last {
+            self.position = position as u32;
+            self.begin(table, self.matcher.grammar.start_rule());
+        }
         self.move_to(0);
-        self.begin(table, self.matcher.grammar.start_rule());
     }
 
     fn fire(&mut self, Trigger { id, item, .. }: Trigger<Self>, table: &mut Table<Self>) {

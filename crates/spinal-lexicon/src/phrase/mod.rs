@@ -15,6 +15,7 @@ mod sequences;
 mod show;
 mod sift;
 mod signature;
+mod survey;
 mod terms;
 mod twins;
 

@@ -168,6 +168,11 @@ impl Selection {
         &self.tag
     }
 
+    /// Whether its trees come from a lexicon.
+    pub fn is_lexicalised(&self) -> bool {
+        self.grammar.is_lexicalised()
+    }
+
     /// The sentence, in the terminals of [`Self::tag`].
     pub fn input(&self) -> &Input {
         &self.input

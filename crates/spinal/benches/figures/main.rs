@@ -7,6 +7,7 @@ mod auto;
 mod cyk;
 mod experiments;
 mod measure;
+mod news;
 mod phrases;
 mod targets;
 mod xtag;
@@ -26,6 +27,8 @@ fn main() {
         ("auto-atis", auto::atis),
         ("treebank", auto::treebank),
         ("right-recursion", auto::right_recursion),
+        ("news", news::counts),
+        ("ten-best", news::ten_best),
         ("alvey", phrases::alvey),
         ("snapshots", experiments::snapshots),
         ("prefix", experiments::prefix),

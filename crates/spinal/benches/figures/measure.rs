@@ -55,10 +55,15 @@ pub(crate) fn best_of(runs: usize, command: &mut Command) -> Measured {
 }
 
 /// `spinal`, in the folder of the fixtures.
-pub(crate) fn spinal(arguments: &[&str]) -> Command {
+pub(crate) fn spinal_as_typed(arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_spinal"));
-    command.current_dir(spinal_testkit::fixtures()).args(arguments).args(["--format", "json"]);
+    command.current_dir(spinal_testkit::fixtures()).args(arguments);
     command
+}
+
+/// The same, writing JSON.
+pub(crate) fn spinal(arguments: &[&str]) -> Command {
+    spinal_as_typed(&[arguments, &["--format", "json"]].concat())
 }
 
 /// A file or folder of the corpora, if they are there.

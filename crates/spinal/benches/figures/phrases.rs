@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::measure::{Measured, at_least, best_of, corpus, spinal};
+use crate::measure::{Measured, at_least, best_of, corpus, has_nltk, spinal};
 
 const NLTK_SECONDS: &str = "120";
 
@@ -20,9 +20,8 @@ pub(crate) fn alvey() {
         let run = test(runs, &all, strategy);
         println!("{strategy}, all 229 sentences, {} as published: {run}", passed(&run));
     }
-    let has_nltk = Command::new("python3").args(["-c", "import nltk"]).output();
-    if !has_nltk.is_ok_and(|output| output.status.success()) {
-        return println!("SKIPPED: python3 cannot import nltk");
+    if !has_nltk() {
+        return;
     }
     let script = include_str!("nltk_features.py");
     let nltk =

@@ -78,6 +78,22 @@ fn features_hold_within_a_fragment_and_a_word_with_no_use_is_named() {
 }
 
 #[test]
+fn a_feature_grammar_has_fragments_that_unify_and_have_no_gap() {
+    let scratch = Scratch::new();
+    for strategy in ["auto", "u-td-td"] {
+        let found = |sentence| {
+            fragments(&rejection(&scratch, &format!("questions.fcfg -s {strategy} '{sentence}'")))
+        };
+        assert_eq!(found("her feeds them"), ["NP:her", "VP:feedsthem"]);
+        assert_eq!(found("the the owls nap"), ["Det:the", "S:theowlsnap"]);
+        assert_eq!(found("she feeds"), ["NP:she", "V:feeds"]);
+    }
+    scratch.write("g.fcfg", "N[+pl] -> 'owls'\nS -> N[+pl] 'nap' | N[+pl] 'see' L\nL -> L");
+    assert_eq!(rejection(&scratch, "g.fcfg 'owls nap'")["other_starts"], json!(["S"]));
+    assert_eq!(rejection(&scratch, "g.fcfg 'owls see' --start S")["barren"], json!(["L"]));
+}
+
+#[test]
 fn a_search_that_would_outlast_the_verdict_is_given_up() {
     let scratch = Scratch::new();
     let dense = std::fs::read_to_string(spinal_testkit::fixtures().join("workloads/dense.tag"));

@@ -11,12 +11,15 @@ use super::general::Fallback;
 use crate::front::{Derivations, Label, Task};
 use crate::lattice::{self, with_arcs};
 use crate::method::{Method, Tabulation, Verdict};
+use crate::order::{Listed, relabelled};
 use crate::{Error, Grammar, Options};
 
 /// A sentence of more words than this has an allowance of items.
 const LONG: usize = 200;
 const ITEMS_FOR_ANY: u64 = 500_000;
 const ITEMS_FOR_A_WORD: u64 = 256;
+/// With no features to thin it, a chart may take far longer to put in order than to build.
+const MOST_STEPS_TO_ORDER: usize = 100_000_000;
 
 /// Whether a parser that predicts may do better. Features may grow for ever in a phrase that the
 /// sentence has no use for, and a long sentence may have a great many such phrases.
@@ -103,5 +106,17 @@ impl Tabulation for Unified {
             return lattice::count(self.derivations(), budget);
         }
         Ok(self.chart.as_ref().map_or(Ok(Count::ZERO), |chart| chart.count(budget))?)
+    }
+
+    fn preferred(&self, budget: &Budget) -> Result<Option<Listed>, Error> {
+        // Only the forest knows the arcs of a lattice.
+        let is_sentence = self.task.input.paths().is_none();
+        let selection =
+            self.task.grammar.selection().filter(|one| is_sentence && one.is_lexicalised());
+        let Some((chart, selection)) = self.chart.clone().zip(selection) else { return Ok(None) };
+        let most = if self.task.grammar.unifies() { usize::MAX } else { MOST_STEPS_TO_ORDER };
+        let cheapest = chart.cheapest_first(selection.clone(), most, budget)?;
+        let labelled = |proof| relabelled(proof, Label::of_event);
+        Ok(cheapest.map(|proofs| Box::new(proofs.map(move |next| next.map(labelled))) as _))
     }
 }

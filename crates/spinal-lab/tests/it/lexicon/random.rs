@@ -219,12 +219,14 @@ struct Tally {
     ever_growing: usize,
 }
 
-/// The derivations that the outward parser lists, sorted. Its two counts must agree with them.
+/// The derivations that the outward parser lists, sorted. Its two counts must agree with them,
+/// and so must its list by rising cost.
 /// It may give up on features that grow for ever.
 fn outward(case: &Case, selection: &Selection, unify: bool) -> Option<Vec<Derivation>> {
     let budget = Budget::default();
     let Some(chart) = selection.parse(unify, &budget).ok()?.chart else { return Some(Vec::new()) };
-    let (total, forest) = (chart.count(&budget).unwrap(), Arc::new(chart).forest());
+    let chart = Arc::new(chart);
+    let (total, forest) = (chart.count(&budget).unwrap(), chart.clone().forest());
     assert_eq!(count(&forest, forest.root(), &budget).unwrap(), total);
     let proofs = Proofs::new(&forest, forest.root(), &total, &budget);
     let listed =
@@ -232,7 +234,25 @@ fn outward(case: &Case, selection: &Selection, unify: bool) -> Option<Vec<Deriva
     let mut found: Vec<_> = listed.map(|one| case.in_plain_terms(selection, &one)).collect();
     assert_eq!(Count::from(found.len() as u64), total);
     found.sort();
+    let cheapest = chart.cheapest_first(Arc::new(selection.clone()), usize::MAX, &budget);
+    let derivation = |proof: Result<_, _>| Derivation::from_proof(selection.tag(), &proof.unwrap());
+    let ordered: Vec<_> = cheapest.unwrap().unwrap().map(|one| derivation(one).unwrap()).collect();
+    assert!(ordered.is_sorted_by_key(|one| cost(selection, one)));
+    let mut ordered: Vec<_> =
+        ordered.iter().map(|one| case.in_plain_terms(selection, one)).collect();
+    ordered.sort();
+    assert_eq!(ordered, found);
     Some(found)
+}
+
+/// The sum of the costs of its trees and attachments.
+fn cost(selection: &Selection, derivation: &Derivation) -> f64 {
+    let trees = derivation.instances.iter().map(|instance| selection.cost_of_tree(instance.tree));
+    let attachments = derivation.instances.iter().flat_map(|instance| &instance.attachments);
+    let head = |instance: usize| selection.head_of(derivation.instances[instance].tree);
+    trees
+        .chain(attachments.map(|one| selection.cost_of_attachment(one.site, head(one.instance))))
+        .sum()
 }
 
 fn compare(case: &Case, sentence: &str, all: &[Derivation], rng: &mut Rng, tally: &mut Tally) {

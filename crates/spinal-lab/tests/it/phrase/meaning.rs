@@ -100,7 +100,7 @@ fn a_rejection_names_the_clash() {
         }
     }
     for parser in both(&grammar) {
-        let reason = parser.parse("she the").unwrap().rejection().unwrap().unwrap().reason;
+        let reason = parser.parse("the the").unwrap().rejection().unwrap().unwrap().reason;
         assert!(matches!(reason, Reason::WrongWord { position: 1, .. }), "{reason:?}");
     }
 }
