@@ -144,10 +144,6 @@ impl Selected for Unifying {
         Ok(Pieces { start: name(grammar.backbone().start), phrases, stranded: Vec::new() })
     }
 
-    fn barren(&self, input: &Input, budget: &Budget) -> Result<Vec<String>, Error> {
-        self.phrases.backbone.barren(input, budget)
-    }
-
     fn clashes_by_parsing(&self, budget: &Budget) -> Result<Option<Vec<String>>, Error> {
         Ok(Some(self.phrases.grammar.clashes(&self.input, &self.words, budget)?))
     }

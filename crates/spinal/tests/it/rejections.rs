@@ -88,9 +88,8 @@ fn a_feature_grammar_has_fragments_that_unify_and_have_no_gap() {
         assert_eq!(found("the the owls nap"), ["Det:the", "S:theowlsnap"]);
         assert_eq!(found("she feeds"), ["NP:she", "V:feeds"]);
     }
-    scratch.write("g.fcfg", "N[+pl] -> 'owls'\nS -> N[+pl] 'nap' | N[+pl] 'see' L\nL -> L");
+    scratch.write("g.fcfg", "N[+pl] -> 'owls'\nS -> N[+pl] 'nap'");
     assert_eq!(rejection(&scratch, "g.fcfg 'owls nap'")["other_starts"], json!(["S"]));
-    assert_eq!(rejection(&scratch, "g.fcfg 'owls see' --start S")["barren"], json!(["L"]));
 }
 
 #[test]

@@ -5,17 +5,15 @@ use spinal_testkit::{corpora, fixtures};
 
 use super::files::{FORMATS, XTAG, load, parsers, sentences};
 
-/// Every tree with its features, sorted, unless they are very many.
+/// Every tree with its features, in the order listed, unless they are very many.
 fn trees(parse: &Parse) -> Vec<String> {
     let most = if parse.derivations().to_u64().is_some_and(|count| count <= 200) { 200 } else { 0 };
-    let mut trees: Vec<_> = parse
+    parse
         .all_trees()
         .take(most)
         .map(Result::unwrap)
         .map(|tree| format!("{:?} {:?}", tree.derivation(), tree.derived_tree()))
-        .collect();
-    trees.sort();
-    trees
+        .collect()
 }
 
 /// Gives how many of `sentences` are accepted.
@@ -66,13 +64,29 @@ fn a_long_sentence_with_a_phrase_at_every_span_goes_to_a_parser_that_predicts() 
 #[test]
 #[ignore = "needs SPINAL_CORPORA"]
 fn xtags_sentence_files_have_the_same_trees() {
-    for (file, least) in
-        [("cleaned.tagged", 151), ("ast.cleaned.tagged", 1), ("cleaned", 157), ("ast.cleaned", 1)]
+    for (file, accepted) in
+        [("cleaned.tagged", 150), ("ast.cleaned.tagged", 19), ("cleaned", 156), ("ast.cleaned", 37)]
     {
         let path = corpora().join(format!("xtag-english/sentences/enumsentences.{file}"));
         let all = sentences(&XTAG, &path, &Options::new().tagged(file.ends_with("tagged")));
-        assert!(assert_alike(&XTAG, &all, false) >= least, "{file}");
+        assert_eq!(assert_alike(&XTAG, &all, false), accepted, "{file}");
     }
+}
+
+#[test]
+#[ignore = "needs SPINAL_CORPORA"]
+fn news_parses_as_it_would_with_its_punctuation_set_apart() {
+    let auto = parsers(&XTAG, "auto", false).remove(0);
+    let text = std::fs::read_to_string(fixtures().join("workloads/news.txt")).unwrap();
+    let mut accepted = 0;
+    for typed in text.lines() {
+        let apart = typed.replace(',', " ,").replace('.', " .").replace("'s", " 's");
+        let [ours, theirs] = [typed, &apart].map(|sentence| auto.parse(sentence).unwrap());
+        assert_eq!(ours.words(), apart.split(' ').collect::<Vec<_>>());
+        assert_eq!(ours.derivations(), theirs.derivations(), "{typed}");
+        accepted += usize::from(ours.accepted());
+    }
+    assert_eq!(accepted, 14);
 }
 
 #[test]

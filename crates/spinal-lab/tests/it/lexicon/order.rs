@@ -77,14 +77,16 @@ fn the_first_tree_of_xtag_has_most_of_the_tagged_categories() {
     let auto = &Strategy::named("auto").unwrap()[0];
     assert_eq!(trees(&grammar, auto, "John loved all cows .", 1)[0].heads().unwrap()[1], 0);
     let file = folder.join("sentences/enumsentences.cleaned.tagged");
-    // By parity of the line: the words whose category fits their tag, and all words.
-    let mut tallies = [(0, 0); 2];
+    // By parity of the line: the words whose category fits their tag, all words, the sentences in
+    // which all fit, and all sentences.
+    let mut tallies = [[0; 4]; 2];
     for sentence in grammar.sentences(file, &Options::new().tagged(true)).unwrap() {
         let sentence = sentence.unwrap();
         let Some(tree) = trees(&grammar, auto, &sentence.words().join(" "), 1).pop() else {
             continue;
         };
-        let (right, all) = &mut tallies[sentence.line().unwrap() % 2];
+        let [right, all, wholly_right, sentences] = &mut tallies[sentence.line().unwrap() % 2];
+        let wrong_before = *all - *right;
         let mut words = tree.dependencies().unwrap().iter();
         for (token, tag) in sentence.words().iter().zip(sentence.tags().unwrap()) {
             // A token that is split has the category of its first piece.
@@ -102,7 +104,9 @@ fn the_first_tree_of_xtag_has_most_of_the_tagged_categories() {
             };
             (*right, *all) = (*right + usize::from(word.category == category), *all + 1);
         }
+        *wholly_right += usize::from(*all - *right == wrong_before);
+        *sentences += 1;
     }
     println!("even lines, then odd: {tallies:?}");
-    assert!(tallies.iter().all(|(right, all)| 100 * right >= 88 * all), "{tallies:?}");
+    assert!(tallies.iter().all(|[right, all, ..]| 100 * right >= 88 * all), "{tallies:?}");
 }
