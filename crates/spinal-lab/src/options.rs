@@ -106,6 +106,7 @@ pub struct Options {
     pub(crate) explain: bool,
     pub(crate) count_useful: bool,
     pub(crate) only_useful: bool,
+    pub(crate) keep_parse: bool,
     pub(crate) limits: Limits,
     threads: Option<usize>,
     pub(crate) monitor: Monitor,
@@ -129,6 +130,7 @@ impl Default for Options {
             explain: false,
             count_useful: false,
             only_useful: false,
+            keep_parse: false,
             limits,
             threads: None,
             monitor: Monitor::default(),
@@ -220,6 +222,12 @@ impl Options {
         Self { only_useful, ..self }
     }
 
+    /// Whether a [`Run`](crate::Run) keeps its [`Parse`](crate::Parse), and so the table's memory.
+    #[must_use]
+    pub fn keep_parse(self, keep_parse: bool) -> Self {
+        Self { keep_parse, ..self }
+    }
+
     /// The most items stored for a sentence.
     #[must_use]
     pub fn max_items(mut self, items: u64) -> Self {
@@ -251,6 +259,22 @@ impl Options {
     #[must_use]
     pub fn monitor(self, monitor: &Monitor) -> Self {
         Self { monitor: monitor.clone(), ..self }
+    }
+
+    /// What [`Self::max_memory`] set, or its default.
+    pub fn memory_limit(&self) -> u64 {
+        self.limits.max_memory.unwrap_or(u64::MAX)
+    }
+
+    /// Whether its [monitor](Self::monitor) was cancelled.
+    pub fn is_cancelled(&self) -> bool {
+        self.monitor.is_cancelled()
+    }
+
+    /// Whether a strategy prepares a grammar in the same way under both.
+    pub(crate) fn prepare_alike(&self, other: &Self) -> bool {
+        let choices = |own: &Self| (own.reduce, own.restrict, own.no_features, own.rules);
+        choices(self) == choices(other)
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -52,6 +52,7 @@ pub struct Parse {
 }
 
 /// A method's work on a sentence, before anything is read off it.
+#[derive(Clone)]
 pub(crate) struct Made {
     pub(crate) grammar: Grammar,
     pub(crate) options: Options,
@@ -176,6 +177,15 @@ impl Parse {
         let budget = self.made.options.budget().after(self.spent);
         budget.hold(self.held);
         budget
+    }
+
+    /// The same parse, where what is asked of it later follows the limits, the monitor and
+    /// [`Options::only_useful`] of `options`.
+    #[must_use]
+    pub fn with_options(&self, options: &Options) -> Self {
+        let mut own = self.made.options.clone().monitor(&options.monitor);
+        (own.limits, own.only_useful) = (options.limits, options.only_useful);
+        Self { made: Arc::new(Made { options: own, ..Made::clone(&self.made) }), ..self.clone() }
     }
 
     /// Whether the sentence has a derivation.

@@ -76,6 +76,25 @@ impl Parser {
         parallel::in_order(Box::new(jobs), options, Box::new(prepare)).map(|done| done?.1)
     }
 
+    /// The same parser under other options, such as a new monitor after one was cancelled. What it
+    /// prepared is kept, unless they change the grammar or the rules.
+    ///
+    /// ```
+    /// # use spinal_lab as spinal;
+    /// # use spinal::{Grammar, Options, Parser, Strategy};
+    /// let grammar = Grammar::from_text("S -> S S | 'a'")?;
+    /// let parser = Parser::new(&grammar, &Strategy::default(), &Options::new().max_items(100))?;
+    /// assert!(parser.parse("a a a a a a a a a").is_err());
+    /// assert!(parser.with_options(&Options::new())?.parse("a a a a a a a a a").is_ok());
+    /// # Ok::<(), spinal::Error>(())
+    /// ```
+    pub fn with_options(&self, options: &Options) -> Result<Self, Error> {
+        match self.options.prepare_alike(options) {
+            true => Ok(Self { options: options.clone(), ..self.clone() }),
+            false => Self::new(&self.grammar, &self.strategy, options),
+        }
+    }
+
     /// Its grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar

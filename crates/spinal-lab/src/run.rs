@@ -111,7 +111,7 @@ pub struct Run {
     pub time: Duration,
     #[serde(skip)]
     trees: Option<Vec<Tree>>,
-    /// Where many trees are wanted, the parse and how many.
+    /// The parse if it is kept, and how many trees are still to be listed from it.
     #[serde(skip)]
     forest: Option<(Parse, usize)>,
 }
@@ -131,6 +131,17 @@ impl Run {
     pub fn trees(&self) -> Option<impl Iterator<Item = Result<Tree, Error>>> {
         let later = self.forest.iter().flat_map(|(parse, most)| parse.all_trees().take(*most));
         Some(self.trees.as_ref()?.iter().cloned().map(Ok).chain(later))
+    }
+
+    /// The parse behind it, under [`Options::keep_parse`](crate::Options::keep_parse).
+    pub fn parse(&self) -> Option<&Parse> {
+        self.forest.as_ref().map(|(parse, _)| parse)
+    }
+
+    /// The same run, whose [trees](Self::trees) are the first `most` of `parse`.
+    #[must_use]
+    pub fn with_trees(self, parse: Parse, most: usize) -> Self {
+        Self { trees: Some(Vec::new()), forest: Some((parse, most)), ..self }
     }
 
     /// The same run with no trees, and so with no hold on the forest.
@@ -253,8 +264,9 @@ impl Run {
             trees: wanted.map(|_| parse.trees().to_vec()),
             ..Self::judged(parser, &made, parse.accepted())
         };
+        run.forest = options.keep_parse.then(|| (parse.clone(), 0));
         if parse.accepted() {
-            run.forest = are_many.then_some((parse, most));
+            run.forest = are_many.then_some((parse, most)).or(run.forest);
         } else if options.explain
             && sentence.expectation().is_acceptance()
             && sentence.lattice().is_none()
