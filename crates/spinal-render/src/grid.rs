@@ -20,6 +20,10 @@ impl Grid {
         )
     }
 
+    pub(crate) fn columns(&self) -> &[(String, bool)] {
+        &self.0
+    }
+
     fn titles(&self) -> Vec<String> {
         self.0.iter().map(|(title, _)| title.clone()).collect()
     }

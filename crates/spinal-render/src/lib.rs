@@ -7,6 +7,7 @@ mod charset;
 mod conllu;
 mod draw;
 mod grid;
+mod markup;
 mod phrase;
 mod printer;
 mod rejection;

@@ -10,7 +10,7 @@ use spinal_lab::Error;
 use crate::charset::{AsciiJson, Charset};
 use crate::draw::{dot, latex, svg};
 use crate::grid::Grid;
-use crate::{Format, Style};
+use crate::{Format, Style, markup};
 
 /// A value that can be shown.
 ///
@@ -122,7 +122,9 @@ impl<'w> Printer<'w> {
 
     /// Writes a line for people. The other formats hold data alone, so they skip it.
     pub fn line(&mut self, text: impl Display) -> Result<(), Error> {
-        if self.format() == Format::Text {
+        if self.is_markup() {
+            self.raw(&markup::line(&text.to_string(), None))?;
+        } else if self.format() == Format::Text {
             writeln!(self.writer, "{}", self.style.charset.apply(&text.to_string()))?;
         }
         Ok(())
@@ -150,9 +152,7 @@ impl<'w> Printer<'w> {
     ) -> Result<(), Error> {
         let (grid, format) = (Grid::new(titles), self.format());
         if format == Format::Text {
-            let mut lines = grid.text(rows.into_iter(), self.style.charset);
-            lines.next().map_or(Ok(()), |heading| self.toned(Tone::Heading, heading))?;
-            return lines.try_for_each(|line| self.line(line));
+            return self.text_grid(grid, &mut rows.into_iter());
         }
         if !matches!(format, Format::Csv | Format::Markdown | Format::Latex) {
             return Ok(());
@@ -164,6 +164,33 @@ impl<'w> Printer<'w> {
         rows.into_iter().try_for_each(|row| self.raw(&grid.row(&row, format)))?;
         self.grid = Some(grid);
         Ok(())
+    }
+
+    fn text_grid(
+        &mut self,
+        grid: Grid,
+        rows: &mut dyn Iterator<Item = Vec<String>>,
+    ) -> Result<(), Error> {
+        let mut shown = rows.take(self.style.most_rows.unwrap_or(usize::MAX));
+        if self.is_markup() {
+            self.raw(&markup::table_start(grid.columns()))?;
+            shown.try_for_each(|row| self.raw(&markup::row(&row, grid.columns())))?;
+            self.raw(markup::TABLE_END)?;
+        } else {
+            let mut lines = grid.text(shown, self.style.charset);
+            lines.next().map_or(Ok(()), |heading| self.toned(Tone::Heading, heading))?;
+            lines.try_for_each(|line| self.line(line))?;
+        }
+        // The rest is not counted unless that is free, since a row may be costly to make.
+        match rows.size_hint() {
+            _ if self.style.most_rows.is_none() || rows.next().is_none() => Ok(()),
+            (rest, Some(most)) if rest == most => self.line(format!("… and {rest} more")),
+            _ => self.line("… and more"),
+        }
+    }
+
+    pub(crate) fn is_markup(&self) -> bool {
+        self.style.markup && self.format() == Format::Text
     }
 
     /// Hands on all that was written so far.
@@ -198,6 +225,9 @@ impl<'w> Printer<'w> {
     }
 
     pub(crate) fn toned(&mut self, tone: Tone, text: impl Display) -> Result<(), Error> {
+        if self.is_markup() {
+            return self.raw(&markup::line(&text.to_string(), Some(tone)));
+        }
         if !(self.style.colour && self.format() == Format::Text) {
             return self.line(text);
         }

@@ -155,6 +155,8 @@ pub struct Style {
     pub(crate) format: Format,
     pub(crate) charset: Charset,
     pub(crate) colour: bool,
+    pub(crate) markup: bool,
+    pub(crate) most_rows: Option<usize>,
     pub(crate) standalone: bool,
     pub(crate) verbose: bool,
     pub(crate) times: bool,
@@ -180,6 +182,18 @@ impl Style {
     #[must_use]
     pub fn colour(self, colour: bool) -> Self {
         Self { colour, ..self }
+    }
+
+    /// Whether text is set as a fragment of HTML, with real tables and pictures, as for a notebook.
+    #[must_use]
+    pub fn markup(self, markup: bool) -> Self {
+        Self { markup, ..self }
+    }
+
+    /// Has text show only the first `most` rows of a table, and say that there are more.
+    #[must_use]
+    pub fn most_rows(self, most: usize) -> Self {
+        Self { most_rows: Some(most), ..self }
     }
 
     /// Whether LaTeX is a whole document.

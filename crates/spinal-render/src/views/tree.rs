@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use spinal_lab::{Dependency, Error, LabelledTree, Tree};
 
 use crate::draw::{arcs, dot, latex, terminal};
-use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu, phrase};
+use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu, markup, phrase};
 
 /// A terminal shows a tree's features unasked if it has at most this many, and else one fewer.
 const FEW_FEATURES: usize = 4;
@@ -137,6 +137,7 @@ fn indented(printer: &mut Printer, lines: &[String]) -> Result<(), Error> {
 
 fn draw_arcs(printer: &mut Printer, words: &[Dependency], caption: &str) -> Result<(), Error> {
     match printer.format() {
+        _ if printer.is_markup() => printer.raw(&markup::picture(words)),
         Format::Text => indented(printer, &arcs::terminal(words, printer.style.charset)),
         Format::Latex => printer.raw(&arcs::latex(words)),
         _ => printer.picture(caption, words, arcs::dot),
@@ -146,6 +147,7 @@ fn draw_arcs(printer: &mut Printer, words: &[Dependency], caption: &str) -> Resu
 fn draw_nodes(printer: &mut Printer, tree: &LabelledTree, caption: &str) -> Result<(), Error> {
     let charset = printer.style.charset;
     match printer.format() {
+        _ if printer.is_markup() => printer.raw(&markup::picture(tree)),
         Format::Text => indented(printer, &terminal::tree(tree, charset)),
         Format::Json => printer.json(tree),
         Format::Brackets => printer.raw(&format!("{}\n", charset.apply(&tree.brackets()))),
