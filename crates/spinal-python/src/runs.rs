@@ -23,6 +23,11 @@ fn answer(run: &spinal::Run, options: &Options) -> Result<Answer, Error> {
     Ok((fields, trees.collect::<Result<_, Error>>()?, run.limit.as_ref().map(as_json)))
 }
 
+/// Most formats of a run are those of its trees.
+fn formats(has_trees: bool) -> &'static [Format] {
+    if has_trees { spinal::Run::FORMATS } else { &[Format::Text, Format::Json] }
+}
+
 /// A run with its parse, unless a limit stopped it or only its verdict was wanted.
 #[pyclass(frozen, module = "spinal._native")]
 pub(crate) struct Run {
@@ -68,7 +73,7 @@ impl Run {
         /// A tree over more words than this is no use unasked.
         const LONGEST_DRAWN: usize = 60;
         let run = self.run.clone();
-        Value::new(spinal::Run::FORMATS, &self.options, move |printer, options| {
+        Value::new(formats(run.parse().is_some()), &self.options, move |printer, options| {
             let (mut run, parse) = (run.clone(), run.parse().map(|one| one.with_options(options)));
             let Some(parse) = parse else { return printer.print(&run) };
             if run.rejection.is_none() && !parse.accepted() {
@@ -149,11 +154,12 @@ pub(crate) fn parse_all(
         let runs: Vec<_> = all.into_iter().flat_map(|comparison| comparison.runs).collect();
         let answers = runs.iter().map(|run| answer(run, &choices.options));
         let answers = answers.collect::<Result<_, _>>()?;
+        let formats = formats(runs.iter().any(|run| run.trees().is_some()));
         let print = move |printer: &mut Printer, _: &Options| match printer.format() {
             Format::Text => overview(printer, &runs),
             _ => runs.iter().try_for_each(|run| printer.print(run)),
         };
-        Ok((answers, Value::new(spinal::Run::FORMATS, &choices.options, print)))
+        Ok((answers, Value::new(formats, &choices.options, print)))
     })
 }
 

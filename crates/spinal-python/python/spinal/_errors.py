@@ -67,7 +67,7 @@ class OutputError(Error, OSError):
 
 
 class GrammarWarning(UserWarning):
-    """A grammar or a file of sentences has what looks like a slip, but can be read."""
+    """A grammar or a sentence has what looks like a slip, but can be read."""
 
 
 def diagnostics(described: list[dict[str, Any]]) -> tuple[Diagnostic, ...]:
@@ -75,14 +75,19 @@ def diagnostics(described: list[dict[str, Any]]) -> tuple[Diagnostic, ...]:
     return tuple(Diagnostic(*(one[name] for name in Diagnostic._fields)) for one in described)
 
 
-def warn(oddities: tuple[Diagnostic, ...]) -> None:
-    """Warn, at the user's own line, of those that are not routine."""
+def warn(message: str) -> None:
+    """Warn at the user's own line."""
     level, frame = 1, sys._getframe()
     while frame.f_globals.get("__package__") == __package__ and frame.f_back:
         level, frame = level + 1, frame.f_back
+    warnings.warn(message, GrammarWarning, stacklevel=level)
+
+
+def warn_of(oddities: tuple[Diagnostic, ...]) -> None:
+    """Warn of those that are not routine."""
     for oddity in oddities:
         if not oddity.routine:
-            warnings.warn(oddity.text.removeprefix("warning: "), GrammarWarning, stacklevel=level)
+            warn(oddity.text.removeprefix("warning: "))
 
 
 def from_native(description: str) -> Error:
@@ -99,7 +104,9 @@ def from_native(description: str) -> Error:
         error.diagnostics = all_
         error.file, error.line, error.column = first.file, first.line, first.column
     else:
-        error = {"Limit": LimitError, "Output": OutputError}.get(fields["kind"], UsageError)(message)
+        error = {"Limit": LimitError, "Output": OutputError}.get(fields["kind"], UsageError)(
+            message
+        )
     words = "".join(f"_{letter}" if letter.isupper() else letter for letter in fields["cause"])
     error.cause = words.lower().lstrip("_")
     return error

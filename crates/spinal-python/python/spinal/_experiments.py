@@ -45,7 +45,7 @@ class PrefixExperiment(Tabular):
 
     @property
     def holds(self) -> dict[str, bool | None]:
-        """For each strategy's name, whether it stops at the first wrong word of all inputs tried."""
+        """By strategy, whether it stops at the first wrong word of every input tried."""
         return {row["strategy"]: row["holds"] for row in self.rows}
 
 
@@ -178,6 +178,8 @@ def report(
     if options.get("recognize"):
         raise UsageError("a report shows counts, sizes and trees, which recognize leaves out")
     chosen, each = native_options(options), _sentences.sentences(self, sentences, options)
+    if not each:
+        raise UsageError("a report needs a sentence")
     extent = at_least(0, "trees", trees), at_least(0, "embed", embed), _sentences.length(max_length)
     look = native_style(style or {})
     return Report(_native.report(self._native, natives(strategy), each, extent, look, chosen))

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _experiments, _native, _nltk, _parse, _sentences, _snapshots, _tables
-from ._errors import Diagnostic, UsageError, diagnostics, warn
+from ._errors import Diagnostic, MissingFileError, UsageError, diagnostics, warn_of
 from ._options import FilePath, LoadOptions, Options, at_least, known, native_options
 from ._results import Field, Record
 from ._sentences import Sentence
@@ -25,9 +25,9 @@ class Summary(Record):
     start = Field[str]("The start symbol.")
     terminals = Field[list[str]]("The words that it knows, sorted.")
     empty_language = Field[bool]("Whether it has no sentence.")
-    dead_stack = Field["str | None"]("A stack or site that is reachable and derives nothing.")
-    normalised = Field["bool | None"]("With weights, whether all alternatives add up to 1.")
-    log_total_weight = Field["float | None"]("With weights, the logarithm of their whole sum.")
+    dead_stack = Field[str | None]("A stack or site that is reachable and derives nothing.")
+    normalised = Field[bool | None]("With weights, whether all alternatives add up to 1.")
+    log_total_weight = Field[float | None]("With weights, the logarithm of their whole sum.")
 
 
 def examples() -> dict[str, str]:
@@ -51,7 +51,12 @@ class Grammar:
     def load(path: FilePath, **options: Unpack[LoadOptions]) -> Grammar:
         """Read a grammar's file, or an XTAG folder."""
         chosen = known(options, LoadOptions)
-        return Grammar._new(path, None, chosen, _native.Grammar.load(path, chosen))
+        try:
+            return Grammar._new(path, None, chosen, _native.Grammar.load(path, chosen))
+        except MissingFileError as error:
+            if os.fspath(path) in examples():
+                error.args = (f"{error}\nGrammar.example({os.fspath(path)!r}) is the built-in one",)
+            raise
 
     @staticmethod
     def from_text(
@@ -66,7 +71,7 @@ class Grammar:
         name: FilePath, text: str | None, options: dict[str, Any], native: _native.Grammar
     ) -> Grammar:
         grammar = Grammar(os.fspath(name), native, capture(name, text, options, native))
-        warn(grammar.warnings)
+        warn_of(grammar.warnings)
         return grammar
 
     @staticmethod

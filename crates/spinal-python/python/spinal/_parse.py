@@ -44,8 +44,8 @@ class Rejection(Record):
     """Why a sentence has no derivation. `data` has more, such as the fragments that parse."""
 
     reason = Field[str]("Such as `unknown_word`, `wrong_word`, `unfinished` or `features`.")
-    position = Field["int | None"]("The place of the word at fault, from 1.")
-    word = Field["str | None"]("The word at fault.")
+    position = Field[int | None]("The place of the word at fault, from 1.")
+    word = Field[str | None]("The word at fault.")
     viable_prefix = Field[int]("The length of the longest prefix that some sentence starts with.")
     next_words = Field[list[str]]("The words that can follow that prefix.")
     could_end = Field[bool]("Whether that prefix is itself a sentence.")
@@ -60,11 +60,11 @@ class Parse(Record):
 
     sentence = Field[str]("The sentence.")
     strategy = Field[str]("The name of the strategy.")
-    way = Field["str | None"]("The way that `auto` took.")
-    line = Field["int | None"]("In a batch, the sentence's line or place, from 1.")
-    read = Field["int | None"]("How many words the strategy read.")
-    call_items = Field["int | None"]("The call items in the paper's table, which `auto` lacks.")
-    return_items = Field["int | None"]("The return items, likewise.")
+    way = Field[str | None]("The way that `auto` took.")
+    line = Field[int | None]("In a batch, the sentence's line or place, from 1.")
+    read = Field[int | None]("How many words the strategy read.")
+    call_items = Field[int | None]("The call items in the paper's table, which `auto` lacks.")
+    return_items = Field[int | None]("The return items, likewise.")
 
     def __init__(self, request: Request, answer: _native._Answer) -> None:
         self._request, self._style = request, {}
@@ -204,7 +204,7 @@ def _lazily(trees: _native.Trees, most: int) -> Iterator[Tree]:
 
 
 class Parses(Tabular, Sequence[Parse]):
-    """The parses of many sentences, in their order."""
+    """The parses of many sentences, in their order. The formats of trees need `trees=N`."""
 
     def __init__(self, value: _native.Value, parses: list[Parse]) -> None:
         super().__init__(value)

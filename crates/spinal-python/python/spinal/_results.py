@@ -97,7 +97,9 @@ class Frozen:
         for own_format, style, text in self._texts:
             if (own_format, style) == (format, keywords):
                 return text
-        raise UsageError("a result that was pickled keeps its formats only in the style that it had")
+        raise UsageError(
+            "a result that was pickled keeps its formats only in the style that it had"
+        )
 
     def part(self, number: int) -> _native.Value:
         """Refuse, since parts are made on demand."""
@@ -201,7 +203,7 @@ class Tabular(Result):
 
     @cached_property
     def rows(self) -> list[Row]:
-        """A dict for each row, with the fields of the command's JSON, as `pandas.DataFrame` takes."""
+        """Dicts with the fields of the command's JSON, as `pandas.DataFrame` takes them."""
         return decode_all(self.format("json"))
 
 

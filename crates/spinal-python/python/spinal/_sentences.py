@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._errors import InputError, UsageError, diagnostics, warn
+from ._errors import InputError, UsageError, diagnostics, warn, warn_of
 from ._options import FilePath, Options, native_options
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ def sentence(grammar: Grammar, given: Sentence, options: Options) -> _native.Sen
         error.cause = "input"
         raise error
     if all(isinstance(token, str) for token in tokens):
+        if " " in "".join(tokens) and set(tokens).isdisjoint(grammar.words):
+            warn("this list is taken as words; parse_all and compare_all take sentences")
         return _native.Sentence([_normal(word) for word in tokens], None)
     if all(_is_pair(token) for token in tokens):
         words = [_normal(word) for word, _ in tokens]
@@ -81,5 +83,5 @@ def read(
 ) -> list[_native.Sentence]:
     """Read a file of sentences, or the text that stands for it."""
     found, oddities = grammar._native.sentences(path, text, options)
-    warn(diagnostics(json.loads(oddities)))
+    warn_of(diagnostics(json.loads(oddities)))
     return found

@@ -61,13 +61,13 @@ class Snapshot(Tabular):
         return Snapshot(os.fspath(path), Path(path).read_bytes(), native)
 
     @property
-    def _native(self) -> _native.Snapshot:
+    def _stored(self) -> _native.Snapshot:
         self._read = self._read or _native.Snapshot(self._name, self._content, {})
         return self._read
 
     @property
     def _value(self) -> _native.Value:
-        return self._native.tables()
+        return self._stored.tables()
 
     def save(self, path: FilePath, format: str | None = None, **style: Unpack[Style]) -> None:
         """Write the snapshot, whole or not at all, and compressed if the name ends in `.gz`.
@@ -94,7 +94,7 @@ class Snapshot(Tabular):
         """Compare it with a newer snapshot. The text shows the first `listed` items that differ."""
         other = new if isinstance(new, Snapshot) else Snapshot.load(new, **options)
         names, most = _names(self._name, other._name), at_least(0, "listed", listed)
-        return Diff(self._native.diff(other._native, names, most, native_options(options)))
+        return Diff(self._stored.diff(other._stored, names, most, native_options(options)))
 
     def check(
         self,
@@ -110,9 +110,9 @@ class Snapshot(Tabular):
         Sentences, strategies and options that are not given are the stored ones.
         """
         each = None if sentences is None else _sentences.sentences(grammar, sentences, options)
-        chosen = natives(strategy or self._native.strategies() or USUAL)
+        chosen = natives(strategy or self._stored.strategies() or USUAL)
         most, limits = at_least(0, "listed", listed), native_options(options)
-        return Diff(self._native.check(grammar._native, chosen, each, most, limits))
+        return Diff(self._stored.check(grammar._native, chosen, each, most, limits))
 
     def __getstate__(self) -> Row:
         return vars(self) | {"_read": None}

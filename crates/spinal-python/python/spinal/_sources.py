@@ -16,7 +16,7 @@ _FILE_OPTIONS = ("lemmas", "morphs")
 
 
 class Source(NamedTuple):
-    """A grammar's `text`, or else its `files` by their places, of which `main` is the one to load."""
+    """A grammar's `text`, or its `files` by their places, of which `main` is the one to load."""
 
     name: str
     options: tuple[tuple[str, Any], ...]

@@ -22,7 +22,7 @@ class Table(Tabular):
 
     sentence = Field[str]("The sentence.")
     strategy = Field[str]("The name of the strategy.")
-    derivations = Field["int | float"]("The sentence's derivations.")
+    derivations = Field[int | float]("The sentence's derivations.")
     call_items = Field[int]("The call items in the whole table.")
     return_items = Field[int]("The return items in the whole table.")
     useful_items = Field[int]("The items that are part of a derivation.")
@@ -54,7 +54,7 @@ class LrTable(Record):
     states = Field[int]("The number of states.")
     entries = Field[int]("The number of shifts, gotos and reductions.")
     conflicts = Field[int]("The number of states with a conflict.")
-    update = Field["Row | None"]("After an update, what was kept and what redone.")
+    update = Field[Row | None]("After an update, what was kept and what redone.")
 
     def state(self, number: int) -> Record:
         """Give the state with this number, from 0: its kernel, closure and actions."""

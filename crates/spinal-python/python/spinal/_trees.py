@@ -106,10 +106,10 @@ class Tree(Picture):
     """One derivation of a sentence."""
 
     derived = Field[str]("The tree over the words, in brackets.")
-    derivation = Field["str | None"]("For a TAG, the derivation tree in brackets.")
-    heads = Field["list[int] | None"]("With a lexicon, each word's head from 1, or 0 for the root.")
-    same_tree_as = Field["int | None"]("The number of an earlier one with this derived tree.")
-    log_weight = Field["float | None"]("With weights, the natural logarithm of its own.")
+    derivation = Field[str | None]("For a TAG, the derivation tree in brackets.")
+    heads = Field[list[int] | None]("With a lexicon, each word's head from 1, or 0 for the root.")
+    same_tree_as = Field[int | None]("The number of an earlier one with this derived tree.")
+    log_weight = Field[float | None]("With weights, the natural logarithm of its own.")
 
     @property
     def weight(self) -> float | None:
