@@ -9,6 +9,7 @@ mod experiments;
 mod measure;
 mod news;
 mod phrases;
+mod python;
 mod targets;
 mod xtag;
 
@@ -25,6 +26,7 @@ fn main() {
         ("long", targets::long),
         ("atis", targets::atis),
         ("auto-atis", auto::atis),
+        ("python", python::atis),
         ("treebank", auto::treebank),
         ("right-recursion", auto::right_recursion),
         ("news", news::counts),
