@@ -12,6 +12,16 @@ pub(crate) fn bracketed(text: &str) -> Option<&str> {
     inside[end..].starts_with(']').then_some(&inside[..end])
 }
 
+/// Whether `text` starts with brackets that hold a number, or a slip for one, and so no features.
+pub(crate) fn is_next(text: &str) -> bool {
+    bracketed(text).map(str::trim).is_some_and(|inside| {
+        let unsigned = inside.trim_start_matches(['-', '+', '−']);
+        !inside.contains(['=', '#'])
+            && (unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.')
+                || inside.parse::<f64>().is_ok() && unsigned == inside)
+    })
+}
+
 /// The value of digits with a sign, a point or an exponent. `inf` and `NaN` have none.
 pub(crate) fn number(text: &str) -> Option<f64> {
     let text = text.trim();

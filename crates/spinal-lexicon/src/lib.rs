@@ -27,7 +27,7 @@ pub use lexicon::{BindingId, CoAnchor, DescriptionId, Entry, FormReading, LemmaI
 pub use outward::{Chart, Cheapest, Parsed, Survey};
 pub use phrase::{
     Atom, Category, Feature, FeatureChart, FeatureGrammar, FeatureGrammarBuilder, Line, Member,
-    RuleId, Shape, ShownCategory, Sifted, Term, Terms,
+    RuleId, Shape, ShownCategory, Sifted, Statement, Term, Terms,
 };
 pub use select::{Selection, WholeLexiconError, Word};
 pub use split::{Piece, first_word, split_token};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use spinal_lexicon::{Atom, Feature, Shape, Term, Terms};
 
 use super::cursor::{Cursor, feature_length, is_word, word_length};
-use crate::{Diagnostic, Source};
+use crate::{Diagnostic, Source, weight};
 
 /// What the backbone calls a category that has no name.
 pub(super) const NAMELESS: &str = "[]";
@@ -106,7 +106,8 @@ impl<'a, 's> CategoryReader<'a, 's> {
     fn record(&mut self, features: Option<&Source>) -> Result<Term, Diagnostic> {
         let (at, mut fields) = (self.cursor.at, Fields::new());
         let name = self.cursor.take(name_length(self.cursor.rest()));
-        if self.cursor.rest().starts_with('[') {
+        let at_weight = self.depth == 0 && weight::is_next(self.cursor.rest());
+        if self.cursor.rest().starts_with('[') && !at_weight {
             self.fields(&mut fields)?;
         } else if name.is_empty() {
             return Err(self.cursor.expected("a category"));

@@ -1,6 +1,6 @@
 //! A place in a feature grammar, and the tokens that start there. None runs over a line's end.
 
-use crate::{Diagnostic, Source};
+use crate::{Diagnostic, Source, weight};
 
 pub(super) struct Cursor<'s> {
     pub(super) source: &'s Source,
@@ -49,6 +49,24 @@ impl<'s> Cursor<'s> {
 
     pub(super) fn at_line_end(&self) -> bool {
         self.rest().is_empty() || self.rest().starts_with(['\n', '#'])
+    }
+
+    pub(super) fn at_alternative_end(&self) -> bool {
+        self.at_line_end() || self.rest().starts_with('|')
+    }
+
+    /// The weight that ends an alternative, unless that has ended.
+    pub(super) fn last_weight(&mut self) -> Result<Option<f64>, Diagnostic> {
+        if self.at_alternative_end() {
+            return Ok(None);
+        }
+        let (weight, length) = weight::read(self.source, self.at)?;
+        self.take(length);
+        self.skip_blanks();
+        match self.at_alternative_end() {
+            true => Ok(Some(weight)),
+            false => Err(self.expected("`|` or the end of the line after a weight")),
+        }
     }
 
     pub(super) fn expect_line_end(&self) -> Result<(), Diagnostic> {

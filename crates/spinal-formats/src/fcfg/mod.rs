@@ -11,12 +11,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use spinal_grammar::DenseId;
-use spinal_lexicon::{Category, FeatureGrammar, FeatureGrammarBuilder, Line, Member};
+use spinal_lexicon::{Category, FeatureGrammar, FeatureGrammarBuilder, Line, Member, Statement};
 
 use self::category::{CategoryReader, NAMELESS};
 use self::cursor::Cursor;
 pub(crate) use self::doubts::looks_like_fcfg;
-use crate::{Diagnostic, Diagnostics, Files, Loaded, MAX_FILE_BYTES, Severity, Source};
+use crate::{Diagnostic, Diagnostics, Files, Loaded, MAX_FILE_BYTES, Severity, Source, weight};
 
 /// Reads a feature grammar, with the files that it includes, each once and after it. `start` is a
 /// category in place of its own, and `features` take the place of those in that one's brackets.
@@ -149,12 +149,23 @@ impl Reader {
         loop {
             let from = cursor.at;
             let body = self.body(cursor)?;
+            let [left, right] =
+                [head_span.clone(), from..cursor.at].map(|span| source.text()[span].trim_end());
+            let text = format!("{left} -> {}", if right.is_empty() { "ε" } else { right });
             let line = Line { number: source.line_number(from), file: self.file_name.clone() };
-            let added = self.builder.add(head, &body, line);
+            let weight = cursor.last_weight()?;
+            let added = self.builder.add(head, &body, Statement { line, text, weight });
             if let Some(first) = added.map_err(|limit| source.error(at..at, limit.to_string()))? {
-                let message = format!("this production is already on {first}, and counts once");
-                let span = from..cursor.at;
-                self.diagnostics.push_with(Severity::Warning, || source.warning(span, message));
+                let (already, span) =
+                    (format!("this production is already on {}", first.line), from..cursor.at);
+                let theirs = first.weight.unwrap_or(1.0);
+                if theirs != weight.unwrap_or(1.0) {
+                    let message = format!("{already}, with the weight {}", weight::write(theirs));
+                    let help = "write it once, with one weight or with their sum";
+                    return Err(source.error(span, message).with_help(help));
+                }
+                let warning = || source.warning(span, already + ", and counts once");
+                self.diagnostics.push_with(Severity::Warning, warning);
             }
             if !cursor.eat("|") {
                 return Ok(());
@@ -173,7 +184,7 @@ impl Reader {
 
     fn body<'s>(&mut self, cursor: &mut Cursor<'s>) -> Result<Vec<Member<'s>>, Diagnostic> {
         let (source, mut body) = (cursor.source, Vec::new());
-        while !cursor.at_line_end() && !cursor.rest().starts_with('|') {
+        while !cursor.at_alternative_end() && !weight::is_next(cursor.rest()) {
             let (member, span, doubt) = if cursor.rest().starts_with(['\'', '"']) {
                 let word = cursor.quoted(false)?;
                 (Member::Word(word), source.span_of(word), doubts::of_word(word))

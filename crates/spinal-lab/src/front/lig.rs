@@ -85,7 +85,7 @@ impl Selected for Productions {
     }
 
     fn factor(&self, action: Action) -> Option<Factor> {
-        let Action::Production(production) = action else { return None };
+        let production = action.production()?;
         Some(Factor {
             rule: Some(production.index()),
             weight: self.0.weights.get(production.index()),
@@ -116,7 +116,7 @@ impl Selected for Productions {
         _: &[String],
         _: &Budget,
     ) -> Result<ReadBack, Misread> {
-        read_postorder(&self.0, &postorder(proof))
+        read_postorder(&self.0, &in_order(proof, Action::production))
     }
 }
 
@@ -126,12 +126,8 @@ pub(super) fn read_postorder(lig: &Lig, postorder: &[ProductionId]) -> Result<Re
     Ok(ReadBack { derived: labelled(lig, &tree), derivation: None, dependencies: None })
 }
 
-/// The productions that a proof completes, with each gap's filler put back where the gap opened.
-pub(super) fn postorder(proof: &Proof<NodeKey, Label>) -> Vec<ProductionId> {
-    in_order(proof, |action| Label { action: Some(action), gap: None }.into())
-}
-
-/// What `pick` makes of all its actions, in the same order.
+/// What `pick` makes of a proof's actions, in postorder, with each gap's filler put back where the
+/// gap opened.
 pub(crate) fn in_order<T>(
     proof: &Proof<NodeKey, Label>,
     pick: impl Fn(Action) -> Option<T>,

@@ -23,7 +23,7 @@ use spinal_formats::{Lattice, Sentence};
 use spinal_grammar::lig::{Lig, NormalLig, ProductionId};
 use spinal_grammar::tag::{Choice, Event, Site, Tag, TreeId};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
-use spinal_lexicon::{FeatureGrammar, Selection};
+use spinal_lexicon::{FeatureGrammar, RuleId, Selection};
 
 use crate::lattice::{ArcTaken, Path};
 use crate::summary::Summary;
@@ -34,12 +34,24 @@ use crate::{Cause, Dependency, Error, Factor, Grammar, LabelledTree};
 pub(crate) enum Action {
     /// A production is complete.
     Production(ProductionId),
+    /// A production with features is. Only a unified forest says this.
+    Rule(RuleId),
     /// A step of a TAG derivation.
     Event(Event),
     /// What was chosen at a weighted site of a TAG. Only [`Selected::split`] says this.
     Choice(Site, Choice),
     /// An arc of a lattice is taken. A front end passes over it, and keeps it in any forest that it makes.
     Arc(ArcTaken),
+}
+
+impl Action {
+    fn production(self) -> Option<ProductionId> {
+        if let Self::Production(production) = self { Some(production) } else { None }
+    }
+
+    fn rule(self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
 }
 
 /// What an edge of any method's forest carries.
@@ -57,7 +69,7 @@ impl Label {
     fn event(self) -> Option<Event> {
         match self.action? {
             Action::Event(event) => Some(event),
-            Action::Production(_) | Action::Choice(..) | Action::Arc(_) => None,
+            Action::Production(_) | Action::Rule(_) | Action::Choice(..) | Action::Arc(_) => None,
         }
     }
 }
@@ -257,7 +269,7 @@ pub(crate) trait Selected: Send + Sync {
             Action::Event(Event::Finish(tree)) => {
                 (Some(self.template_of(tree).index()), weights?.trees.get(tree.index()))
             }
-            Action::Event(_) | Action::Arc(_) => return None,
+            Action::Event(_) | Action::Rule(_) | Action::Arc(_) => return None,
             Action::Choice(site, choice) => (None, weights?.of_choice(site, choice)),
         };
         Some(Factor { rule, weight })

@@ -8,17 +8,16 @@ use std::sync::Arc;
 use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
 use spinal_formats::Sentence;
-use spinal_grammar::lig::ProductionId;
-use spinal_grammar::{DenseId, Input, Terminal};
+use spinal_grammar::{Input, Terminal};
 use spinal_lexicon::{FeatureGrammar, RuleId};
 
-use super::lig::{Productions, postorder, read_postorder};
+use super::lig::{Productions, in_order, read_postorder};
 use super::{
     Action, Derivations, Extract, FrontEnd, Label, Lowered, Misread, Pieces, ReadBack, Selected,
     Selecting, Task,
 };
 use crate::summary::Summary;
-use crate::{Error, Grammar, NodeRole};
+use crate::{Error, Factor, Grammar, NodeRole};
 
 #[derive(Clone)]
 pub(crate) struct Phrases {
@@ -35,8 +34,7 @@ impl Phrases {
 impl Label {
     /// The label in a unified forest of an edge that may complete a rule.
     pub(crate) fn of_rule(rule: Option<RuleId>) -> Self {
-        let action = rule.map(|rule| Action::Production(ProductionId::new(rule.index())));
-        Self { action, ..Self::default() }
+        Self { action: rule.map(Action::Rule), ..Self::default() }
     }
 }
 
@@ -51,10 +49,12 @@ impl FrontEnd for Phrases {
 
     fn select(&self, sentence: &Sentence, how: Selecting, budget: &Budget) -> Result<Task, Error> {
         let mut task = self.backbone.select(sentence, how, budget)?;
-        if how.unify {
+        task.grammar = if how.unify {
             let (input, words) = (task.input.clone(), task.words.clone());
-            task.grammar = Arc::new(Unifying { phrases: self.clone(), input, words });
-        }
+            Arc::new(Unifying { phrases: self.clone(), input, words })
+        } else {
+            Arc::new(self.clone())
+        };
         Ok(task)
     }
 
@@ -74,6 +74,14 @@ impl FrontEnd for Phrases {
         true
     }
 
+    fn is_weighted(&self) -> bool {
+        self.backbone.is_weighted()
+    }
+
+    fn rule_names(&self) -> Vec<String> {
+        self.grammar.statements().iter().map(|statement| statement.text.clone()).collect()
+    }
+
     fn feature_grammar(&self) -> Option<&Arc<FeatureGrammar>> {
         Some(&self.grammar)
     }
@@ -81,6 +89,45 @@ impl FrontEnd for Phrases {
     fn extract(&self, sentence: Option<&Sentence>, _: &Budget) -> Result<Option<Extract>, Error> {
         let words = sentence.map_or_else(Vec::new, |sentence| sentence.words().to_vec());
         Ok(Some((Arc::new(self.backbone.clone()), words)))
+    }
+}
+
+/// The backbone, whose productions count as the first of those that they stand for.
+impl Selected for Phrases {
+    fn lower(&self, budget: &Budget) -> Result<Lowered, Error> {
+        Selected::lower(&self.backbone, budget)
+    }
+
+    fn word_of(&self, terminal: Terminal) -> &str {
+        self.backbone.word_of(terminal)
+    }
+
+    fn read_back(
+        &self,
+        proof: &Proof<NodeKey, Label>,
+        words: &[String],
+        budget: &Budget,
+    ) -> Result<ReadBack, Misread> {
+        self.backbone.read_back(proof, words, budget)
+    }
+
+    fn factor(&self, action: Action) -> Option<Factor> {
+        let (rule, weight) = match action.rule() {
+            Some(rule) => (rule, self.grammar.weight(rule)),
+            None => (
+                self.grammar.rules_of(action.production()?)[0],
+                self.backbone.factor(action)?.weight,
+            ),
+        };
+        Some(Factor { rule: Some(self.grammar.statement_of(rule)), weight })
+    }
+
+    fn pieces(&self, whole: &Grammar, input: &Input, budget: &Budget) -> Result<Pieces<'_>, Error> {
+        self.backbone.pieces(whole, input, budget)
+    }
+
+    fn barren(&self, input: &Input, budget: &Budget) -> Result<Vec<String>, Error> {
+        self.backbone.barren(input, budget)
     }
 }
 
@@ -107,7 +154,7 @@ impl Selected for Unifying {
         budget: &Budget,
     ) -> Result<ReadBack, Misread> {
         let grammar = &self.phrases.grammar;
-        let rules: Vec<_> = postorder(proof).iter().map(|rule| RuleId::new(rule.index())).collect();
+        let rules = in_order(proof, Action::rule);
         let productions: Vec<_> = rules.iter().map(|&rule| grammar.production(rule)).collect();
         let mut trees = read_postorder(grammar.backbone(), &productions)?;
         let categories = grammar.categories(&rules, budget);
@@ -123,6 +170,10 @@ impl Selected for Unifying {
             unvisited.extend(&node.children);
         }
         Ok(trees)
+    }
+
+    fn factor(&self, action: Action) -> Option<Factor> {
+        self.phrases.factor(action)
     }
 
     fn unifies(&self) -> bool {

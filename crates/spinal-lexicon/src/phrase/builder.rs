@@ -8,7 +8,7 @@ use spinal_deduce::LimitReached;
 use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Lig, Nonterminal, Object, Part, Production, ProductionId, Vocabulary};
 
-use super::grammar::{FeatureGrammar, Line, Rule, RuleId, Written};
+use super::grammar::{FeatureGrammar, Line, Rule, RuleId, Statement, Written};
 use super::lookahead::Corners;
 use super::signature::Paths;
 use super::terms::{Fixed, Term, Terms};
@@ -42,7 +42,8 @@ pub struct FeatureGrammarBuilder {
     vocabulary: Vocabulary,
     productions: IndexSet<Production, FxBuildHasher>,
     rules: Vec<Rule>,
-    lines: FxHashMap<(ProductionId, Arc<Written>), Line>,
+    statements: Vec<Statement>,
+    distinct: IndexSet<(ProductionId, Arc<Written>), FxBuildHasher>,
 }
 
 fn object(nonterminal: Nonterminal) -> Object {
@@ -55,13 +56,13 @@ impl FeatureGrammarBuilder {
         self.vocabulary.nonterminals.intern(name)
     }
 
-    /// Adds a production. If there is an equal one already, it gives the line of that instead.
+    /// Adds a production. If there is an equal one already, it gives the statement of that instead.
     pub fn add(
         &mut self,
         head: Category,
         body: &[Member],
-        line: Line,
-    ) -> Result<Option<Line>, LimitReached> {
+        statement: Statement,
+    ) -> Result<Option<&Statement>, LimitReached> {
         let mut categories = vec![head.term];
         let body = body.iter().map(|member| match member {
             Member::Word(word) => Part::Terminal(self.vocabulary.terminals.intern(word)),
@@ -72,12 +73,11 @@ impl FeatureGrammarBuilder {
         });
         let production = Production { head: object(head.name), body: body.collect() };
         let production = ProductionId::new(self.productions.insert_full(production).0);
-        let rule = self.rule(&categories, line.clone())?;
-        let known = self.lines.len();
-        let first = self.lines.entry((production, rule.written.clone())).or_insert(line).clone();
-        if self.lines.len() == known {
-            return Ok(Some(first));
+        let rule = self.rule(&categories, statement.line.clone())?;
+        if let (first, false) = self.distinct.insert_full((production, rule.written.clone())) {
+            return Ok(Some(&self.statements[first]));
         }
+        self.statements.push(statement);
         let is_variable = self.vocabulary.nonterminals.name(head.name).starts_with('?');
         let variable_name = is_variable.then_some(head.name);
         self.rules.push(Rule { production: Some(production), variable_name, ..rule });
@@ -96,7 +96,8 @@ impl FeatureGrammarBuilder {
         });
         self.terms.clear();
         let (production, variable_name, signatures, twins) = Default::default();
-        Ok(Rule { written, production, variable_name, line, signatures, twins })
+        let statement = self.statements.len();
+        Ok(Rule { written, production, variable_name, statement, line, signatures, twins })
     }
 
     /// The nonterminals whose names are values somewhere, so that a variable may get them.
@@ -150,7 +151,7 @@ impl FeatureGrammarBuilder {
         let nothing = self.terms.stand_in();
         let start_rule = self.rule(&[nothing, start.term], Line::default())?;
         self.expand_variable_names()?;
-        let Self { terms, vocabulary, productions, mut rules, lines } = self;
+        let Self { terms, vocabulary, productions, mut rules, statements, .. } = self;
         let Terms { symbols, sequences, signed, .. } = terms;
         rules.push(start_rule);
         let structures = rules.iter().map(|rule| (&rule.written.structure, rule.children()));
@@ -168,8 +169,11 @@ impl FeatureGrammarBuilder {
             by_head.entry((head.nonterminal, word)).or_default().push(RuleId::new(id));
         }
         let productions = productions.into_iter().collect();
-        let backbone =
-            Lig { vocabulary, start: start.name, productions, weights: Default::default() };
+        let is_weighted = statements.iter().any(|statement| statement.weight.is_some());
+        let weight = |id: &RuleId| statements[rules[id.index()].statement].weight.unwrap_or(1.0);
+        let sum = |own: &Vec<_>| own.iter().map(weight).sum::<f64>().min(f64::MAX);
+        let weights = by_production.iter().map(|own| is_weighted.then(|| sum(own))).collect();
+        let backbone = Lig { vocabulary, start: start.name, productions, weights };
         Ok(FeatureGrammar {
             corners: Corners::new(&backbone),
             backbone: Arc::new(backbone),
@@ -178,7 +182,7 @@ impl FeatureGrammarBuilder {
             signed,
             rules,
             start: [Part::Object(object(start.name))],
-            written_count: lines.len(),
+            statements,
             by_production,
             by_head,
             paths,

@@ -34,6 +34,17 @@ impl fmt::Display for Line {
     }
 }
 
+/// What a file says of a production besides its categories.
+#[derive(Clone, Debug, Default)]
+pub struct Statement {
+    /// Where it is.
+    pub line: Line,
+    /// Its text, without the weight.
+    pub text: String,
+    /// Its weight, if it has one.
+    pub weight: Option<f64>,
+}
+
 /// The categories of a production as it was written.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) struct Written {
@@ -51,10 +62,12 @@ pub(super) struct Rule {
     /// The name of the left side as written, if that is a variable. There is then a rule for each
     /// name that it may get.
     pub(super) variable_name: Option<Nonterminal>,
+    /// Its place in [`FeatureGrammar::statements`].
+    pub(super) statement: usize,
     pub(super) line: Line,
     /// Of the left side and of each child.
     pub(super) signatures: Vec<Signature>,
-    /// The earlier rules that may come out equal to it, once they were looked for.
+    /// The rules that may come out equal to it and then stand for both, once they were looked for.
     pub(super) twins: OnceLock<Vec<RuleId>>,
 }
 
@@ -74,7 +87,7 @@ pub struct FeatureGrammar {
     /// The last demands the start category of its one child.
     pub(super) rules: Vec<Rule>,
     pub(super) start: [Part; 1],
-    pub(super) written_count: usize,
+    pub(super) statements: Vec<Statement>,
     pub(super) by_production: Vec<Vec<RuleId>>,
     /// By the name of the left side, and the word that the right side starts with.
     pub(super) by_head: FxHashMap<(Nonterminal, Option<Terminal>), Vec<RuleId>>,
@@ -84,14 +97,34 @@ pub struct FeatureGrammar {
 
 impl FeatureGrammar {
     /// The grammar of the categories' names, in which productions that differ only in their
-    /// features are one.
+    /// features are one, with the sum of their weights.
     pub fn backbone(&self) -> &Arc<Lig> {
         &self.backbone
     }
 
     /// How many different productions were written.
     pub fn production_count(&self) -> usize {
-        self.written_count
+        self.statements.len()
+    }
+
+    /// The different productions that were written, in their order.
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// The place in [`Self::statements`] of the one that `rule` is from.
+    pub fn statement_of(&self, rule: RuleId) -> usize {
+        self.rule(rule).statement
+    }
+
+    /// The weight of a rule.
+    pub fn weight(&self, rule: RuleId) -> f64 {
+        self.statements[self.statement_of(rule)].weight.unwrap_or(1.0)
+    }
+
+    /// The rules that give features to a production of the backbone. There is at least one.
+    pub fn rules_of(&self, production: ProductionId) -> &[RuleId] {
+        &self.by_production[production.index()]
     }
 
     /// The production of the backbone that `rule` gives features to.

@@ -21,7 +21,7 @@ mod twins;
 
 pub use builder::{Category, FeatureGrammarBuilder, Member};
 pub use chart::FeatureChart;
-pub use grammar::{FeatureGrammar, Line, RuleId};
+pub use grammar::{FeatureGrammar, Line, RuleId, Statement};
 pub use sequences::Shape;
 pub use show::ShownCategory;
 pub use sift::Sifted;

@@ -2,7 +2,7 @@
 //!
 //! NLTK tells two uses of productions apart by their text once variables have their values. So over
 //! the same children, `A -> B[f=?x]` and `A -> B[f=1]` make one tree if `?x` is 1. Such rules are
-//! *twins*, and the earlier one stands for both.
+//! *twins*, and the heavier one, or else the earlier, stands for both.
 
 use spinal_deduce::LimitReached;
 use spinal_grammar::DenseId;
@@ -26,7 +26,7 @@ fn look_alike(ours: &Rule, theirs: &Rule) -> bool {
 }
 
 impl<'a> Matcher<'a> {
-    /// The earlier rules that may come out equal to one that has children.
+    /// The rules that may come out equal to one that has children, and would stand for it.
     pub(super) fn twins(&mut self, id: RuleId) -> Result<&'a [RuleId], LimitReached> {
         let (grammar, rule) = (self.grammar, self.grammar.rule(id));
         let Some(production) = rule.production else { return Ok(&[]) };
@@ -34,8 +34,8 @@ impl<'a> Matcher<'a> {
             return Ok(known);
         }
         let mut twins = Vec::new();
-        for &other in grammar.by_production[production.index()].iter().take_while(|&&one| one < id)
-        {
+        let rank = |rule: RuleId| (-grammar.weight(rule), rule);
+        for &other in grammar.rules_of(production).iter().filter(|&&one| rank(one) < rank(id)) {
             self.budget.check_time()?;
             twins.extend(look_alike(rule, grammar.rule(other)).then_some(other));
         }

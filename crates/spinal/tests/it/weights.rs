@@ -1,5 +1,7 @@
 //! Weights through the command, against values that were found with no automaton.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 use spinal_testkit::{corpora, fixtures};
 
@@ -38,14 +40,23 @@ fn tree_weights(run: &Value, most: usize) -> Value {
 
 #[test]
 fn every_strategy_gives_the_reference_weights() {
-    let (scratch, mut runs) = (Scratch::new(), 0);
+    let (scratch, mut runs) = (Scratch::new(), BTreeMap::new());
     copy(&fixtures().join("conformance/weighted"), scratch.path());
     for case in cases(&scratch.read("sentences.jsonl")) {
         let (grammar, sentence) = (case["grammar"].as_str().unwrap(), &case["sentence"]);
-        let more = if grammar.ends_with(".tag") { ",lr" } else { "" };
+        let mut strategies = String::from("all,auto,early-pop,direct");
+        if grammar.ends_with(".tag") {
+            let in_class = scratch.run(&format!("check {grammar} --format json")).field("in_class");
+            strategies += ",lr,lr-backtrack";
+            strategies += if in_class[0] == true { ",single-wrap" } else { "" };
+        }
         let best = case["best"].as_array().unwrap().len();
-        let flags = format!("-s all,auto{more} --trees {best} --expected-counts --format json");
+        let flags = format!("-s {strategies} --trees {best} --expected-counts --format json");
         for run in scratch.run(&format!("parse {grammar} {sentence} {flags}")).json() {
+            // Backtracking cannot end on every grammar.
+            if run["strategy"] == "lr-backtrack" && run["limit"].is_string() {
+                continue;
+            }
             let has_counts = case
                 .get("expected_counts")
                 .is_none_or(|counts| is_close(&run["expected_counts"], counts));
@@ -54,10 +65,11 @@ fn every_strategy_gives_the_reference_weights() {
                 "{case}\n{run}"
             );
             assert!(is_close(&tree_weights(&run, best), &case["best"]), "{case}\n{run}");
-            runs += 1;
+            *runs.entry(run["strategy"].to_string()).or_insert(0) += 1;
         }
     }
-    assert!(runs >= 81 * 16, "{runs}");
+    assert_eq!(runs.len(), spinal::Strategy::built_in().len(), "{runs:?}");
+    assert!(runs.values().filter(|&&cases| cases == 81).count() >= 18, "{runs:?}");
 }
 
 #[test]

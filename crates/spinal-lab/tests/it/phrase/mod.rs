@@ -5,6 +5,7 @@ mod files;
 mod meaning;
 mod naive;
 mod random;
+mod weights;
 
 use spinal_lab::{Error, Grammar, LoadOptions, Options, Parser, Strategy};
 
