@@ -102,6 +102,7 @@ pub struct Options {
     pub(crate) rules: RuleSystem,
     pub(crate) recognize: bool,
     pub(crate) best: bool,
+    pub(crate) no_count: bool,
     pub(crate) expected_counts: bool,
     pub(crate) explain: bool,
     pub(crate) count_useful: bool,
@@ -126,6 +127,7 @@ impl Default for Options {
             rules: RuleSystem::Packed,
             recognize: false,
             best: false,
+            no_count: false,
             expected_counts: false,
             explain: false,
             count_useful: false,
@@ -196,6 +198,12 @@ impl Options {
     #[must_use]
     pub fn best(self, best: bool) -> Self {
         Self { best, ..self }
+    }
+
+    /// Whether a [`Run`](crate::Run) has no count or size. They take longer than a sum of weights.
+    #[must_use]
+    pub fn no_count(self, no_count: bool) -> Self {
+        Self { no_count, ..self }
     }
 
     /// Whether a [`Run`](crate::Run) has the mean uses of each production or tree.

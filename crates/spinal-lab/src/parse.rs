@@ -111,19 +111,30 @@ impl Made {
     }
 }
 
+/// What is worked out with a parse.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub(crate) count: bool,
+    pub(crate) sum: bool,
+}
+
+impl Wanted {
+    pub(crate) const ALL: Self = Self { count: true, sum: true };
+}
+
 impl Parse {
-    /// Counts and sums the derivations. The table's size is the caller's to add. If only the
-    /// `best` are wanted there is no sum, and the count may say just whether there are any.
-    pub(crate) fn new(made: Arc<Made>, best: bool, budget: &Budget) -> Result<Self, Error> {
+    /// Counts and sums the derivations. The table's size is the caller's to add. If the count is
+    /// not `wanted`, it may say just whether there are any.
+    pub(crate) fn new(made: Arc<Made>, wanted: Wanted, budget: &Budget) -> Result<Self, Error> {
         let (unifies, is_weighted) = (made.awaits_features(), made.is_weighted());
         let featureless_derivations = made
             .own_table()
-            .filter(|_| unifies && !best)
+            .filter(|_| unifies && wanted.count)
             .map(|table| table.count(budget))
             .transpose()?;
         let forest = made.forest(budget)?;
         let derivations = match (unifies, &forest) {
-            _ if best && is_weighted => Count::from(u64::from(forest.is_some())),
+            _ if !wanted.count && is_weighted => Count::from(u64::from(forest.is_some())),
             (false, _) => made.table.count(budget)?,
             (true, None) => Count::ZERO,
             (true, Some(forest)) => spinal_forest::count(forest, forest.root(), budget)?,
@@ -133,7 +144,7 @@ impl Parse {
             .map(|forest| Weighted::new(&made, forest, budget).map(Arc::new))
             .transpose()?;
         let sum = || weighted.as_ref().map_or(Ok(Weight::ZERO), |weighted| weighted.sum(budget));
-        let weight = (is_weighted && !best).then(sum).transpose()?;
+        let weight = (is_weighted && wanted.sum).then(sum).transpose()?;
         let (time, held) = (made.started.elapsed(), budget.held());
         Ok(Self {
             made,

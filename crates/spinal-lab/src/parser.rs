@@ -13,7 +13,7 @@ use crate::front::{Selecting, Task};
 use crate::method::Method;
 use crate::method::lr::trees_for;
 use crate::parallel::{self, Weighty};
-use crate::parse::Made;
+use crate::parse::{Made, Wanted};
 use crate::{
     Automaton, Cause, Error, Facility, Grammar, Options, Parse, Sentence, Strategy, TableUpdate,
     Trace,
@@ -194,7 +194,7 @@ impl Parser {
         budget: &Budget,
     ) -> Result<Parse, Error> {
         let made = self.tabulate(sentence, true, budget)?;
-        let mut parse = Parse::new(made.clone(), false, budget)?;
+        let mut parse = Parse::new(made.clone(), Wanted::ALL, budget)?;
         parse.size = made.size(budget)?;
         parse.with_trees(trees, budget)
     }

@@ -9,7 +9,7 @@ use spinal_chart::TableSize;
 use spinal_deduce::{Budget, RuleStatistics};
 
 use crate::parallel::{Share, Weighty};
-use crate::parse::Made;
+use crate::parse::{Made, Wanted};
 use crate::rejection::Rejected;
 use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree, Weight};
 
@@ -238,9 +238,10 @@ impl Run {
             return Ok(Self::judged(parser, &made, accepted));
         }
         let made = parser.tabulate(sentence, true, &budget)?;
-        let (mut parse, (size, useful_items)) = match options.best {
-            true => (Parse::new(made.clone(), true, &budget)?, (None, None)),
-            false => count_and_measure(&made, share, &budget)?,
+        let totals = Wanted { count: !options.best && !options.no_count, sum: !options.best };
+        let (mut parse, (size, useful_items)) = match totals.count {
+            true => count_and_measure(&made, share, &budget)?,
+            false => (Parse::new(made.clone(), totals, &budget)?, (None, None)),
         };
         parse.size = size;
         let wanted = options.trees.or(options.best.then_some(1));
@@ -254,7 +255,7 @@ impl Run {
         let mut run = Self {
             call_items: parse.call_items(),
             return_items: parse.return_items(),
-            derivations: (!options.best).then(|| parse.derivations.clone()),
+            derivations: totals.count.then(|| parse.derivations.clone()),
             weight: parse.weight,
             unbounded: greatest.is_some_and(Weight::is_infinite),
             expected_counts: expected_counts.flatten(),
@@ -304,7 +305,7 @@ fn count_and_measure(
         let other = spare.and_then(|spare| {
             std::thread::Builder::new().spawn_scoped(scope, move || measure(spare)).ok()
         });
-        let parse = Parse::new(made.clone(), false, budget);
+        let parse = Parse::new(made.clone(), Wanted::ALL, budget);
         (
             parse,
             other

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{IdSet, bits};
+use super::IdSet;
 
 /// A set that can say at once how many members come before a given one.
 #[derive(Default)]
@@ -23,12 +23,6 @@ impl RankedSet {
         Self { set: set.clone(), before }
     }
 
-    /// The members.
-    #[inline]
-    pub fn set(&self) -> &IdSet {
-        &self.set
-    }
-
     /// The place of `member`, which must be one.
     #[inline]
     pub fn place(&self, member: u32) -> usize {
@@ -37,23 +31,21 @@ impl RankedSet {
         (self.before[slot] + (row.words[slot] & ((1 << (member % 64)) - 1)).count_ones()) as usize
     }
 
-    /// Calls `visit(place in subset, place here, member)` for each member of `subset`, which
-    /// must be one.
+    /// Calls `visit(first, length)` for each longest run of consecutive members, rising.
     #[inline]
-    pub fn for_each_place(&self, subset: &IdSet, mut visit: impl FnMut(usize, usize, u32)) {
-        let row = self.set.row();
-        let mut from = 0;
-        for (block, word) in subset.row().blocks() {
-            let slot = row.slot(block).expect("not a subset");
-            let (before, ours) = (self.before[slot], row.words[slot]);
-            for bit in bits(word) {
-                visit(
-                    from,
-                    (before + (ours & ((1 << bit) - 1)).count_ones()) as usize,
-                    block * 64 + bit,
-                );
-                from += 1;
+    pub fn for_each_run(&self, mut visit: impl FnMut(u32, u32)) {
+        let (mut first, mut end) = (0, 0);
+        for (block, mut word) in self.set.row().blocks() {
+            while word != 0 {
+                let start = word.trailing_zeros();
+                if 64 * block + start != end {
+                    (first < end).then(|| visit(first, end - first));
+                    first = 64 * block + start;
+                }
+                end = 64 * block + start + (word >> start).trailing_ones();
+                word &= word.wrapping_add(1 << start);
             }
         }
+        (first < end).then(|| visit(first, end - first));
     }
 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use spinal_deduce::{IdSet, Semilattice, Union};
+use spinal_deduce::{IdSet, RankedSet, Semilattice, Union};
 
 /// Clusters at random distances, so that all three ways of storing a set occur.
 fn random_set(random: &mut fastrand::Rng) -> BTreeSet<u32> {
@@ -47,6 +47,10 @@ fn operations_agree_with_ordered_sets() {
         assert!(b.iter().all(|member| x.contains(*member) == a.contains(member)));
         [&x, &x, &IdSet::EMPTY, &y].into_iter().for_each(|set| union.add(set));
         assert_same(&union.take(), &a | &b);
+        let (members, mut runs) = (Vec::from_iter(&a), Vec::new());
+        RankedSet::new(&x).for_each_run(|first, length| runs.push((first, length as usize)));
+        let model = members.chunk_by(|one, next| **one + 1 == **next);
+        assert!(model.map(|run| (*run[0], run.len())).eq(runs));
         let mut grown = y.clone();
         a.iter().rev().for_each(|&member| grown.insert(member));
         assert_same(&grown, &a | &b);

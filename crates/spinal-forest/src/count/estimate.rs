@@ -134,9 +134,11 @@ impl Semiring for Capped {
 
     #[inline]
     fn add_product(&mut self, left: &Self, right: &Self) {
+        // One factor fits a word, or the product is too large.
         let product = match (u64::try_from(left.0), u64::try_from(right.0)) {
-            (Ok(left), Ok(right)) => u128::from(left) * u128::from(right),
-            _ => left.0.saturating_mul(right.0),
+            (Ok(word), _) => right.0.saturating_mul(word.into()),
+            (_, Ok(word)) => left.0.saturating_mul(word.into()),
+            _ => u128::MAX,
         };
         self.0 = self.0.saturating_add(product);
     }

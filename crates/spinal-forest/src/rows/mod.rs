@@ -9,12 +9,12 @@ mod component;
 mod tally;
 mod weighted;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 use spinal_deduce::{Budget, IdSet, ItemId, LimitReached};
 
+use crate::components::{Component, for_each_component};
 use crate::count::{Capped, exactly};
-use crate::{Count, Semiring};
+use crate::{Count, Edge, Hypergraph, Semiring};
 use tally::Tally;
 pub use weighted::{least_rows, sum_rows};
 
@@ -48,12 +48,14 @@ pub struct RowStep {
 }
 
 impl RowStep {
-    fn items(&self) -> impl Iterator<Item = ItemId> + use<> {
+    #[inline]
+    fn items(&self) -> [Option<ItemId>; 3] {
         let carrier = match self.gives {
             Gives::Member(_) => None,
             Gives::MembersOf(item) => Some(item),
         };
-        self.fixed.into_iter().flatten().map(|fact| fact.item).chain(carrier)
+        let [first, second] = self.fixed.map(|fact| Some(fact?.item));
+        [first, second, carrier]
     }
 }
 
@@ -82,43 +84,66 @@ pub fn count_rows(
     }
 }
 
+/// Each item as a node, with an edge for each item that holds a part of it.
+struct Needs<'a, G>(&'a G);
+
+impl<G: RowGraph> Hypergraph for Needs<'_, G> {
+    type Node = ItemId;
+    type Label = ();
+
+    fn edges(&self, item: ItemId) -> Vec<Edge<ItemId, ()>> {
+        let (mut steps, mut last) = (Vec::new(), [None; 3]);
+        self.0.steps(item, &mut steps);
+        let mut edges = Vec::with_capacity(steps.len() + 1);
+        for step in &steps {
+            // Steps in a row tend to share an item.
+            for (part, last) in step.items().into_iter().zip(&mut last) {
+                if let Some(part) = part.filter(|&part| last.replace(part) != Some(part)) {
+                    edges.push(Edge { label: (), parts: smallvec![part] });
+                }
+            }
+        }
+        edges
+    }
+}
+
 /// The items that the goal reaches, numbered from 0, and the order in which to count them.
 struct Plan {
-    numbers: FxHashMap<ItemId, NodeIndex>,
-    /// An edge leads from an item to one that holds a part of it.
-    needs: DiGraph<ItemId, ()>,
-    components: Vec<Vec<NodeIndex>>,
+    items: Vec<ItemId>,
+    /// By item's id, its number. A hash table here took a fifth of the time.
+    numbers: Vec<u32>,
+    /// Each item after the number of its component, by that. Parts come first.
+    order: Vec<(u32, u32)>,
+    /// Each item but the goal after the last component that needs it, by that.
+    last_uses: Vec<(u32, u32)>,
 }
 
 impl Plan {
+    /// With its empty tally.
+    const ITEM_BYTES: usize = 160;
+
     fn new(graph: &impl RowGraph, goal: ItemId, budget: &Budget) -> Result<Self, LimitReached> {
-        let mut needs = DiGraph::new();
-        let mut numbers = FxHashMap::from_iter([(goal, needs.add_node(goal))]);
-        let mut last_user = vec![None];
-        let mut steps = Vec::new();
-        let mut next = 0;
-        while next < needs.node_count() {
-            let user = NodeIndex::new(next);
-            steps.clear();
-            graph.steps(needs[user], &mut steps);
-            for item in steps.iter().flat_map(RowStep::items) {
-                let part = *numbers.entry(item).or_insert_with(|| needs.add_node(item));
-                last_user.resize(needs.node_count(), None);
-                if last_user[part.index()].replace(user) != Some(user) {
-                    needs.add_edge(user, part, ());
-                }
+        let (mut order, mut last_user) = (Vec::new(), Vec::new());
+        let note = |component: Component<()>| {
+            let number = order.len() as u32;
+            order.extend(component.members.iter().map(|member| (number, member.node)));
+            last_user.resize(component.met, 0);
+            for &part in component.edges().flat_map(|(_, edge)| &edge.parts) {
+                last_user[part as usize] = number;
             }
-            budget.spend(steps.len());
-            budget.check_memory(Self::bytes(&needs))?;
-            next += 1;
-        }
-        // Unlike petgraph's Tarjan, this one does not recurse. Its order has parts first.
-        let components = petgraph::algo::kosaraju_scc(&needs);
-        Ok(Self { numbers, needs, components })
+            Ok(())
+        };
+        let items = for_each_component(&Needs(graph), goal, Self::ITEM_BYTES, budget, note)?;
+        let mut numbers = vec![0; items.iter().max().map_or(0, |last| last.index() + 1)];
+        items.iter().zip(0..).for_each(|(item, number)| numbers[item.index()] = number);
+        let mut last_uses: Vec<_> = last_user.into_iter().zip(0..).skip(1).collect();
+        last_uses.sort_unstable();
+        Ok(Self { items: items.into_iter().collect(), numbers, order, last_uses })
     }
 
-    fn bytes(needs: &DiGraph<ItemId, ()>) -> usize {
-        needs.node_count() * 160 + needs.edge_count() * 16
+    #[inline]
+    fn number(&self, item: ItemId) -> usize {
+        self.numbers[item.index()] as usize
     }
 
     fn evaluate<S: Semiring>(
@@ -127,36 +152,38 @@ impl Plan {
         goal: Fact,
         budget: &Budget,
     ) -> Result<S, LimitReached> {
-        let tallies = self.tallies(graph, &|_| S::one(), false, budget)?;
-        Ok(tallies[0].count(goal.member).clone())
+        let tallies = self.tallies(graph, &|_| S::one(), false, |_| true, budget)?;
+        Ok(tallies.expect("any count is sound")[0].count(goal.member).clone())
     }
 
-    /// The tally of the goal, which is the first, and with `keep` those of all other items.
+    /// The tally of the goal, which is the first, and with `keep` those of all other items. There
+    /// are none unless every count `is_sound`.
     fn tallies<S: Semiring>(
         &self,
         graph: &impl RowGraph,
         weight: &dyn Fn(u32) -> S,
         keep: bool,
+        is_sound: impl Fn(&S) -> bool,
         budget: &Budget,
-    ) -> Result<Vec<Tally<S>>, LimitReached> {
-        let mut tallies: Vec<Tally<S>> =
-            self.needs.node_indices().map(|_| Tally::default()).collect();
-        let mut users = vec![u32::from(keep); tallies.len()];
-        self.needs.raw_edges().iter().for_each(|edge| users[edge.target().index()] += 1);
-        users[0] += 1;
-        let mut bytes = Self::bytes(&self.needs);
-        let mut solver = component::Solver::new(graph, &self.numbers, weight, budget);
-        for component in &self.components {
-            let items = component.iter().map(|&node| (node.index(), self.needs[node]));
-            solver.solve(items, &mut tallies, bytes)?;
-            bytes += component.iter().map(|node| tallies[node.index()].bytes()).sum::<usize>();
-            for part in component.iter().flat_map(|&node| self.needs.neighbors(node)) {
-                users[part.index()] -= 1;
-                if users[part.index()] == 0 {
-                    bytes -= std::mem::take(&mut tallies[part.index()]).bytes();
+    ) -> Result<Option<Vec<Tally<S>>>, LimitReached> {
+        let mut tallies: Vec<Tally<S>> = self.items.iter().map(|_| Tally::default()).collect();
+        let mut bytes = tallies.len() * Self::ITEM_BYTES + size_of_val(&self.numbers[..]);
+        let mut solver = component::Solver::new(graph, self, weight, budget);
+        let mut last_uses = self.last_uses.iter().filter(|_| !keep).peekable();
+        for component in self.order.chunk_by(|one, next| one.0 == next.0) {
+            let items = component.iter().map(|&(_, item)| item as usize);
+            solver.solve(items.clone(), &mut tallies, bytes)?;
+            for tally in items.map(|item| &tallies[item]) {
+                // With no early exit the loop takes several counts at a time.
+                if tally.counts.iter().fold(false, |any, count| any | !is_sound(count)) {
+                    return Ok(None);
                 }
+                bytes += tally.bytes();
+            }
+            while let Some(&(_, part)) = last_uses.next_if(|last| last.0 == component[0].0) {
+                bytes -= std::mem::take(&mut tallies[part as usize]).bytes();
             }
         }
-        Ok(tallies)
+        Ok(Some(tallies))
     }
 }

@@ -170,6 +170,16 @@ fn a_long_sentence_does_not_underflow() {
 }
 
 #[test]
+fn weights_past_the_range_of_a_double_cancel_out() {
+    for (one, other) in [("1e-200", "1e200"), ("1e200", "1e-200"), ("1e-160", "1e160")] {
+        let text = format!("S -> A A B B \n A -> 'a' [{one}] \n B -> 'b' [{other}]");
+        for parser in parsers(&Grammar::from_text(&text).unwrap()) {
+            assert!(is_close(parser.parse("a a b b").unwrap().weight().unwrap().to_f64(), 1.0));
+        }
+    }
+}
+
+#[test]
 fn cycles_are_solved_and_a_heavy_one_leaves_no_best() {
     for (text, sum, best, first) in [
         ("S -> S [0.5] | 'a' [0.25]", "0.5", "0.25", "0.25 0.125 0.0625"),
@@ -210,6 +220,7 @@ fn entries_and_forms_weigh_their_trees_and_features_come_first() {
         let weight = |sentence| parser.parse(sentence).unwrap().weight().unwrap().to_string();
         assert_eq!([weight("sheep grazes"), weight("sheep grazed")], ["0.005", "0.0175"]);
     }
+    assert_eq!(parse(&grammar, "auto", "sheep grazed").way(), Some("outward"));
     let plain = Grammar::from_text(&grammar.to_tag_text(&Options::new()).unwrap()).unwrap();
     assert_eq!(parse(&plain, "lr", "sheep grazed").weight().unwrap().to_string(), "0.0175");
 }

@@ -5,7 +5,6 @@
 //! *twins*, and the heavier one, or else the earlier, stands for both.
 
 use spinal_deduce::LimitReached;
-use spinal_grammar::DenseId;
 
 use super::grammar::{Rule, RuleId};
 use super::matcher::{CategoryId, Matcher};

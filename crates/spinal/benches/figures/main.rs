@@ -11,6 +11,7 @@ mod news;
 mod phrases;
 mod python;
 mod targets;
+mod weights;
 mod xtag;
 
 fn main() {
@@ -28,6 +29,7 @@ fn main() {
         ("auto-atis", auto::atis),
         ("python", python::atis),
         ("treebank", auto::treebank),
+        ("dense-weights", weights::dense),
         ("right-recursion", auto::right_recursion),
         ("news", news::counts),
         ("ten-best", news::ten_best),

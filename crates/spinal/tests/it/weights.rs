@@ -104,6 +104,18 @@ fn nltks_probabilistic_grammars_load_with_their_weights() {
 }
 
 #[test]
+fn the_sum_comes_without_the_count_and_the_same_by_rows_as_by_items() {
+    let scratch = Scratch::new();
+    let parse = |flags| {
+        let arguments = format!("parse dense-weighted.tag aaaaaaaaa --format json {flags}");
+        scratch.run(&arguments).json().remove(0)
+    };
+    let (rows, items) = (parse("--no-count"), parse("--rules paper"));
+    assert!(rows.get("derivations").is_none() && items["derivations"].is_string(), "{rows}");
+    assert!(rows["log_weight"].is_f64() && is_close(&rows["log_weight"], &items["log_weight"]));
+}
+
+#[test]
 fn best_gives_trees_alone_and_divergence_is_said() {
     let scratch = Scratch::new();
     scratch.write("g.cfg", "S -> S [2] | 'a' [0.25]");

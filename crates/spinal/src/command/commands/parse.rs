@@ -33,6 +33,9 @@ pub(crate) struct Parse {
     /// Give only the best trees [default: 1], with no count and no sum, which may be quicker
     #[arg(long, conflicts_with = "recognize")]
     best: bool,
+    /// Leave out the number of derivations, which takes longer than the sum of their weights
+    #[arg(long, conflicts_with = "recognize")]
+    no_count: bool,
     /// Give the mean number of uses of each production or tree in a derivation
     #[arg(long, conflicts_with_all = ["recognize", "best"])]
     expected_counts: bool,
@@ -85,9 +88,13 @@ impl Parse {
             .trees
             .or((is_picture || (may_draw && sentences.size_hint().1 == Some(1))).then_some(1));
         let options = with(shared.options().explain(true), trees, spinal::Options::trees);
-        let options = options.best(self.best).expected_counts(self.expected_counts);
-        let default =
-            if self.best && !self.stats { "auto" } else { shared.default_strategy(self.stats) };
+        let options =
+            options.best(self.best).no_count(self.no_count).expected_counts(self.expected_counts);
+        let default = if (self.best || self.no_count) && !self.stats {
+            "auto"
+        } else {
+            shared.default_strategy(self.stats)
+        };
         let parsers = self.run.strategies.parsers(default, &grammar, &options, shared)?;
         let (mut status, mut count, mut last) = (Status::Yes, 0, None);
         for comparison in Comparison::each(&parsers, sentences) {
