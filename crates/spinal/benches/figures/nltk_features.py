@@ -15,7 +15,8 @@ from nltk.parse.featurechart import FeatureChartParser
 def main() -> None:
     start = time.perf_counter()
     parser = FeatureChartParser(
-        FeatureGrammar.fromstring(Path(sys.argv[1]).read_text(encoding="latin-1"))
+        FeatureGrammar.fromstring(Path(sys.argv[1]).read_text(encoding="latin-1")),
+        max_time=None,
     )
     print(time.perf_counter() - start)
     deadline = time.perf_counter() + float(sys.argv[3])
