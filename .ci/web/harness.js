@@ -1,4 +1,4 @@
-// Makes reports with the command in $SPINAL, and opens them from disk in the browser in $CHROMIUM.
+// Runs the command in $SPINAL, and opens its reports and its workbench in the browser in $CHROMIUM.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
@@ -7,12 +7,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./served.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 export const scratch = mkdtempSync(join(tmpdir(), "spinal-report-"));
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+export const browser = await launch();
 after(async () => {
   await browser.close();
   rmSync(scratch, { recursive: true });
@@ -36,6 +36,21 @@ export const records = (...args) =>
   spinal(...args, "--format", "json").stdout.trim().split("\n").map((line) => JSON.parse(line));
 
 /**
+ * Collects the page's messages and errors, its dialogs but for questions, and its requests that are not `allowed`.
+ * @type {(page: Page, allowed: (url: string) => boolean) => string[]}
+ */
+export function watch(page, allowed) {
+  /** @type {string[]} */
+  const faults = [];
+  page.setDefaultTimeout(60_000);
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(String(error.stack)));
+  page.on("dialog", (dialog) => (dialog.type() === "confirm" ? dialog.accept() : faults.push(dialog.message()) && dialog.dismiss()));
+  page.on("request", (request) => allowed(request.url()) || faults.push(request.url()));
+  return faults;
+}
+
+/**
  * Opens a report for `check`, and fails on any message, dialog or request beyond the file itself.
  * @param {string[]} args
  * @param {(page: Page) => Promise<void>} check
@@ -46,13 +61,7 @@ export async function withReport(args, check, status = 0) {
   const run = spinal("report", ...args, "-o", file);
   assert.equal(run.status, status, run.stderr);
   const [url, page] = [pathToFileURL(file).href, await browser.newPage({ viewport: { width: 1180, height: 900 } })];
-  page.setDefaultTimeout(60_000);
-  /** @type {string[]} */
-  const faults = [];
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(String(error.stack)));
-  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+  const faults = watch(page, (asked) => asked === url);
   try {
     await page.goto(url);
     assert.deepEqual(faults, []);
@@ -61,6 +70,15 @@ export async function withReport(args, check, status = 0) {
   } finally {
     await page.close();
   }
+}
+
+/** @param {string} words */
+export const numbersIn = (words) => (words.match(/\d[\d,]*/g) ?? []).map((digits) => Number(digits.replaceAll(",", "")));
+
+/** @type {(page: Page) => Promise<number>} */
+export async function itemsOnMap(page) {
+  const labels = await page.locator(".map td[tabindex]").evaluateAll((cells) => cells.map((cell) => cell.ariaLabel ?? ""));
+  return labels.reduce((sum, label) => sum + numbersIn(label.split(":")[1])[0], 0);
 }
 
 /** @type {(page: Page, selector: string) => Promise<string>} */

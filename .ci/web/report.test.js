@@ -4,13 +4,12 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { look, press, records, scratch, spinal, tabTo, text, withReport } from "./harness.js";
+import { itemsOnMap, look, numbersIn, press, records, scratch, spinal, tabTo, text, withReport } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const ABCD = ["anbncndn.lig", "a a b b c c d d"];
 const NEDERHOF = ["nederhof.tag", "a d b e c"];
-const numbersIn = (/** @type {string} */ words) => (words.match(/\d[\d,]*/g) ?? []).map((digits) => Number(digits.replaceAll(",", "")));
 
 /** @type {(page: Page, input: string[], pair: string[]) => Promise<void>} */
 async function checkDifference(page, input, pair) {
@@ -19,12 +18,6 @@ async function checkDifference(page, input, pair) {
   const [{ only, common }] = records("diff", ...input, "-s", pair.join(","));
   const shown = await page.locator(".legend b").allInnerTexts();
   assert.deepEqual(shown.flatMap(numbersIn), [only[0], common, only[1]], pair.join(" and "));
-}
-
-/** @type {(page: Page) => Promise<number>} */
-async function itemsOnMap(page) {
-  const labels = await page.locator(".map td[tabindex]").evaluateAll((cells) => cells.map((cell) => cell.ariaLabel ?? ""));
-  return labels.reduce((sum, label) => sum + numbersIn(label.split(":")[1])[0], 0);
 }
 
 test("the strategies' figures are those of compare", () =>

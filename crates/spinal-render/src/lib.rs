@@ -16,6 +16,8 @@ mod style;
 mod views;
 
 pub use printer::{Printer, Render, to_string};
+#[doc(hidden)]
+pub use report::live;
 pub use report::{Report, ReportOptions};
 pub use style::{Format, Hint, Style, TreeView};
 pub use views::compare::Brief;

@@ -44,3 +44,6 @@ pub use gallery::Example;
 pub use spinal_lab::*;
 #[doc(inline)]
 pub use spinal_render as render;
+#[cfg(feature = "serve")]
+#[doc(inline)]
+pub use spinal_serve as serve;

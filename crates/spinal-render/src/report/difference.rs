@@ -6,7 +6,7 @@ use spinal_lab::{Difference, Error, Listing};
 
 use super::{Gatherer, Part};
 
-const MOST_LISTED: usize = 1000;
+pub(super) const MOST_LISTED: usize = 1000;
 
 #[derive(Serialize)]
 pub(super) struct Differences {
@@ -23,7 +23,7 @@ struct Pair {
 }
 
 #[derive(Clone, Serialize)]
-struct PairData {
+pub(super) struct PairData {
     projected: bool,
     common: u64,
     only: [u64; 2],
@@ -40,7 +40,7 @@ impl Gatherer<'_> {
         let compared = Difference::among(tables, most, self.options).and_then(|pairs| {
             pairs
                 .iter()
-                .map(|(_, difference)| pair(difference, &mut texts))
+                .map(|(_, difference)| pair(difference, most, &mut texts))
                 .collect::<Result<Vec<_>, _>>()
         });
         let compared = self.part(&format!("{text}: comparing tables"), compared);
@@ -57,14 +57,17 @@ impl Gatherer<'_> {
     }
 }
 
-fn pair(difference: &Difference, texts: &mut IndexSet<String>) -> Result<PairData, Error> {
+pub(super) fn pair(
+    difference: &Difference,
+    most: usize,
+    texts: &mut IndexSet<String>,
+) -> Result<PairData, Error> {
     let mut listed = [Vec::new(), Vec::new()];
     for group in difference.groups() {
         let group = group?;
         for (listed, items) in listed.iter_mut().zip([group.left, group.right]) {
-            listed.extend(
-                items.into_iter().map(|item| [group.start, group.end, texts.insert_full(item).0]),
-            );
+            let items = items.into_iter().take(most - listed.len());
+            listed.extend(items.map(|item| [group.start, group.end, texts.insert_full(item).0]));
         }
     }
     listed

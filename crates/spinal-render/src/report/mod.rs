@@ -6,6 +6,7 @@
 mod difference;
 mod grammar;
 mod html;
+pub mod live;
 mod prefix;
 mod sentence;
 mod table;

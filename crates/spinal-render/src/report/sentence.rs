@@ -1,13 +1,16 @@
 //! One sentence: each strategy's result, table and run, their differences, and the trees.
 
 use serde::Serialize;
-use spinal_lab::{Comparison, Count, Error, Listing, Parser, Reason, Run, Sentence, Tree};
+use spinal_lab::{
+    Comparison, Count, Error, Listing, Parser, Reason, Rejection, Run, Sentence, Tree,
+};
 
 use super::difference::Differences;
 use super::grammar::Rules;
 use super::table::{self, TableData};
 use super::trace::{self, TraceData};
 use super::{Gatherer, Part, absent};
+use crate::Style;
 use crate::draw::svg;
 use crate::phrase::{self, milliseconds, share};
 use crate::views::{run, tree};
@@ -30,13 +33,13 @@ pub(super) struct SentenceData {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Analysis {
+pub(super) enum Analysis {
     Accepted { trees: Vec<Drawn>, count: String, guessed: Vec<String> },
     Rejected { reasons: Vec<String>, viable: usize, wrong: Option<usize> },
 }
 
 #[derive(Serialize)]
-struct Drawn {
+pub(super) struct Drawn {
     heading: String,
     pictures: Vec<String>,
 }
@@ -53,12 +56,37 @@ struct ResultData {
 }
 
 #[derive(Serialize)]
-struct Size {
+pub(super) struct Size {
     call: Option<u64>,
     r#return: Option<u64>,
     items: u64,
     useful: Option<u64>,
     share: String,
+}
+
+impl Analysis {
+    pub(super) fn rejected(rejection: &Rejection, style: &Style) -> Self {
+        let wrong = match rejection.reason {
+            Reason::UnknownWord { position, .. }
+            | Reason::UnusableWord { position, .. }
+            | Reason::WrongWord { position, .. } => Some(position),
+            _ => None,
+        };
+        let reasons = crate::rejection::lines(rejection, style);
+        Self::Rejected { reasons, viable: rejection.viable_prefix, wrong }
+    }
+}
+
+impl Size {
+    pub(super) fn of(run: &Run) -> Option<Self> {
+        run.items().map(|items| Self {
+            call: run.call_items,
+            r#return: run.return_items,
+            items,
+            useful: run.useful_items,
+            share: share(run.useful_items, Some(items)),
+        })
+    }
 }
 
 impl Gatherer<'_> {
@@ -139,19 +167,11 @@ impl Gatherer<'_> {
             Part::Present(trace) => trace,
             Part::Absent { absent: reason } => absent(reason),
         };
-        let Run { accepted, read, call_items, return_items, useful_items, .. } = *run;
-        let size = run.items().map(|items| Size {
-            call: call_items,
-            r#return: return_items,
-            items,
-            useful: useful_items,
-            share: share(useful_items, Some(items)),
-        });
         let result = ResultData {
-            accepted,
+            accepted: run.accepted,
             derivations: run.derivations.clone(),
-            read,
-            size,
+            read: run.read,
+            size: Size::of(run),
             ms: milliseconds(run.time),
             table,
             trace,
@@ -173,20 +193,10 @@ impl Gatherer<'_> {
                 guessed: run.guessed_words.clone(),
             });
         };
-        let wrong = match rejection.reason {
-            Reason::UnknownWord { position, .. }
-            | Reason::UnusableWord { position, .. }
-            | Reason::WrongWord { position, .. } => Some(position),
-            _ => None,
-        };
-        Ok(Analysis::Rejected {
-            reasons: crate::rejection::lines(&rejection, &self.extent.style),
-            viable: rejection.viable_prefix,
-            wrong,
-        })
+        Ok(Analysis::rejected(&rejection, &self.extent.style))
     }
 
-    fn drawn(&self, number: usize, tree: &Tree) -> Drawn {
+    pub(super) fn drawn(&self, number: usize, tree: &Tree) -> Drawn {
         let (tree, _) = tree::shown(tree, &self.extent.style);
         let derivation = tree.derivation_tree().map(|nodes| svg::tree("derivation tree", nodes));
         let pictures = [svg::tree("derived tree", tree.derived_tree())]

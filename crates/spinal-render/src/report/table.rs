@@ -36,9 +36,14 @@ struct ItemData(
     Vec<String>,
 );
 
+/// How many positions a row or column of a map stands for.
+pub(super) fn band(words: usize) -> usize {
+    (words + 1).div_ceil(MOST_BANDS)
+}
+
 /// `room` bounds the items embedded. They keep their numbers.
 pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
-    let (band, mut cells) = ((words + 1).div_ceil(MOST_BANDS), BTreeMap::<_, [usize; 2]>::new());
+    let (band, mut cells) = (band(words), BTreeMap::<_, [usize; 2]>::new());
     // Each item with its rank among the useful or the useless ones of its cell, from the last.
     let rank = |row: Row| {
         let count = &mut cells.entry((row.start / band, row.end / band)).or_default()
@@ -57,6 +62,34 @@ pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
             chosen.insert(number, row);
         }
     }
+    let cells = cells
+        .into_iter()
+        .map(|((row, column), [useless, useful])| [row, column, useless + useful, useful]);
+    TableData { count: ranked.len(), cells: cells.collect(), ..listed(chosen, band) }
+}
+
+/// No map, but `room` items of one cell, the useful first, and the `wanted` one; and their antecedents.
+pub(super) fn of_cell(
+    table: &Table,
+    words: usize,
+    cell: [usize; 2],
+    wanted: Option<usize>,
+    room: usize,
+) -> TableData {
+    let band = band(words);
+    let within = table.rows().filter(|row| [row.start / band, row.end / band] == cell);
+    let mut ranked: Vec<_> = within.map(|row| (!row.useful, row.number)).collect();
+    ranked.sort_unstable();
+    let numbers = ranked.iter().take(room).map(|&(_, number)| number).chain(wanted);
+    let with_antecedents = numbers.filter_map(|number| table.row(number)).flat_map(|row| {
+        let antecedents = row.parts.iter().chain(&row.conditions);
+        let antecedents: Vec<_> = antecedents.filter_map(|&number| table.row(number)).collect();
+        antecedents.into_iter().chain([row])
+    });
+    listed(with_antecedents.map(|row| (row.number, row)).collect(), band)
+}
+
+fn listed(rows: BTreeMap<usize, Row>, band: usize) -> TableData {
     let mut texts = IndexSet::new();
     let item = |row: Row| {
         let [at, rule] = [row.at.as_deref().unwrap_or(""), row.rule]
@@ -77,15 +110,6 @@ pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
             [row.inside, row.share].iter().flatten().map(ToString::to_string).collect(),
         )
     };
-    let items = chosen.into_values().map(item).collect();
-    let cells = cells
-        .into_iter()
-        .map(|((row, column), [useless, useful])| [row, column, useless + useful, useful]);
-    TableData {
-        count: ranked.len(),
-        band,
-        cells: cells.collect(),
-        texts: texts.into_iter().collect(),
-        items,
-    }
+    let items = rows.into_values().map(item).collect();
+    TableData { count: 0, band, cells: Vec::new(), texts: texts.into_iter().collect(), items }
 }

@@ -17,7 +17,7 @@ use crate::shared::{Shared, with};
 
 /// Fails with the way to fetch `path` if it is missing and built in, as it is for someone who
 /// copies a command from the manual.
-fn offer_if_missing(path: &Path) -> Result<()> {
+pub(crate) fn offer_if_missing(path: &Path) -> Result<()> {
     match Example::all().find(|example| path == example.name && !path.exists()) {
         Some(Example { name, .. }) => usage(format!(
             "there is no file {name} here; `spinal examples {name} -o {name}` writes the built-in one"

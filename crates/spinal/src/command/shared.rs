@@ -85,7 +85,7 @@ pub(crate) struct Shared {
     max_items: Option<u64>,
     /// Stop a run whose tables outgrow this, such as 500M [default: 4G, or less if memory is short]
     #[arg(long, global = true, help_heading = "Limits", value_name = "SIZE", value_parser = size)]
-    max_memory: Option<u64>,
+    pub(crate) max_memory: Option<u64>,
     /// Stop a run that takes longer than this
     #[arg(long, global = true, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,

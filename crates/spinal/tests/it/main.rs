@@ -11,6 +11,7 @@ mod manual;
 mod papers;
 mod reading;
 mod rejections;
+mod serve;
 mod support;
 mod watch;
 mod weights;

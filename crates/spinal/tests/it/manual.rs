@@ -93,7 +93,10 @@ fn every_command_has_examples_in_its_help_that_run() {
         let examples: Vec<_> =
             help.lines().filter_map(|line| line.strip_prefix("  spinal ")).collect();
         assert!(!examples.is_empty(), "{command} has no example");
-        for example in examples.into_iter().filter(|example| !example.contains("--watch")) {
+        for example in examples
+            .into_iter()
+            .filter(|example| command != "serve" && !example.contains("--watch"))
+        {
             let ran = scratch.run(example);
             assert!(ran.code <= 1, "spinal {example}: {}", ran.err);
         }

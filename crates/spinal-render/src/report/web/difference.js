@@ -18,40 +18,53 @@ function differenceOf({ differences }, [one, other]) {
 }
 
 /**
+ * The sizes of what only the first has, what both have, and what only the second has.
  * @param {Difference} difference
- * @param {string[]} names
- * @param {string[]} texts
+ * @param {string[]} titles for the two sides
+ * @param {Child} [remark]
  * @returns {Child}
  */
-function comparison({ projected, common, only, listed }, names, texts) {
+export function overlap({ common, only }, titles, remark) {
   /** @type {[string, number, string][]} */
-  const shares = [["warm", only[0], `only in ${names[0]}`], ["plain", common, "in common"], ["strong", only[1], `only in ${names[1]}`]];
+  const shares = [["warm", only[0], titles[0]], ["plain", common, "in common"], ["strong", only[1], titles[1]]];
   const bar = track(shares.map(([colour, size]) => [colour, size]), only[0] + common + only[1]);
   bar.classList.add("overlap");
   const legend = shares.map(([colour, size, what]) => el("span", {}, swatch(colour), el("b", {}, figure(size)), ` ${what}`));
-  const sides = listed.map((keys, side) => {
-    const title = `Only in ${names[side]}`;
-    const rows = (/** @type {ListedKey[]} */ page) => page.map(([start, end, text]) => [`${start}–${end}`, code(texts[text])]);
-    const missing = only[side] - keys.length;
-    return el(
-      "div",
-      {},
-      el("h3", {}, title),
-      only[side] === 0 && note("Nothing."),
-      keys.length > 0 && paged(keys, 10, (page) => ruledTable(title, ["span", "item"], rows(page))),
-      missing > 0 && note(`Left out: ${figure(missing)} more, which `, code("spinal diff --verbose"), " lists."),
-    );
-  });
-  return [
-    bar,
-    el("p", { class: "legend", role: "status" }, legend),
-    note(
-      projected
-        ? "Strategies name their symbols differently, so items are compared on production, dot, span and gap."
-        : "These two tables have no productions in common terms, so items are compared as they are written.",
-    ),
-    el("div", { class: "columns" }, sides),
-  ];
+  return [bar, el("p", { class: "legend", role: "status" }, legend, remark)];
+}
+
+/**
+ * The items that only one side has.
+ * @param {string} title
+ * @param {ListedKey[]} keys those that the page holds
+ * @param {number} count
+ * @param {string[]} texts
+ */
+export function oneSide(title, keys, count, texts) {
+  const rows = (/** @type {ListedKey[]} */ page) => page.map(([start, end, text]) => [`${start}–${end}`, texts[text].split("  ").map(code)]);
+  return el(
+    "div",
+    {},
+    el("h3", {}, title),
+    count === 0 && note("Nothing."),
+    keys.length > 0 && paged(keys, 10, (page) => ruledTable(title, ["span", "item"], rows(page))),
+    count > keys.length && note(`Left out: ${figure(count - keys.length)} more, which `, code("spinal diff --verbose"), " lists."),
+  );
+}
+
+/** @param {Difference} difference between two strategies */
+export const howCompared = ({ projected }) =>
+  note(
+    projected
+      ? "Strategies name their symbols differently, so items are compared on production, dot, span and gap."
+      : "These two tables have no productions in common terms, so items are compared as they are written.",
+  );
+
+/** @type {(difference: Difference, names: string[], texts: string[]) => Child} */
+function comparison(difference, names, texts) {
+  const titles = names.map((name) => `only in ${name}`);
+  const sides = difference.listed.map((keys, side) => oneSide(titles[side], keys, difference.only[side], texts));
+  return [overlap(difference, titles), howCompared(difference), el("div", { class: "columns" }, sides)];
 }
 
 /**

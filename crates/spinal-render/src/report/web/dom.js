@@ -48,6 +48,22 @@ export const code = (text) => el("code", {}, text);
 export const swatch = (colour) => el("span", { class: `swatch ${colour}` });
 
 /**
+ * A link that saves a picture, which is drawn only when it is wanted.
+ * @param {string} title
+ * @param {() => string} draw gives SVG
+ */
+export function saveLink(title, draw) {
+  const prepare = () => link.setAttribute("href", `data:image/svg+xml,${encodeURIComponent(draw())}`);
+  const attributes = { class: "save", href: "#", download: `${title}.svg`, click: prepare, pointerdown: prepare };
+  /** @type {HTMLAnchorElement} */
+  const link = el("a", attributes, `Save the ${title} as SVG`);
+  return link;
+}
+
+/** @param {string} selector of a part of the template */
+export const slot = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/**
  * Says in its place why a part is missing. What stands in backticks is a command.
  * @param {Absent} part
  * @param {string} [strategy] whose part it is

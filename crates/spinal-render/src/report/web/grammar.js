@@ -21,9 +21,13 @@ export function ruleList(rules, list) {
   ];
 }
 
+/** @type {(numbered: Lines | null) => Child} */
+export const numberedRules = (numbered) =>
+  numbered && el("details", {}, el("summary", {}, "The productions, as items and transitions number them"), ruleList(numbered, "ol"));
+
 /**
  * @param {Grammar} grammar
- * @param {Sentence} sentence
+ * @param {Pick<Sentence, "selection">} sentence
  * @returns {Child}
  */
 export function grammarSection({ facts, rules, warnings, features }, { selection }) {

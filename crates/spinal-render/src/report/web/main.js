@@ -2,7 +2,7 @@
 
 import { menu } from "./controls.js";
 import { differenceSection } from "./difference.js";
-import { el, fill, note } from "./dom.js";
+import { el, fill, note, slot } from "./dom.js";
 import { grammarSection } from "./grammar.js";
 import { prefixSection } from "./prefix.js";
 import { runSection } from "./run.js";
@@ -10,9 +10,6 @@ import { strategiesSection } from "./strategies.js";
 import { tablesSection } from "./tables.js";
 import { treesSection } from "./trees.js";
 import { markedWords } from "./words.js";
-
-/** @param {string} selector of a part of the template */
-const slot = (selector) => /** @type {Element} */ (document.querySelector(selector));
 
 /** @type {ReportData} */
 const data = JSON.parse(slot("#data").textContent ?? "");

@@ -21,7 +21,7 @@ function tried({ exhaustive, longest, inputs, limit }) {
 }
 
 /**
- * @param {ReportData} report
+ * @param {{prefix: Prefix | Absent, strategies: Pick<Strategy, "name" | "claimed">[], grammar: Pick<Grammar, "features" | "lexicalised">}} report
  * @returns {Child}
  */
 export function prefixSection({ prefix, strategies, grammar }) {
@@ -53,7 +53,7 @@ export function prefixSection({ prefix, strategies, grammar }) {
     ),
     ruledTable("Correct-prefix matrix", titles, rows),
     note(
-      ["“Holds” covers only the inputs tried", !prefix.given && [", whose lengths are shown in words (", code("--max-length"), ")"], ". "],
+      ["“Holds” covers only the inputs tried", !prefix.given && [", whose lengths are shown in words; ", code("spinal prefix"), " tries more"], ". "],
       "“Claimed” is what the schema states: for those built in, what Alonso et al. (2000) predict for a grammar with no dead stack. ",
       ["A failure against the claim is in bold; ", code("--reduce"), " removes dead stacks. "],
       grammar.features && "Features play no part in this. ",

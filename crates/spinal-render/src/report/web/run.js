@@ -34,7 +34,7 @@ function stackAfter(steps) {
  * @param {string[]} words
  * @returns {Child}
  */
-function stepper({ steps, transitions, count, ahead, accepted }, words) {
+export function stepper({ steps, transitions, count, ahead, accepted }, words) {
   const last = steps.length - 1;
   /** @type {HTMLInputElement} */
   const slider = el("input", { type: "range", min: 0, max: last, "aria-label": "Step", input: () => go(slider.valueAsNumber) });

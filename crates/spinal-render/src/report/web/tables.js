@@ -1,34 +1,50 @@
 // The tables: a small map of each, and for the chosen one the way from map to cell to item.
 
 import { onKeys } from "./controls.js";
-import { absence, code, counted, el, figure, fill, note } from "./dom.js";
-import { ruleList } from "./grammar.js";
+import { absence, code, counted, el, figure, fill, note, saveLink } from "./dom.js";
+import { numberedRules } from "./grammar.js";
 import { inference, itemList, unpack } from "./items.js";
-import { spanCells, spanMap, thumbnail } from "./map.js";
+import { mapPicture, spanCells, spanMap, thumbnail } from "./map.js";
 
 /**
  * @param {Table} table
  * @param {string[]} words
  * @param {number} fullest
+ * @param {Source} [source] where a live page gets the items that `table` lacks
  * @returns {Child}
  */
-function explorer(table, words, fullest) {
+export function explorer(table, words, fullest, source) {
   const [cells, items] = [spanCells(table, words, fullest), unpack(table)];
   const detail = el("div", { class: "detail", role: "group", "aria-label": "The chosen item", tabindex: -1 });
   const [heading, list] = [el("h3", { role: "status" }), el("div", { class: "listed" })];
   const onlyUseful = el("input", { type: "checkbox", change: () => show(open) });
   const map = spanMap(cells, words, {
-    open: (cell) => show({ cell, item: within(cell).at(-1) }),
+    open: (cell) => {
+      source?.remember(cell);
+      show({ cell, item: within(cell).at(-1) });
+    },
     enter: () => /** @type {HTMLElement | null} */ (list.querySelector("[aria-current=true]"))?.focus(),
   });
   /** @type {{cell: Cell, item?: Item}} */
   let open = { cell: [0, 0] };
   /** @type {(typeof open)[]} */
   const trail = [];
+  /** @type {Set<string>} */
+  const fetched = new Set();
 
   /** @param {Cell} cell */
   function within([row, column], all = !onlyUseful.checked) {
-    return [...items.values()].filter(({ cell, useful }) => cell[0] === row && cell[1] === column && (all || useful));
+    const found = [...items.values()].filter(({ cell, useful }) => cell[0] === row && cell[1] === column && (all || useful));
+    return found.sort((one, other) => one.number - other.number);
+  }
+
+  /** @type {(from: Source, place: typeof open, key: string) => Promise<void>} */
+  async function complete(from, { cell, item }, key) {
+    const more = await from.items(cell, item?.number);
+    fetched.add(key);
+    if (!("absent" in more)) unpack(more).forEach((found, number) => items.has(number) || items.set(number, found));
+    if (open.cell === cell) show({ cell, item: item ?? within(cell).at(-1) });
+    if (open.cell === cell && "absent" in more) list.prepend(absence(more));
   }
 
   /** @param {Item} item */
@@ -46,14 +62,16 @@ function explorer(table, words, fullest) {
   /** @param {typeof open} place */
   function show(place) {
     const { cell, item } = (open = place);
-    const { name, items: count, useful } = cells.at(cell);
+    const { name, items: count, said } = cells.at(cell);
     const [listed, missing] = [within(cell), count - within(cell, true).length];
     const sources = item ? [...item.parts, ...item.conditions] : [];
-    map.mark(cell, sources.flatMap((number) => items.get(number) ?? []).map((source) => source.cell));
-    fill(heading, `${name}: ${counted(count, "item")}, ${figure(useful)} useful`);
+    map.mark(cell, sources.flatMap((number) => items.get(number) ?? []).map((antecedent) => antecedent.cell));
+    const key = sources.every((number) => items.has(number)) ? missing > 0 && cell.join() : String(item?.number);
+    const awaited = source && key && !fetched.has(key) && complete(source, place, key);
+    fill(heading, `${name}: ${said}`);
     fill(
       list,
-      missing > 0 && note(`Left out of this page: ${figure(missing)} of them.`),
+      missing > 0 && note(awaited ? "Fetching them…" : `Left out of this page: ${figure(missing)} of them.`),
       listed.length > 0 && itemList(listed, item, choose),
     );
     fill(
@@ -66,13 +84,15 @@ function explorer(table, words, fullest) {
   onKeys(detail, { Backspace: back });
   const all = [...items.values()];
   const first = all.findLast(({ useful, start, end }) => useful && end - start === words.length) ?? all.at(-1);
-  show({ cell: first?.cell ?? [0, 0], item: first });
+  const kept = source?.cell && source.cell[1] < cells.side && source.cell;
+  show(kept ? { cell: kept, item: within(kept).at(-1) } : { cell: first?.cell ?? [0, 0], item: first });
   const caption = [
     "Items by start (rows) and end (columns)",
     table.band > 1 ? `, ${table.band} positions to a cell. ` : ". ",
-    "Arrow keys move, and Enter goes to the cell’s items. Dots mark where the antecedents are.",
+    "A cell’s bar is the share that is useful, and dots mark the antecedents. Arrow keys move, and Enter goes to the items. ",
+    saveLink("chart", () => mapPicture(cells, words)),
   ];
-  const leftOut = table.count - items.size;
+  const leftOut = source ? 0 : table.count - items.size;
   return [
     el(
       "div",
@@ -80,9 +100,7 @@ function explorer(table, words, fullest) {
       el("figure", {}, el("div", { class: "scroll" }, map.element), el("figcaption", {}, caption)),
       detail,
     ),
-    heading,
-    el("div", { class: "controls" }, el("label", {}, onlyUseful, " Only useful items")),
-    list,
+    el("div", { class: "cell" }, heading, el("div", { class: "controls" }, el("label", {}, onlyUseful, " Only useful items")), list),
     leftOut > 0 &&
       el(
         "p",
@@ -123,6 +141,6 @@ export function tablesSection({ strategies, grammar }, { results, words, numbere
     el("div", { class: "thumbnails", role: "radiogroup", "aria-label": "Strategy" }, thumbnails),
     body,
     grammar.features && note("Features are unified after a table is made, so they play no part in it."),
-    numbered && el("details", {}, el("summary", {}, "The productions, as items and transitions number them"), ruleList(numbered, "ol")),
+    numberedRules(numbered),
   ];
 }

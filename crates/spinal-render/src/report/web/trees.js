@@ -1,7 +1,7 @@
 // The trees of a sentence, or why it has none.
 
 import { paged } from "./controls.js";
-import { absence, code, el, figure, note, scroller, swatch } from "./dom.js";
+import { absence, code, el, figure, note, saveLink, scroller, swatch } from "./dom.js";
 import { markedWords } from "./words.js";
 
 /**
@@ -12,19 +12,34 @@ export function gallery(pictures, savable) {
   const figures = pictures.map((text) => {
     const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
     const title = svg.querySelector("title")?.textContent ?? "";
-    const href = savable && `data:image/svg+xml,${encodeURIComponent(text)}`;
-    const link = href && el("a", { class: "save", href, download: `${title}.svg` }, `Save the ${title} as SVG`);
     // A wide tree shrinks while it stays legible. Then it scrolls, and starts at its root.
-    svg.style.minWidth = `${0.7 * Number(svg.getAttribute("width"))}px`;
+    const width = Number(svg.getAttribute("width")) / 16;
+    Object.assign(svg.style, { width: `${width}rem`, minWidth: `${0.7 * width}rem` });
     const box = scroller(title, svg);
     requestAnimationFrame(() => {
       const [root, frame] = [svg.querySelector("[text-anchor]") ?? svg, box].map((part) => part.getBoundingClientRect());
       box.scrollLeft = root.left + root.width / 2 - (frame.left + frame.width / 2);
     });
-    return el("figure", {}, box, link);
+    return el("figure", {}, box, savable && saveLink(title, () => text));
   });
   return el("div", { class: "pictures" }, figures);
 }
+
+/** @type {(rejection: Rejection, words: string[]) => Child} */
+export const whyRejected = (rejection, words) => [
+  el("p", {}, "There is no tree for ", markedWords(words, rejection)),
+  el("ul", { class: "lines" }, rejection.reasons.map((reason) => el("li", {}, reason))),
+];
+
+/** @type {(pictures: string[]) => Child} */
+export const edgeKey = (pictures) => [
+  swatch("warm"),
+  "Thick edges are spines",
+  pictures.length > 1 ? ", and in a derivation tree dashed edges are adjunctions." : ".",
+];
+
+/** @type {(guessed: string[]) => Child} */
+export const guessedWords = (guessed) => guessed.length > 0 && note(`Not in the lexicon, so given its defaults: ${guessed.join(", ")}.`);
 
 /**
  * @param {Sentence} sentence
@@ -32,12 +47,7 @@ export function gallery(pictures, savable) {
  */
 export function treesSection({ analysis, words }) {
   if ("absent" in analysis) return absence(analysis);
-  if ("reasons" in analysis) {
-    return [
-      el("p", {}, "There is no tree for ", markedWords(words, analysis)),
-      el("ul", { class: "lines" }, analysis.reasons.map((reason) => el("li", {}, reason))),
-    ];
-  }
+  if ("reasons" in analysis) return whyRejected(analysis, words);
   const { trees, count, guessed } = analysis;
   const drawn = String(trees.length) === count?.split(" ")[0] ? null : figure(trees.length);
   return [
@@ -47,11 +57,9 @@ export function treesSection({ analysis, words }) {
       `The sentence has ${count ?? "a derivation"}`,
       drawn && [`, of which the page holds ${drawn} (`, code("--trees"), ")"],
       ". ",
-      swatch("warm"),
-      "Thick edges are spines",
-      trees[0]?.pictures.length > 1 ? ", and in a derivation tree dashed edges are adjunctions." : ".",
+      edgeKey(trees[0]?.pictures ?? []),
     ),
-    guessed.length > 0 && note(`Not in the lexicon, so given its defaults: ${guessed.join(", ")}.`),
+    guessedWords(guessed),
     paged(trees, 1, (page) => page.map(({ heading, pictures }) => [el("h3", {}, heading), gallery(pictures, true)])),
   ];
 }

@@ -90,6 +90,23 @@ interface Item {
 
 type Cell = [row: number, column: number];
 
+/** The cells of a map. `depth` and `share` are from 0 to 1, `kind` is a class, and `said` is `text` in words. */
+interface SpanCells {
+  side: number;
+  band: number;
+  places: number[];
+  at(cell: Cell): { name: string; depth: number; share: number; kind: string; text: string; said: string };
+}
+
+/** What a live page adds to a table. */
+interface Source {
+  /** The cell that its reader opened last. */
+  cell?: Cell;
+  remember(cell: Cell): void;
+  /** The items of a cell, among them the one with this number, and their antecedents. */
+  items(cell: Cell, item?: number): Promise<Table | Absent>;
+}
+
 /** `text` is a place in the sentence's `differences.texts`. */
 type ListedKey = [start: number, end: number, text: number];
 interface Difference { projected: boolean; common: number; only: number[]; listed: ListedKey[][] }

@@ -12,6 +12,7 @@ mod lr;
 mod parse;
 pub(crate) mod prefix;
 mod report;
+mod serve;
 mod snapshot;
 mod table;
 mod test;
@@ -40,6 +41,7 @@ pub(crate) enum Command {
     Convert(convert::Convert),
     Lr(lr::Lr),
     Report(report::Report),
+    Serve(serve::Serve),
     Strategies(about::Strategies),
     Examples(about::Examples),
     Completions(about::Completions),
@@ -63,6 +65,7 @@ impl Command {
             Self::Convert(command) => command.run(shared),
             Self::Lr(command) => command.run(shared),
             Self::Report(command) => command.run(shared),
+            Self::Serve(command) => command.run(shared),
             Self::Strategies(command) => command.run(shared),
             Self::Examples(command) => command.run(shared),
             Self::Completions(command) => command.run(shared),

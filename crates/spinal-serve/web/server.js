@@ -1,0 +1,76 @@
+// Requests to the server.
+
+const UNREACHABLE = "the server does not answer; the page keeps your text, and goes on when it is back";
+
+/** A request that the server refused, or that did not reach it. */
+export class Refused extends Error {
+  /** @param {string} reason @param {number} [status] none if it did not answer */
+  constructor(reason, status) {
+    super(reason);
+    this.status = status;
+  }
+}
+
+/** @type {(path: string, body?: string, more?: RequestInit) => Promise<Response>} */
+async function request(path, body, more) {
+  const posted = body !== undefined && { method: "POST", headers: { "Content-Type": "application/json" }, body };
+  const response = await fetch(path, { ...posted, ...more }).catch(() => Promise.reject(new Refused(UNREACHABLE)));
+  if (!response.ok) throw new Refused(await response.text(), response.status);
+  return response;
+}
+
+/** Half a surrogate pair is no text to the server. */
+const encode = (/** @type {object} */ value) => JSON.stringify(value, (_, part) => (typeof part === "string" ? part.toWellFormed() : part));
+
+/** @type {(path: string, body?: object, more?: RequestInit) => Promise<any>} */
+export const call = async (path, body, more) => (await request(path, body && encode(body), more)).json();
+
+/**
+ * One open question at a time. Another cancels it, by closing its connection.
+ * @param {() => void} changed is told when it falls busy or idle
+ */
+export function channel(changed) {
+  /** @type {AbortController | null} */
+  let open = null;
+
+  function cancel() {
+    open?.abort();
+    open = null;
+  }
+
+  /**
+   * Hands `take` the lines of the answer as they come, some at a time. The last may be an `Absent`.
+   * @param {object} question
+   * @param {(lines: any[]) => void} take
+   */
+  async function stream(question, take) {
+    cancel();
+    const own = (open = new AbortController());
+    changed();
+    /** @type {ReadableStreamDefaultReader<string> | undefined} */
+    let reader;
+    let rest = "";
+    /** @returns {Promise<any[] | null>} */
+    const next = async () => {
+      reader ??= (await request("/ask", encode(question), { signal: own.signal })).body?.pipeThrough(new TextDecoderStream()).getReader();
+      const chunk = await reader?.read();
+      if (!chunk || chunk.done) return null;
+      const lines = chunk.value.split("\n");
+      lines[0] = rest + lines[0];
+      rest = lines.pop() ?? "";
+      return lines.map((line) => JSON.parse(line));
+    };
+    for (let failed = false; !failed; ) {
+      const lines = await next().catch((error) => ((failed = true), [{ absent: error instanceof Refused ? error.message : UNREACHABLE }]));
+      if (open !== own) return;
+      if (!lines) break;
+      if (lines.length) take(lines);
+    }
+    if (open === own) open = null;
+    changed();
+  }
+
+  /** @type {<Answer>(question: object) => Promise<Answer | Absent>} */
+  const ask = (question) => new Promise((resolve) => stream(question, ([answer]) => resolve(answer)));
+  return { stream, ask, cancel, isBusy: () => open !== null };
+}
