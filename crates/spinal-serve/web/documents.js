@@ -94,7 +94,8 @@ export function shelf({ file, examples, switches, drafts: kept }) {
     if (!origin || !draft) return origin || draft;
     // What was not edited follows its source. An edit outlasts even the file's becoming too large.
     const source = draft.grammar === draft.original && (origin.grammar !== null || file?.fixed) && origin;
-    return { ...origin, ...draft, ...(source && { grammar: source.grammar, original: source.original }) };
+    const demanded = Object.fromEntries(Object.entries(switches).filter(([, isOn]) => isOn));
+    return { ...origin, ...draft, switches: { ...draft.switches, ...demanded }, ...(source && { grammar: source.grammar, original: source.original }) };
   }
 
   function linked() {

@@ -2,7 +2,7 @@
 
 import { el } from "/report/dom.js";
 import { dismissible, notice } from "./layout.js";
-import { Refused, call } from "./server.js";
+import { Refused, call, connection } from "./server.js";
 
 const INTERVAL = 1500;
 
@@ -12,10 +12,10 @@ const INTERVAL = 1500;
  * @param {() => Work} page.work the one that is open
  * @param {(work: Work, changes: Partial<Work>) => void} page.change
  * @param {(work: Work) => void} page.keepCopy
- * @param {(isBack: boolean) => void} page.reached is told of each answer, and whether the last try had none
+ * @param {(wasLost: boolean) => void} page.reached is told whenever the server is there, and whether a question has failed to reach it
  */
 export function userFile(session, { work, change, keepCopy, reached }) {
-  let [isAway, saving, saves] = [false, false, 0];
+  let [saving, saves] = [false, 0];
 
   function compare() {
     const [{ file }, open] = [session, work()];
@@ -34,15 +34,16 @@ export function userFile(session, { work, change, keepCopy, reached }) {
     const before = saves;
     /** @type {UserFile | null | undefined} */
     const file = await call("/file").catch(() => undefined);
-    const wasAway = isAway;
-    isAway = file === undefined;
     if (file === undefined) return notice("away", "The server does not answer. Your text is kept, and the page goes on when it is back.");
     notice("away");
     // The server was started again with another grammar.
     if (file?.id !== session.file?.id || file?.fixed !== session.file?.fixed) return location.reload();
     // What was read during a save may be from before it.
-    if (!saving && saves === before) Object.assign(session.file ?? {}, file) && compare();
-    reached(wasAway);
+    if (session.file && file && !saving && saves === before) session.file.text = file.text;
+    compare();
+    const { wasLost } = connection;
+    connection.wasLost = false;
+    reached(wasLost);
   }
 
   async function save() {

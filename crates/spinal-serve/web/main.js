@@ -21,9 +21,9 @@ const file = userFile(session, {
   work: () => work,
   change: (target, changes) => (target.id === work.id ? change(changes) : documents.keep({ ...target, ...changes })),
   keepCopy: documents.keepCopy,
-  reached: (isBack) => {
+  reached: (wasLost) => {
     documents.send();
-    if (isBack) results.refresh();
+    if (wasLost) results.refresh();
   },
 });
 const menu = /** @type {HTMLSelectElement} */ (slot("#documents"));

@@ -2,6 +2,9 @@
 
 const UNREACHABLE = "the server does not answer; the page keeps your text, and goes on when it is back";
 
+/** Whether an answer has gone missing since this was last cleared. */
+export const connection = { wasLost: false };
+
 /** A request that the server refused, or that did not reach it. */
 export class Refused extends Error {
   /** @param {string} reason @param {number} [status] none if it did not answer */
@@ -60,11 +63,17 @@ export function channel(changed) {
       rest = lines.pop() ?? "";
       return lines.map((line) => JSON.parse(line));
     };
-    for (let failed = false; !failed; ) {
-      const lines = await next().catch((error) => ((failed = true), [{ absent: error instanceof Refused ? error.message : UNREACHABLE }]));
-      if (open !== own) return;
-      if (!lines) break;
-      if (lines.length) take(lines);
+    /** @type {unknown} every answer has a line, so one that ends without is lost too */
+    let failure = UNREACHABLE;
+    for (let lines; (lines = await next().catch((error) => void (failure = error))) && open === own; ) {
+      if (lines.length === 0) continue;
+      failure = null;
+      take(lines);
+    }
+    if (failure && open === own) {
+      const refusal = failure instanceof Refused && failure.status && failure.message;
+      connection.wasLost ||= !refusal;
+      take([{ absent: refusal || UNREACHABLE }]);
     }
     if (open === own) open = null;
     changed();

@@ -12,6 +12,7 @@ mod phrases;
 mod python;
 mod targets;
 mod weights;
+mod workbench;
 mod xtag;
 
 fn main() {
@@ -39,6 +40,7 @@ fn main() {
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),
+        ("workbench", workbench::edits),
     ];
     for (name, run) in parts
         .into_iter()

@@ -87,8 +87,8 @@ mod fatal {
     #[test]
     fn an_overflowed_stack_costs_one_answer() {
         let scratch = Scratch::new();
-        let deep = format!("alpha = (S [{}g=h{}] 'a')", "f=[".repeat(990), "]".repeat(990));
-        assert_stops(&under("-s 200", &scratch), &chart(&deep, "a"), "stack overflowed");
+        let deep = format!("S{}x{} -> 'a'", "[F=".repeat(98), "]".repeat(98));
+        assert_stops(&under("-s 100", &scratch), &chart(&deep, "a"), "stack overflowed");
     }
 
     #[test]
