@@ -52,7 +52,11 @@ pub(crate) fn snapshots() {
 
     if let (Some(nltk), Some(xtag)) = (corpus("nltk"), corpus("xtag-english")) {
         println!("ATIS, 98 sentences:");
-        let (atis, input) = (format!("{nltk}/atis.cfg"), format!("{nltk}/atis_sentences.txt"));
+        let (atis, tests) = (format!("{nltk}/atis.cfg"), format!("{nltk}/atis_sentences.txt"));
+        let tested = best_of(1, &mut spinal(&["test", &atis, &tests])).json();
+        let sentences: Vec<_> =
+            tested.iter().filter_map(|line| line["sentence"].as_str()).collect();
+        let input = write("atis.txt", sentences.join("\n").as_bytes());
         let edited = extended(atis.as_ref(), "edited.cfg", "\nSIGMA -> SIGMA \".\"\n");
         all.extend(snapshots_of(&atis, &edited, &["--input", &input], scratch.path()));
 
