@@ -31,6 +31,10 @@ fn the_process_stays_near_its_limit_of_memory() {
     for command in [
         format!("parse dense.tag {} -s u-bu-bu", words(150)),
         format!("parse dense.tag {} -s lr", words(150)),
+        format!(
+            "parse anbncndn.lig {}",
+            ["a", "b", "c", "d"].map(|word| word.repeat(3_000)).concat()
+        ),
         format!("compare dense.tag {}", words(150)),
         format!("table dense.tag {}", words(24)),
         format!("snapshot dense.tag {} -o out", words(150)),

@@ -82,6 +82,28 @@ pub(super) fn empty_stack_as_index(source: &Source, file: &File) -> Option<Diagn
     })
 }
 
+/// Warns of an index such as `ij` that is only pushed or only popped, if `i` and `j` are indices.
+pub(super) fn indices_run_together(source: &Source, file: &File) -> Option<Diagnostic> {
+    let mut sides = vec![[false; 2]; file.indices.len()];
+    for rule in &file.rules {
+        rule.head.indices.iter().for_each(|index| sides[index.index()][0] = true);
+        let pushed = rule.children().flat_map(|child| &child.indices);
+        pushed.for_each(|index| sides[index.index()][1] = true);
+    }
+    file.mentions().find_map(|mention| {
+        let lonely = mention.indices.iter().filter(|index| sides[index.index()] != [true; 2]);
+        lonely.map(|&index| file.indices.name(index)).find_map(|name| {
+            let letters: Vec<_> = name.split_inclusive(|_| true).collect();
+            let are_indices = letters.iter().all(|letter| file.indices.get(letter).is_some());
+            (letters.len() > 1 && are_indices).then(|| {
+                let message = format!("`{name}` is read as one index, not as several");
+                let warning = source.warning(mention.span.clone(), message);
+                warning.with_help(format!("write `{}`", letters.join(" ")))
+            })
+        })
+    })
+}
+
 /// Warns of the first production of a `.pcfg` that lacks a weight, if others have one.
 pub(super) fn missing_weight(source: &Source, file: &File) -> Option<Diagnostic> {
     let bare = file.rules.iter().find(|rule| rule.weight.is_none())?;

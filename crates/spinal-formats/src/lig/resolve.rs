@@ -40,6 +40,7 @@ pub(super) fn resolve(
     let doubts = [
         guards::idle_indices(source, file),
         guards::empty_stack_as_index(source, file),
+        guards::indices_run_together(source, file),
         guards::missing_weight(source, file),
     ];
     doubts.into_iter().flatten().for_each(|doubt| warnings.push_kept(doubt));

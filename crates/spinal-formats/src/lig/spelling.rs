@@ -161,14 +161,17 @@ impl<'a> Spellings<'a> {
         let is_english = name == "I" || (name == "A" && self.has_long_words);
         let may_be_name = match has_capital {
             true => self.capitals_are_rare && !is_english && (!is_listed || length > 2),
-            false => length > 3 && name.starts_with(char::is_alphabetic),
+            false => length > 2 && name.starts_with(char::is_alphabetic),
         };
         let mut candidates = omissions(name).filter_map(|key| self.by_omission.get(&key).copied());
         may_be_name.then(|| {
             candidates.find(|&other| {
+                // Many short words are near a short name.
+                let is_telling = has_capital || length > 3 || !self.is_used[other.index()];
                 let other = self.file.symbols.name(other);
                 let is_word_and_letter = other.len() == 1 && name.ends_with(char::is_lowercase);
                 other.starts_with(char::is_uppercase) == has_capital
+                    && is_telling
                     && !is_word_and_letter
                     && strsim::osa_distance(name, other) == 1
             })

@@ -124,6 +124,18 @@ impl SentenceReader {
         Ok(Some(sentence.with_line(source.line_number(source.span_of(line).start))))
     }
 
+    /// Warns of a line of a test file whose count would be read as words that the grammar lacks.
+    fn count_as_words(&self, source: &Source) -> Option<Diagnostic> {
+        let line = source.text().trim();
+        let (_, rest) = self.expectation(line).filter(|_| !self.expectations)?;
+        let count = line[..line.len() - rest.len()].trim_end();
+        let is_known = count.split_whitespace().all(|word| self.terminals.contains(word));
+        (count.ends_with(':') && !is_known).then(|| {
+            let message = format!("`{count}` is read as words; only a test takes it for a count");
+            source.warning(source.span_of(count), message)
+        })
+    }
+
     /// A sentence given on its own, which is never a comment and has no expectation.
     pub fn read_argument(&self, text: &str) -> Result<Sentence, Diagnostics> {
         self.sentence(&normalize(text)).map_err(|(_, message)| Diagnostic::error(message).into())
@@ -265,6 +277,7 @@ impl<R: Read> Iterator for Sentences<R> {
             let sentence = self.reader.line(&source, source.text()).transpose()?;
             let mut diagnostics =
                 if self.has_warned { Diagnostics::new() } else { source.encoding_warnings() };
+            diagnostics.extend(self.reader.count_as_words(&source).filter(|_| !self.has_warned));
             self.has_warned |= !diagnostics.is_empty();
             Some(match sentence {
                 Ok(sentence) => diagnostics.finish(sentence),

@@ -157,6 +157,8 @@ fn a_slip_is_named_with_what_to_write() {
         S -> 0S1 | ε ⟹ write `0 S 1`
         S -> a S b | aSb | ε ⟹ write `a S b`
         E -> E+T | T ¶ T -> id ⟹ write `E + T`
+        S[..] -> 'x' S[..ij] | T[..] ¶ T[..i] -> T[..] ¶ T[..j] -> T[..] ¶ T[] -> ε ⟹ write `i j`
+        s -> np vpp ¶ np -> he ¶ vp -> runs ⟹ did you mean `vp`?
         S -> NPVP ¶ NP -> the owl ¶ VP -> naps ⟹ write `NP VP`
         S -> theN naps ¶ N -> owl ⟹ `theN`
         S -> aS'b ¶ S' -> c ⟹ write `a S' b`

@@ -169,6 +169,7 @@ fn odd_xmg_trees_are_named_and_broken_xml_is_refused() {
         ),
         ("name=\"noun_3\"", "name=\"again_4\"", "the name again_4 is taken"),
         ("type=\"subst\"", "type=\"odd\"", "intransitive_0, a node has an unknown type"),
+        ("type=\"subst\"", "type=\"anchor\"", "intransitive_0, there is a second anchor"),
         ("name=\"cat\"", "name=\"kat\"", "intransitive_0, a node has no `cat`"),
         ("name=\"cat\"", "", "intransitive_0 is skipped: <f> needs the attribute name"),
     ] {

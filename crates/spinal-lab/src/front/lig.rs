@@ -114,15 +114,24 @@ impl Selected for Productions {
         &self,
         proof: &Proof<NodeKey, Label>,
         _: &[String],
-        _: &Budget,
+        budget: &Budget,
     ) -> Result<ReadBack, Misread> {
-        read_postorder(&self.0, &in_order(proof, Action::production))
+        read_postorder(&self.0, &in_order(proof, Action::production), budget)
     }
 }
 
-pub(super) fn read_postorder(lig: &Lig, postorder: &[ProductionId]) -> Result<ReadBack, Misread> {
+pub(super) fn read_postorder(
+    lig: &Lig,
+    postorder: &[ProductionId],
+    budget: &Budget,
+) -> Result<ReadBack, Misread> {
     let tree = LigTree::from_postorder(lig, postorder)
         .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
+    // Stacks are shared here, but each node of the labelled tree spells out its own.
+    let texts = |node| 2 + tree.stack_from_top(node).take(STACK_SHOWN).count();
+    let bytes = |node| (1 + tree.children(node).len()) * size_of::<Node>() + 64 * texts(node);
+    let room = budget.check_memory(tree.nodes().map(bytes).sum());
+    room.map_err(|limit| Misread::Stopped(limit.into()))?;
     Ok(ReadBack { derived: labelled(lig, &tree), derivation: None, dependencies: None })
 }
 

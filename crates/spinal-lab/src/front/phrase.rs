@@ -156,7 +156,7 @@ impl Selected for Unifying {
         let grammar = &self.phrases.grammar;
         let rules = in_order(proof, Action::rule);
         let productions: Vec<_> = rules.iter().map(|&rule| grammar.production(rule)).collect();
-        let mut trees = read_postorder(grammar.backbone(), &productions)?;
+        let mut trees = read_postorder(grammar.backbone(), &productions, budget)?;
         let categories = grammar.categories(&rules, budget);
         let mut categories = categories.map_err(|limit| Misread::Stopped(limit.into()))?;
         // Parents first and from right to left, which is postorder backwards.

@@ -195,8 +195,9 @@ impl<S: AutomatonSource> Tabulation for Tabulated<S> {
                 let rule = rules.entry(rule).or_insert_with(|| rule.into()).clone();
                 Item { span: span(item.cell), gap: item.gap.map(span), rule, at, item: text }
             };
+            // The reader still has the last span, or another table's.
             let (mut write, items) =
-                (write, chart.next_span(&mut spans, ITEM_BYTES, &budget).transpose()?);
+                (write, chart.next_span(&mut spans, 2 * ITEM_BYTES, &budget).transpose()?);
             Some(
                 items
                     .map(|items| items.into_iter().map(|item| write(&chart, item)).collect())

@@ -64,6 +64,12 @@ fn is_named(grammar: &TagGrammar, spelling: &str) -> bool {
     grammar.fixed_word(spelling).is_some() || grammar.lexicon.co_anchor_words.contains(spelling)
 }
 
+/// Whether `text` is a sign that is no part of any word, and so is never guessed to be one.
+fn is_punctuation(text: &str) -> bool {
+    const MARKS: &str = ".,;:!?()[]{}\"*…«»‹›“”„–—¡¿。、，；：！？（）「」";
+    text.chars().count() == 1 && MARKS.contains(text)
+}
+
 fn is_known(grammar: &TagGrammar, text: &str) -> bool {
     let is_listed = |form: &String| grammar.lexicon.forms.contains_key(&form[..]);
     spellings(text).iter().any(|spelling| is_listed(spelling) || is_named(grammar, spelling))
@@ -79,6 +85,11 @@ pub(super) fn sentence(
         return Ok(words.iter().map(|word| fixed_token(grammar, word)).collect());
     }
     let is_known = |text: &str| is_known(grammar, text);
+    // A mark that the lexicon lacks is set apart where it would hide a known word.
+    let stands_alone = |piece: &str, text: &str| {
+        let word = || text.trim_matches(|end: char| !end.is_alphanumeric());
+        is_known(piece) || (is_punctuation(piece) && is_known(word()))
+    };
     let mut pieces: Vec<(String, Option<&str>)> = Vec::with_capacity(words.len());
     for (place, &Word { text, tag }) in words.iter().enumerate() {
         budget.check_memory(pieces.len() * size_of::<Token>())?;
@@ -91,7 +102,8 @@ pub(super) fn sentence(
             before.push_str(text);
             continue;
         }
-        let split = split_token(text, place + 1 == words.len(), is_known).into_iter();
+        let split = split_token(text, place + 1 == words.len(), |piece| stands_alone(piece, text))
+            .into_iter();
         let tag = tag.filter(|tag| !tag.is_empty());
         pieces.extend(split.map(|piece| (piece.text.to_owned(), tag.filter(|_| !piece.is_mark))));
     }
@@ -150,7 +162,7 @@ fn token(grammar: &TagGrammar, word: Word, is_first: bool) -> Token {
         guesses(lexicon, word.text, tag, |category| may_guess && wanted(category))
     };
     let (mut analyses, guessed) = match tags.first().map(|tag| lexicon.categories[tag]) {
-        None if all.is_empty() && !is_named => (all, guess(&is_open)),
+        None if all.is_empty() && !is_named && !is_punctuation(word.text) => (all, guess(&is_open)),
         None => (all, Vec::new()),
         Some(category) => match with_tags(lexicon, &listed, &tags, category) {
             tagged if !tagged.is_empty() => (tagged, Vec::new()),

@@ -47,9 +47,21 @@ fn command(sign: char) -> Option<String> {
     })
 }
 
+/// The command for a combining accent, as in X̄.
+fn accent(mark: char) -> Option<char> {
+    let marks = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{305}\u{306}\u{307}\u{308}\u{30a}\u{30c}\u{323}\u{331}";
+    Some(marks.chars().zip("`'^~==u.\"rvdb".chars()).find(|&(one, _)| one == mark)?.1)
+}
+
 pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::new();
+    let (mut escaped, mut last) = (String::new(), 0);
     for letter in Charset::Unicode.apply(text).chars() {
+        if let Some(accent) = accent(letter) {
+            let base = escaped.split_off(last);
+            escaped += &format!("\\{accent}{{{base}}}");
+            continue;
+        }
+        last = escaped.len();
         escaped += &match letter {
             '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
             // These would be an option of `\\`, or half of a ligature.
@@ -62,6 +74,7 @@ pub(crate) fn escape(text: &str) -> String {
             '|' => "\\textbar{}".into(),
             '"' => "\\texttt{\\char34}".into(),
             '\n' => " ".into(),
+            'ʼ' => "{'}".into(),
             _ if letter.is_ascii() => letter.into(),
             _ => command(letter).unwrap_or_else(|| letter.into()),
         };

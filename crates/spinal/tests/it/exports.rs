@@ -107,6 +107,8 @@ fn latex_spells_out_greek_letters_and_small_ones() {
     assert!(out.is_ascii() && out.contains(r"\ensuremath{{\gamma}}\textsubscript{1}"), "{out}");
     let letters: String = ('α'..='ω').chain('Α'..='Ρ').chain('Σ'..='Ω').chain('₀'..='₉').collect();
     scratch.write("all.cfg", format!("S -> '{letters}ⁿ²⟨∅⟩'"));
+    scratch.write("bar.cfg", "X\u{304} -> 'x'");
+    assert!(scratch.run("parse bar.cfg x --format latex").out.contains(r"[{\={X}}"));
     let ran = scratch.run(&format!("parse all.cfg {letters}ⁿ²⟨∅⟩ --format latex"));
     assert!(ran.code == 0 && ran.out.is_ascii(), "{ran:?}");
 }

@@ -60,6 +60,14 @@ fn a_command_that_fails_leaves_its_output_file_as_it_was() {
 }
 
 #[test]
+fn the_counts_of_a_test_file_are_not_taken_for_words_in_silence() {
+    let scratch = Scratch::new();
+    let warnings = scratch.run("snapshot dutch.tag --input dutch.txt").err;
+    assert_eq!(warnings.matches("`1 :` is read as words").count(), 1, "{warnings}");
+    assert_eq!(scratch.run("test dutch.tag dutch.txt").err, "");
+}
+
+#[test]
 fn a_sentence_past_the_limit_of_words_is_refused() {
     let ran = Scratch::new().pipe(&"a ".repeat(60_001), "parse catalan.cfg");
     assert!(ran.code == 2 && ran.err.contains("60000 words"), "{}", ran.err);

@@ -147,6 +147,13 @@ fn a_split_token_is_shown_in_text_and_json() {
 }
 
 #[test]
+fn a_mark_that_the_lexicon_lacks_hides_no_word_and_is_not_guessed() {
+    let scratch = Scratch::new();
+    let ran = scratch.run("parse xtag 'they hums…' 'they hums]' 'they …' --format json");
+    assert_eq!(ran.field("unknown_words"), serde_json::json!([["…"], ["]"], ["…"]]));
+}
+
+#[test]
 fn routine_warnings_take_one_line_outside_check_and_slips_stay_whole() {
     let scratch = Scratch::new();
     let brief = "xtag: 2 routine warnings (`spinal check` lists them)\n";

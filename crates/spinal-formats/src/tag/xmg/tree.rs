@@ -89,6 +89,10 @@ impl<'a> Sketch<'a> {
                 if !is_leaf {
                     mend("an anchor has children, which its word replaces");
                 }
+                let anchors = self.draft.nodes.iter().filter(|node| node.kind == DraftKind::Anchor);
+                if anchors.count() == self.co_anchors.len() + 1 {
+                    mend("there is a second anchor, which a lemma must fill as a co-anchor");
+                }
                 DraftKind::Anchor
             }
             "coanchor" | "nadjcoanc" if is_leaf => {

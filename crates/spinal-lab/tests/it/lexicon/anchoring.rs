@@ -69,7 +69,10 @@ fn punctuation_and_clitics_are_set_apart_before_a_word_is_guessed() {
     let grammar = grammar(text);
     let words = |sentence| select(&grammar, sentence).words().collect::<Vec<_>>().join(" ");
     assert_eq!(words("Rex’s."), "Rex ’s .");
-    assert_eq!(words("Dr. E.g. etc. naps. naps, o'clock."), "Dr. E.g. etc. naps . naps, o'clock .");
+    assert_eq!(
+        words("Dr. E.g. etc. naps. naps, o'clock."),
+        "Dr. E.g. etc. naps . naps , o'clock ."
+    );
     assert_eq!(counts(&grammar, "Rex naps."), "1 of 1");
     assert_eq!(counts(&grammar, "Rex/N naps./V"), "1 of 1");
     assert_eq!(counts(&grammar, "Rex/V naps./V"), "0 of 0");
