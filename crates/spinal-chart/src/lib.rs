@@ -8,6 +8,7 @@ pub mod backbone;
 mod chart;
 pub mod context_free;
 mod forest;
+pub mod forward;
 mod goals;
 mod item;
 mod literal;

@@ -45,6 +45,7 @@ pub use forest::{Forest, NodeKey};
 pub use hypergraph::{Edge, Hypergraph, StoredGraph};
 pub use inside::Inside;
 pub use least::{Least, Rank};
+pub use linear::Elimination;
 pub use proofs::{Proof, ProofStep, Proofs};
 pub use rows::{Fact, Gives, RowGraph, RowStep, count_rows, least_rows, sum_rows};
 pub use semiring::{ClosedSemiring, Semiring};

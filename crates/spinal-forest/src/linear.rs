@@ -10,42 +10,72 @@ use crate::ClosedSemiring;
 /// The entries of one row of `A`, by column. A column may repeat.
 pub(crate) type Row<S> = Vec<(usize, S)>;
 
-/// The solution, unless some cycle has no [`star`](ClosedSemiring::star).
-pub(crate) fn solve<S: ClosedSemiring>(
-    rows: &[Row<S>],
-    constants: &[S],
-    budget: &Budget,
-) -> Result<Option<Vec<S>>, LimitReached> {
-    let (order, ranks) = sparsest_first(rows);
-    // By rank: each unknown in terms of later ones alone.
-    let (mut later, mut values): (Vec<Row<S>>, Vec<S>) = (Vec::new(), Vec::new());
-    let (mut row, mut entries) = (Scattered::new(rows.len()), 0);
-    for (rank, &unknown) in order.iter().enumerate() {
-        rows[unknown].iter().for_each(|(column, entry)| row.add(ranks[*column], entry.clone()));
-        let (mut constant, mut scale, mut rest) =
-            (constants[unknown].clone(), S::one(), Vec::new());
-        while let Some((column, entry)) = row.pop_first() {
-            if column < rank {
-                later[column].iter().for_each(|(next, factor)| row.add(*next, entry.times(factor)));
-                constant = constant.plus(&entry.times(&values[column]));
-                budget.spend(later[column].len() / 4);
-            } else if column == rank {
-                let Some(star) = entry.star() else { return Ok(None) };
-                scale = star;
-            } else {
-                rest.push((column, scale.times(&entry)));
+/// `A`, factored once for any number of `b`.
+pub struct Elimination<S> {
+    /// Each unknown's turn to be eliminated.
+    ranks: Vec<usize>,
+    /// By rank, as are their columns.
+    pivots: Vec<Pivot<S>>,
+}
+
+/// An unknown is `scale` times its constant and the constants of `earlier` ones, plus `later` ones.
+struct Pivot<S> {
+    unknown: usize,
+    earlier: Row<S>,
+    scale: S,
+    later: Row<S>,
+}
+
+impl<S: ClosedSemiring> Elimination<S> {
+    /// The factors, unless some cycle has no [`star`](ClosedSemiring::star). Each row has its
+    /// entries with their columns, which may repeat.
+    pub fn new(rows: &[Row<S>], budget: &Budget) -> Result<Option<Self>, LimitReached> {
+        let (order, ranks) = sparsest_first(rows);
+        let mut pivots = Vec::<Pivot<S>>::with_capacity(rows.len());
+        let (mut row, mut entries) = (Scattered::new(rows.len()), 0);
+        for (rank, &unknown) in order.iter().enumerate() {
+            rows[unknown].iter().for_each(|(column, entry)| row.add(ranks[*column], entry.clone()));
+            let (mut earlier, mut scale, mut later) = (Vec::new(), S::one(), Vec::new());
+            while let Some((column, entry)) = row.pop_first() {
+                if column < rank {
+                    let through = &pivots[column].later;
+                    through.iter().for_each(|(next, factor)| row.add(*next, entry.times(factor)));
+                    budget.spend(through.len() / 4);
+                    earlier.push((column, entry));
+                } else if column == rank {
+                    let Some(star) = entry.star() else { return Ok(None) };
+                    scale = star;
+                } else {
+                    later.push((column, scale.times(&entry)));
+                }
             }
+            entries += earlier.len() + later.len();
+            budget.check_memory(2 * entries * size_of::<(usize, S)>())?;
+            pivots.push(Pivot { unknown, earlier, scale, later });
         }
-        entries += rest.len();
-        budget.check_memory(2 * entries * size_of::<(usize, S)>())?;
-        later.push(rest);
-        values.push(scale.times(&constant));
+        Ok(Some(Self { ranks, pivots }))
     }
-    for (rank, rest) in later.iter().enumerate().rev() {
-        let add = |sum: S, (column, entry): &(usize, S)| sum.plus(&entry.times(&values[*column]));
-        values[rank] = rest.iter().fold(values[rank].clone(), add);
+
+    /// The solution for these constants.
+    pub fn solve(&self, constants: &[S]) -> Vec<S> {
+        let add = |sum: S, row: &Row<S>, values: &[S]| {
+            row.iter().fold(sum, |sum, (column, entry)| sum.plus(&entry.times(&values[*column])))
+        };
+        let mut values = Vec::with_capacity(constants.len());
+        for Pivot { unknown, earlier, scale, .. } in &self.pivots {
+            values.push(scale.times(&add(constants[*unknown].clone(), earlier, &values)));
+        }
+        for (rank, pivot) in self.pivots.iter().enumerate().rev() {
+            values[rank] = add(values[rank].clone(), &pivot.later, &values);
+        }
+        self.ranks.iter().map(|&rank| values[rank].clone()).collect()
     }
-    Ok(Some(ranks.iter().map(|&rank| values[rank].clone()).collect()))
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        let entries = self.pivots.iter().map(|one| one.earlier.capacity() + one.later.capacity());
+        size_of_val(&self.pivots[..]) + entries.sum::<usize>() * size_of::<(usize, S)>()
+    }
 }
 
 /// The unknowns by how many entries their elimination would add at first, and the rank of each.

@@ -58,6 +58,9 @@ pub enum Facility {
     /// A way to parse a lattice.
     #[error("way to parse a lattice or a pattern")]
     Lattices,
+    /// A way to sum over all that may follow some words.
+    #[error("way to weigh a prefix, which is a lattice with a cycle")]
+    Prefixes,
     /// A run on a lattice that can be shown.
     #[error("trace of a lattice or a pattern, only of a sentence")]
     LatticeTraces,
@@ -111,6 +114,10 @@ pub enum Cause {
     )]
     #[non_exhaustive]
     LexiconTooLarge { words: usize, most: usize },
+    /// The prefixes of `grammar` cannot be weighed, because of this `obstacle`.
+    #[error("{grammar} gives no surprisal: {obstacle}")]
+    #[non_exhaustive]
+    NoSurprisal { grammar: String, obstacle: crate::Obstacle },
     /// There is no item, state or derivation of this `number`, since there are only `count`.
     #[error("there is no {what} {number}: there are {count}, numbered from {first}")]
     #[non_exhaustive]

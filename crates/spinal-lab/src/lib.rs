@@ -33,6 +33,7 @@ mod snapshot;
 mod spool;
 mod strategy;
 mod summary;
+mod surprisal;
 mod table;
 mod trace;
 mod transitions;
@@ -64,6 +65,7 @@ pub use spinal_formats::{
 pub use spinal_lr::TableUpdate;
 pub use strategy::Strategy;
 pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary, WeightSummary};
+pub use surprisal::{LanguageModel, NextWord, Obstacle, Surprisal};
 pub use table::{ItemKind, Row, Table, TableSummary};
 pub use trace::{Configuration, StackCell, Trace};
 pub use transitions::{Automaton, Transition};

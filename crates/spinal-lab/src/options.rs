@@ -104,6 +104,7 @@ pub struct Options {
     pub(crate) best: bool,
     pub(crate) no_count: bool,
     pub(crate) expected_counts: bool,
+    pub(crate) next_words: usize,
     pub(crate) explain: bool,
     pub(crate) count_useful: bool,
     pub(crate) only_useful: bool,
@@ -129,6 +130,7 @@ impl Default for Options {
             best: false,
             no_count: false,
             expected_counts: false,
+            next_words: 0,
             explain: false,
             count_useful: false,
             only_useful: false,
@@ -210,6 +212,12 @@ impl Options {
     #[must_use]
     pub fn expected_counts(self, expected_counts: bool) -> Self {
         Self { expected_counts, ..self }
+    }
+
+    /// Has a [`Surprisal`](crate::Surprisal) list the `most` likeliest words after each prefix.
+    #[must_use]
+    pub fn next_words(self, most: usize) -> Self {
+        Self { next_words: most, ..self }
     }
 
     /// Whether a [`Run`](crate::Run) says why a sentence is rejected, unless that was expected.

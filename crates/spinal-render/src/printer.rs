@@ -87,9 +87,9 @@ pub struct Printer<'w> {
     /// The table that further rows would continue.
     grid: Option<Grid>,
     /// The trees so far in SVG, whose first line gives the size of all.
-    page: Option<svg::Page>,
+    pub(crate) page: Option<svg::Page>,
     graphs: usize,
-    /// The sentences so far in CoNLL-U, which numbers them.
+    /// The sentences so far in a format that numbers them.
     pub(crate) sentences: usize,
 }
 

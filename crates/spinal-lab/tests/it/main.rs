@@ -4,4 +4,5 @@ mod lattices;
 mod lexicon;
 mod phrase;
 mod pipeline;
+mod surprisal;
 mod weights;

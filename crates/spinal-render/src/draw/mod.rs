@@ -1,6 +1,7 @@
 //! Trees, graphs and plots in the formats that have pictures.
 
 pub(crate) mod arcs;
+pub(crate) mod bars;
 pub(crate) mod dot;
 pub(crate) mod latex;
 mod layout;

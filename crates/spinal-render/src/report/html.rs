@@ -23,6 +23,7 @@ pub(super) const MODULES: &[(&str, &str)] = files![
     "difference.js",
     "prefix.js",
     "run.js",
+    "surprisal.js",
     "main.js"
 ];
 

@@ -73,6 +73,7 @@ impl<'a> Parts<'a> {
             grammar: self.grammar,
             parsers,
             unprepared: Vec::new(),
+            model: None,
             options: self.options,
             extent: &self.extent,
             room: ITEMS_AT_FIRST,

@@ -9,13 +9,14 @@ mod html;
 pub mod live;
 mod prefix;
 mod sentence;
+mod surprisal;
 mod table;
 mod trace;
 
 use std::io;
 
 use serde::Serialize;
-use spinal_lab::{Comparison, Error, Grammar, Options, Parser, Sentence, Strategy};
+use spinal_lab::{Comparison, Error, Grammar, LanguageModel, Options, Parser, Sentence, Strategy};
 
 use crate::{Format, Printer, Render, Style};
 
@@ -147,6 +148,8 @@ struct Gatherer<'a> {
     parsers: &'a [Parser],
     /// For the strategies that reached a limit before any sentence, and that come last, why.
     unprepared: Vec<String>,
+    /// There is none if the grammar has no weights.
+    model: Option<Result<LanguageModel, Error>>,
     options: &'a Options,
     extent: &'a ReportOptions,
     /// The items embedded of each table.
@@ -202,6 +205,7 @@ impl Report {
             grammar,
             parsers: &parsers,
             unprepared: Vec::new(),
+            model: surprisal::model(grammar, options),
             options,
             extent,
             room,

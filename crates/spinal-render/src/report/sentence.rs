@@ -7,6 +7,7 @@ use spinal_lab::{
 
 use super::difference::Differences;
 use super::grammar::Rules;
+use super::surprisal::SurprisalData;
 use super::table::{self, TableData};
 use super::trace::{self, TraceData};
 use super::{Gatherer, Part, absent};
@@ -29,6 +30,7 @@ pub(super) struct SentenceData {
     analysis: Part<Analysis>,
     results: Vec<Part<ResultData>>,
     differences: Differences,
+    surprisal: Option<Part<SurprisalData>>,
 }
 
 #[derive(Serialize)]
@@ -130,6 +132,7 @@ impl Gatherer<'_> {
             analysis,
             results,
             differences: self.differences(&text, listings),
+            surprisal: self.surprisal(&text, sentence),
             text,
         }
     }

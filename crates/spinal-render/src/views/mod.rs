@@ -8,6 +8,7 @@ mod lr;
 mod prefix;
 pub(crate) mod run;
 pub(crate) mod summary;
+pub(crate) mod surprisal;
 mod table;
 pub(crate) mod test;
 pub(crate) mod tree;

@@ -10,6 +10,7 @@ mod measure;
 mod news;
 mod phrases;
 mod python;
+mod surprisal;
 mod targets;
 mod weights;
 mod workbench;
@@ -37,6 +38,8 @@ fn main() {
         ("alvey", phrases::alvey),
         ("snapshots", experiments::snapshots),
         ("prefix", experiments::prefix),
+        ("surprisal-treebank", surprisal::treebank),
+        ("surprisal-dense", surprisal::dense),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),

@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use spinal::render::{Hint, Style};
-use spinal::{Cause, Error, Facility, LimitReached, Remedy};
+use spinal::{Cause, Error, Facility, LimitReached, Obstacle, Remedy};
 
 /// The exit codes, in the order in which one overrides another within a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +61,11 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
             Cause::Lacks { facility: Facility::Trace, .. } => {
                 "`spinal table --useful` shows its proof"
             }
+            Cause::NoSurprisal { obstacle: Obstacle::Features, .. } => "--no-features",
+            Cause::NoSurprisal { obstacle: Obstacle::Divergence, .. } => {
+                "`spinal check` lists those that do not"
+            }
+            Cause::Lacks { facility: Facility::Prefixes, .. } => "-s auto has one",
             Cause::UnlikeTables => "give --useful to both or neither",
             _ => return None,
         },

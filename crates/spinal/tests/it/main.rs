@@ -13,6 +13,7 @@ mod reading;
 mod rejections;
 mod serve;
 mod support;
+mod surprisal;
 mod watch;
 mod weights;
 mod xtag;

@@ -8,11 +8,11 @@ use spinal_testkit::{corpora, fixtures};
 use crate::reading::{check, fault};
 use crate::support::{Scratch, copy};
 
-fn cases(text: &str) -> Vec<Value> {
+pub(crate) fn cases(text: &str) -> Vec<Value> {
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-fn is_close(found: &Value, expected: &Value) -> bool {
+pub(crate) fn is_close(found: &Value, expected: &Value) -> bool {
     match (found, expected) {
         (Value::Array(found), Value::Array(expected)) => {
             found.len() == expected.len()

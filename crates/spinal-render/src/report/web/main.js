@@ -7,6 +7,7 @@ import { grammarSection } from "./grammar.js";
 import { prefixSection } from "./prefix.js";
 import { runSection } from "./run.js";
 import { strategiesSection } from "./strategies.js";
+import { surprisalSection } from "./surprisal.js";
 import { tablesSection } from "./tables.js";
 import { treesSection } from "./trees.js";
 import { markedWords } from "./words.js";
@@ -49,6 +50,7 @@ function showSentence(place) {
   fill(slot("#difference > div"), differenceSection(data, sentence, chosen));
   fill(slot("#run > div"), runSection(data, sentence, chosen));
   fill(slot("#trees > div"), treesSection(sentence));
+  if (sentence.surprisal) fill(slot("#surprisal > div"), surprisalSection(sentence.surprisal));
 }
 
 const THEMES = ["system", "light", "dark"];
@@ -59,4 +61,5 @@ fill(
   menu("Theme", THEMES, 0, (place) => (document.documentElement.dataset.theme = THEMES[place])),
 );
 fill(slot("#prefix > div"), prefixSection(data));
+if (!data.sentences[0].surprisal) for (const part of ["#surprisal", "nav [href='#surprisal']"]) slot(part).remove();
 showSentence(0);

@@ -42,7 +42,11 @@ interface Sentence {
   /** One for each strategy. */
   results: (Result | Absent)[];
   differences: { texts: string[]; pairs: { left: number; right: number; difference: Difference | Absent }[] };
+  /** None if the grammar has no weights. */
+  surprisal: Surprisal | Absent | null;
 }
+
+interface Surprisal { verdict: string; picture: string; titles: string[]; rows: string[][] }
 
 interface Derivations { trees: { heading: string; pictures: string[] }[]; count: string | null; guessed: string[] }
 interface Rejection { reasons: string[]; viable: number; wrong: number | null }

@@ -14,6 +14,7 @@ pub(crate) mod prefix;
 mod report;
 mod serve;
 mod snapshot;
+mod surprisal;
 mod table;
 mod test;
 mod trace;
@@ -36,6 +37,7 @@ pub(crate) enum Command {
     Snapshot(snapshot::TakeSnapshot),
     Diff(diff::ShowDiff),
     Prefix(prefix::Prefix),
+    Surprisal(surprisal::ShowSurprisal),
     Generate(generate::Generate),
     Growth(growth::MeasureGrowth),
     Convert(convert::Convert),
@@ -60,6 +62,7 @@ impl Command {
             Self::Snapshot(command) => command.run(shared),
             Self::Diff(command) => command.run(shared),
             Self::Prefix(command) => command.run(shared),
+            Self::Surprisal(command) => command.run(shared),
             Self::Generate(command) => command.run(shared),
             Self::Growth(command) => command.run(shared),
             Self::Convert(command) => command.run(shared),
