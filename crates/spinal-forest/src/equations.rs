@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use spinal_deduce::{Budget, LimitReached};
 
 use crate::components::{Component, for_each_component};
-use crate::{ClosedSemiring, Edge, Elimination, Hypergraph, linear};
+use crate::{ClosedSemiring, Edge, Hypergraph, linear};
 
 /// A step this much smaller than the solution changes nothing.
 const NEGLIGIBLE: f64 = 1e-16;
@@ -123,10 +123,9 @@ impl<S: ClosedSemiring> Equations<S> {
         loop {
             budget.spend(self.0.iter().map(Vec::len).sum());
             let is_near = largest_share(&excess, &values) < NEARLY_SOLVED;
-            let Some(tangent) = Elimination::new(&self.derivatives(&values), budget)? else {
+            let Some(steps) = linear::solve(&self.derivatives(&values), &excess, budget)? else {
                 return Ok(is_near.then_some(values));
             };
-            let steps = tangent.solve(&excess);
             let step = largest_share(&steps, &values);
             if step < NEGLIGIBLE || (is_near && step > SLOWEST_SHRINKING * last_step) {
                 return Ok(Some(values));

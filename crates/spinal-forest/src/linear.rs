@@ -1,4 +1,6 @@
 //! The least solution of `x = A·x + b`, by sparse Gaussian elimination with no subtraction.
+//!
+//! Elimination fills a large system in, so one whose series falls quickly is summed instead.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,6 +11,23 @@ use crate::ClosedSemiring;
 
 /// The entries of one row of `A`, by column. A column may repeat.
 pub(crate) type Row<S> = Vec<(usize, S)>;
+
+const MOST_ELIMINATED_AT_ONCE: usize = 100;
+
+/// The solution, unless some cycle has no [`star`](ClosedSemiring::star).
+pub(crate) fn solve<S: ClosedSemiring>(
+    rows: &[Row<S>],
+    constants: &[S],
+    budget: &Budget,
+) -> Result<Option<Vec<S>>, LimitReached> {
+    if rows.len() > MOST_ELIMINATED_AT_ONCE
+        && S::infinite().is_some()
+        && let Some(sum) = series(rows, constants, budget)?
+    {
+        return Ok(Some(sum));
+    }
+    Ok(Elimination::new(rows, budget)?.map(|factors| factors.solve(constants)))
+}
 
 /// `A`, factored once for any number of `b`.
 pub struct Elimination<S> {
@@ -75,6 +94,42 @@ impl<S: ClosedSemiring> Elimination<S> {
     pub fn bytes(&self) -> usize {
         let entries = self.pivots.iter().map(|one| one.earlier.capacity() + one.later.capacity());
         size_of_val(&self.pivots[..]) + entries.sum::<usize>() * size_of::<(usize, S)>()
+    }
+}
+
+/// The sum of Gauss and Seidel's increments, unless they fail to halve every few sweeps.
+///
+/// If the increment after `k` sweeps is at most `ε` times the sum everywhere, then `k` more sweeps
+/// of the whole sum leave at most `k·ε` of it. So no slow cycle can hide, and the error is as small.
+fn series<S: ClosedSemiring>(
+    rows: &[Row<S>],
+    constants: &[S],
+    budget: &Budget,
+) -> Result<Option<Vec<S>>, LimitReached> {
+    const NEGLIGIBLE: f64 = 1e-18;
+    const FREE_SWEEPS: f64 = 24.0;
+    const SWEEPS_TO_HALVE: f64 = 8.0;
+    let (mut sums, mut steps) = (vec![S::zero(); rows.len()], vec![S::zero(); rows.len()]);
+    let (entries, mut sweep) = (rows.iter().map(Vec::len).sum::<usize>(), 0.0);
+    loop {
+        let mut largest = 0.0;
+        for (unknown, row) in rows.iter().enumerate().rev() {
+            let first = if sweep == 0.0 { constants[unknown].clone() } else { S::zero() };
+            let step = row
+                .iter()
+                .fold(first, |sum, (column, entry)| sum.plus(&entry.times(&steps[*column])));
+            sums[unknown] = sums[unknown].plus(&step);
+            largest = step.share_of(&sums[unknown]).max(largest);
+            steps[unknown] = step;
+        }
+        budget.spend(entries / 4);
+        budget.check_time()?;
+        if largest < NEGLIGIBLE {
+            return Ok(Some(sums));
+        } else if largest > ((FREE_SWEEPS - sweep) / SWEEPS_TO_HALVE).exp2() {
+            return Ok(None);
+        }
+        sweep += 1.0;
     }
 }
 

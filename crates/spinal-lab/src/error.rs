@@ -61,9 +61,6 @@ pub enum Facility {
     /// A way to sum over all that may follow some words.
     #[error("way to weigh a prefix, which is a lattice with a cycle")]
     Prefixes,
-    /// A run on a lattice that can be shown.
-    #[error("trace of a lattice or a pattern, only of a sentence")]
-    LatticeTraces,
 }
 
 /// What exactly went wrong. Variants and their fields may be added.
@@ -96,6 +93,13 @@ pub enum Cause {
     #[error("{wanted} needs a TAG, and {grammar} is {formalism}")]
     #[non_exhaustive]
     NeedsTag { wanted: String, grammar: String, formalism: &'static str },
+    /// What is `wanted` applies to one sentence, and was asked of this `lattice`.
+    #[error("{wanted} needs one sentence, and {lattice} is a lattice")]
+    #[non_exhaustive]
+    NeedsSentence { wanted: &'static str, lattice: String },
+    /// A snapshot was made from lattices, which it names and does not hold.
+    #[error("the snapshot is of lattices or patterns, which must be given again")]
+    LatticesNotStored,
     /// Features were demanded of the root of a `grammar` that can have none.
     #[error("{grammar} has no features, so none can be set at its root")]
     #[non_exhaustive]

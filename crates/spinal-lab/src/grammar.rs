@@ -192,6 +192,7 @@ impl Grammar {
         sentence: &Sentence,
         options: &Options,
     ) -> Result<(Self, Sentence), Error> {
+        crate::lattice::refuse(sentence, "a list of the trees selected")?;
         Ok(match self.0.front.extract(Some(sentence), &options.budget())? {
             Some((front, words)) => (self.derived(front), Sentence::from_words(words)),
             None => (self.clone(), sentence.clone()),

@@ -47,6 +47,7 @@ pub use error::{Cause, Error, ErrorKind, Facility};
 pub use grammar::Grammar;
 pub use growth::{Exponents, Growth, GrowthPattern, GrowthPoint};
 pub use labelled::{LabelledTree, Node, NodeRole, Site};
+pub use lattice::{Damaged, Match};
 pub use listing::{Item, Listing};
 pub use options::{LoadOptions, Options};
 pub use parse::Parse;

@@ -103,6 +103,7 @@ pub struct Options {
     pub(crate) recognize: bool,
     pub(crate) best: bool,
     pub(crate) no_count: bool,
+    pub(crate) matches: Option<usize>,
     pub(crate) expected_counts: bool,
     pub(crate) next_words: usize,
     pub(crate) explain: bool,
@@ -129,6 +130,7 @@ impl Default for Options {
             recognize: false,
             best: false,
             no_count: false,
+            matches: None,
             expected_counts: false,
             next_words: 0,
             explain: false,
@@ -206,6 +208,12 @@ impl Options {
     #[must_use]
     pub fn no_count(self, no_count: bool) -> Self {
         Self { no_count, ..self }
+    }
+
+    /// How many [distinct sentences](crate::Parser::matches) of a lattice a [`Run`](crate::Run) lists.
+    #[must_use]
+    pub fn matches(self, most: usize) -> Self {
+        Self { matches: Some(most), ..self }
     }
 
     /// Whether a [`Run`](crate::Run) has the mean uses of each production or tree.

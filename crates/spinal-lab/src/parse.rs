@@ -103,9 +103,7 @@ impl Made {
     }
 
     pub(crate) fn trace(&self, derivation: usize, budget: &Budget) -> Result<Trace, Error> {
-        if self.sentence.lattice().is_some() {
-            return Err(self.lacks(Facility::LatticeTraces));
-        }
+        crate::lattice::refuse(&self.sentence, "a trace")?;
         let trace = self.own_table().map_or(Ok(None), |table| table.trace(derivation, budget))?;
         trace.ok_or_else(|| self.lacks(Facility::Trace))
     }

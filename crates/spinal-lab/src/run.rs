@@ -11,7 +11,7 @@ use spinal_deduce::{Budget, RuleStatistics};
 use crate::parallel::{Share, Weighty};
 use crate::parse::{Made, Wanted};
 use crate::rejection::Rejected;
-use crate::{Count, Error, Expectation, Parse, Parser, Rejection, Sentence, Tree, Weight};
+use crate::{Count, Error, Expectation, Match, Parse, Parser, Rejection, Sentence, Tree, Weight};
 
 /// More trees than this are listed when they are asked for, and not with the run.
 const LISTED_AT_ONCE: usize = 100;
@@ -67,6 +67,12 @@ pub struct Run {
     /// The mean uses of each of [`Self::rule_names`], unless the sentence's weight is zero or infinite.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expected_counts: Option<Vec<f64>>,
+    /// The first distinct sentences of a lattice that the grammar derives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matches: Option<Vec<Match>>,
+    /// Whether there are more.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub more_matches: bool,
     /// The grammar's productions or trees, if expected counts were asked for.
     #[serde(skip)]
     pub rule_names: Option<Arc<[String]>>,
@@ -193,6 +199,8 @@ impl Run {
             weight: None,
             unbounded: false,
             expected_counts: None,
+            matches: None,
+            more_matches: false,
             rule_names: parser.options.expected_counts.then(|| parser.grammar().rule_names()),
             useful_items: None,
             unknown_words: Vec::new(),
@@ -269,6 +277,13 @@ impl Run {
             ..Self::judged(parser, &made, parse.accepted())
         };
         run.forest = options.keep_parse.then(|| (parse.clone(), 0));
+        if let Some((lattice, most)) = sentence.lattice().zip(options.matches) {
+            let wanted = if parse.accepted() { most.saturating_add(1) } else { 0 };
+            let mut matches = parser.matches_within(lattice, wanted, &budget)?;
+            run.more_matches = matches.len() > most;
+            matches.truncate(most);
+            run.matches = Some(matches);
+        }
         if parse.accepted() {
             run.forest = are_many.then_some((parse, most)).or(run.forest);
         } else if options.explain
@@ -335,6 +350,8 @@ impl Weighty for Run {
         let forest = self.forest.as_ref().map_or(0, |(parse, _)| parse.bytes());
         forest
             + 128 * self.words.len()
+            + 96 * self.sentence.lattice().map_or(0, |lattice| lattice.arcs().len())
+            + self.matches.iter().flatten().map(|one| 64 * one.words.len()).sum::<usize>()
             + self.expected_counts.as_deref().map_or(0, size_of_val)
             + self.trees.iter().flatten().map(Tree::bytes).sum::<usize>()
     }

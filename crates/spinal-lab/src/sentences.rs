@@ -8,7 +8,7 @@ use spinal_formats::{Diagnostic, Diagnostics, Loaded, Sentence, SentenceReader};
 
 use crate::{Error, Grammar, Options};
 
-type Lines = dyn Iterator<Item = Result<Loaded<Sentence>, Diagnostics>> + Send;
+pub(crate) type Lines = dyn Iterator<Item = Result<Loaded<Sentence>, Diagnostics>> + Send;
 type Listener = dyn FnMut(&Diagnostics) + Send;
 
 /// Sentences as they are read. One that comes from a pipe does not wait for the next.
@@ -33,6 +33,10 @@ pub struct SentenceStream {
     read: usize,
     shard: (usize, usize),
     listener: Box<Listener>,
+    /// Whether an error stands in the place of a sentence, and so belongs to one shard.
+    faults_have_places: bool,
+    /// Who is told of errors, if they are not to be given.
+    told: Option<Box<dyn FnMut(Error) + Send>>,
 }
 
 impl SentenceStream {
@@ -44,7 +48,20 @@ impl SentenceStream {
             read: 0,
             shard: (0, 1),
             listener: Box::new(|_| {}),
+            faults_have_places: false,
+            told: None,
         }
+    }
+
+    pub(crate) fn of_lattices(lattices: Box<Lines>) -> Self {
+        let count = lattices.size_hint().1;
+        Self { faults_have_places: true, ..Self::new(None, lattices, count) }
+    }
+
+    /// Has `listener` told of each line or lattice that cannot be read, and goes on with the next.
+    #[must_use]
+    pub fn on_fault(self, listener: impl FnMut(Error) + Send + 'static) -> Self {
+        Self { told: Some(Box::new(listener)), ..self }
     }
 
     /// Only every `of`th sentence, starting with the one at place `part`, from 0.
@@ -104,17 +121,19 @@ impl Iterator for SentenceStream {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let (line, silent) = (self.lines.next(), self.silent.take());
-            let Loaded { value, warnings, .. } = match line {
-                None => return silent.map(|name| Err(no_sentence(&name))),
-                Some(Err(faults)) => return Some(Err(faults.into())),
-                Some(Ok(loaded)) => loaded,
-            };
-            if !warnings.is_empty() {
-                (self.listener)(&warnings);
+            let Some(line) = line else { return silent.map(|name| Err(no_sentence(&name))) };
+            if let Some(line) = line.as_ref().ok().filter(|line| !line.warnings.is_empty()) {
+                (self.listener)(&line.warnings);
             }
-            self.read += 1;
-            if (self.read - 1) % self.shard.1 == self.shard.0 {
-                return Some(Ok(value));
+            if line.is_ok() || self.faults_have_places {
+                self.read += 1;
+                if (self.read - 1) % self.shard.1 != self.shard.0 {
+                    continue;
+                }
+            }
+            match (line, &mut self.told) {
+                (Err(faults), Some(listener)) => listener(faults.into()),
+                (line, _) => return Some(line.map(|line| line.value).map_err(Error::from)),
             }
         }
     }

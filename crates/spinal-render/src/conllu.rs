@@ -17,7 +17,8 @@ pub(crate) fn run(printer: &mut Printer, run: &Run) -> Result<(), Error> {
         listed += 1;
         let (tree, mut comments) = (tree?, comments(printer, listed));
         comments.extend(tree.weight().map(|weight| format!("weight = {weight}")));
-        block(printer, comments, (typed, &run.words), tree.dependencies())?;
+        let words = tree.words().map_or((typed, &run.words[..]), |path| (path, path));
+        block(printer, comments, words, tree.dependencies())?;
     }
     if listed == 0 {
         block(printer, comments(printer, 0), (typed, &run.words), None)?;

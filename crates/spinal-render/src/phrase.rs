@@ -72,3 +72,8 @@ pub(crate) fn weight(weight: Option<spinal_lab::Weight>) -> String {
         None => String::new(),
     }
 }
+
+/// A lattice by its name, and a sentence as these words.
+pub(crate) fn input(sentence: &spinal_lab::Sentence, shown: &[String]) -> String {
+    sentence.lattice().map_or_else(|| words(shown), |lattice| lattice.name().into())
+}

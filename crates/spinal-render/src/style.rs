@@ -131,6 +131,8 @@ pub enum Hint<'a> {
     DeadStack,
     /// Only some features are shown, which [`Style::features`] changes.
     FewFeatures,
+    /// A lattice has more sentences than were listed.
+    MoreMatches,
     /// A rejected sentence parses from this symbol, which is not the one guessed to be the start.
     OtherStart(&'a str),
     /// A limit was reached, or something else went wrong.

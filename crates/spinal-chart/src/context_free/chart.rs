@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use spinal_deduce::RuleStatistics;
-use spinal_grammar::DenseId;
+use spinal_grammar::{DenseId, Hop, Paths};
 
 use super::{NONE, Plan};
 
@@ -14,6 +14,12 @@ pub(super) const START: u32 = 0;
 pub(super) const NOTHING: u32 = 0;
 /// In place of a link's production: the link leaps over a chain of items that were not made.
 pub(super) const LEAP: u32 = NONE - 1;
+
+/// The item of a hop, if there is one. Such items come right after [`NOTHING`].
+#[inline]
+pub(super) fn item_of(hop: Option<Hop>) -> u32 {
+    hop.map_or(NOTHING, |hop| hop.index() as u32 + 1)
+}
 
 /// A category that is looked for from some position on. Rows of bits are sets of goals.
 #[derive(Clone, Copy)]
@@ -85,6 +91,7 @@ pub(super) struct Column {
 /// The items of one input.
 pub struct Chart {
     pub(super) plan: Arc<Plan>,
+    pub(super) paths: Option<Arc<Paths>>,
     pub(super) goals: Vec<Goal>,
     pub(super) items: Vec<Item>,
     pub(super) links: Vec<Link>,

@@ -43,7 +43,9 @@ impl Trimmed {
 
     /// The sum of the derivations' weights, if weights are stated and every cycle settles soon.
     pub fn sum(&self, budget: &Budget) -> Result<Option<Weight>, LimitReached> {
-        Ok(self.weighed(&self.chart.plan.weights, budget)?.map(|sums| sums[self.root.index()]))
+        Ok(self
+            .weighed(&self.chart.plan.weights, |arc| arc, budget)?
+            .map(|sums| sums[self.root.index()]))
     }
 
     /// Likewise, what [`Least::find`] finds. `item` gives the item that a node stands for. The
@@ -53,7 +55,8 @@ impl Trimmed {
         item: fn(N) -> u32,
         budget: &Budget,
     ) -> Result<Option<Least<N>>, LimitReached> {
-        let ranks = self.weighed(&self.chart.plan.costs, budget)?;
+        let ranks =
+            self.weighed(&self.chart.plan.costs, |arc| Rank::of_edge(arc.cost()), budget)?;
         Ok(ranks.map(|ranks: Vec<Rank>| {
             budget.hold(size_of_val(&ranks[..]));
             Least::ranked(move |node| ranks[item(node).index()], self.is_cyclic)
@@ -63,16 +66,20 @@ impl Trimmed {
     fn weighed<S: Semiring + PartialEq>(
         &self,
         weights: &[S],
+        of_arc: fn(Weight) -> S,
         budget: &Budget,
     ) -> Result<Option<Vec<S>>, LimitReached> {
-        if weights.is_empty() { Ok(None) } else { self.values(weights, S::eq, budget) }
+        // Where productions have no weights, sizes are not known either, and only cycles need them.
+        let is_unknown = weights.is_empty() && (self.chart.paths.is_none() || self.is_cyclic);
+        if is_unknown { Ok(None) } else { self.values(weights, of_arc, S::eq, budget) }
     }
 
-    /// The value of each item, given the weight of each production. Cycles are gone round until
+    /// The value of each item, given the weight of each production and arc. Cycles are gone round until
     /// their values are `settled`, and if that takes long there is no answer.
     fn values<S: Semiring>(
         &self,
         weights: &[S],
+        of_arc: fn(Weight) -> S,
         settled: impl Fn(&S, &S) -> bool,
         budget: &Budget,
     ) -> Result<Option<Vec<S>>, LimitReached> {
@@ -91,6 +98,10 @@ impl Trimmed {
             heap_bytes: 0,
         };
         sweep.values[NOTHING.index()] = S::one();
+        if let Some(paths) = &chart.paths {
+            let hops = paths.sums(|arc| of_arc(Weight::from_ln(arc.log_weight)), budget)?;
+            sweep.values[1..].iter_mut().zip(hops).for_each(|(value, hop)| *value = hop);
+        }
         let cycle_of = |item: u32| {
             let goal = chart.goal_of(item);
             Some((goal.origin, chart.plan.cycle[goal.category.index()])).filter(|on| on.1 != NONE)
@@ -231,7 +242,7 @@ struct Acyclic<'a>(&'a Trimmed);
 
 impl Summable for Acyclic<'_> {
     fn sum<S: Semiring>(&self, budget: &Budget) -> Result<S, LimitReached> {
-        let values = self.0.values(&[], |_, _| true, budget)?;
+        let values = self.0.values(&[], |_| S::one(), |_, _| true, budget)?;
         Ok(values.map_or_else(S::cyclic, |mut values| values.swap_remove(self.0.root.index())))
     }
 }

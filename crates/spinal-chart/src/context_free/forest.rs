@@ -2,15 +2,25 @@
 
 use spinal_forest::{Edge, Hypergraph};
 use spinal_grammar::lig::ProductionId;
-use spinal_grammar::{DenseId, Grouped};
+use spinal_grammar::{DenseId, Grouped, Hop};
 
-use super::chart::{Link, NOTHING, Wait, places};
+use super::chart::{Link, NOTHING, Wait, item_of, places};
 use super::{NONE, Trimmed};
 
 impl Trimmed {
     /// The item of the whole sentence.
     pub fn root(&self) -> u32 {
         self.root
+    }
+
+    /// The part that stands for a hop of a lattice.
+    pub fn part_of(hop: Hop) -> u32 {
+        item_of(Some(hop))
+    }
+
+    /// The hop of a lattice that a part stands for, if any. Its edges are not this forest's.
+    pub fn hop_of(&self, part: u32) -> Option<Hop> {
+        (part < self.chart.columns[0].items).then(|| Hop::new(part.index() - 1))
     }
 
     /// The positions between which an item lies.
@@ -78,7 +88,7 @@ impl Trimmed {
 }
 
 /// An edge adds one symbol to a right side. Its parts are the symbols before, if there are any,
-/// and then that symbol, unless it is a word.
+/// and then that symbol, unless it is a word of a sentence.
 impl Hypergraph for Trimmed {
     type Node = u32;
     type Label = Option<ProductionId>;

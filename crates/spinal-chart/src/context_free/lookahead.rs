@@ -17,12 +17,11 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    /// For a word that matches these terminals, or for the end of the input.
-    fn new(plan: &Plan, word: Option<&[Terminal]>) -> Self {
+    /// For a word that matches these terminals, and for the end of the input if it `may_end`.
+    fn new(plan: &Plan, word: &[Terminal], may_end: bool) -> Self {
         let mut starts = FixedBitSet::with_capacity(plan.nonterminals as usize);
         let mut follows = FixedBitSet::with_capacity(plan.categories());
-        let terminals =
-            word.into_iter().flatten().filter(|one| one.index() < plan.terminals.index());
+        let terminals = word.iter().filter(|one| one.index() < plan.terminals.index());
         let scans = terminals.flat_map(|&terminal| plan.scans_over.get(terminal));
         // First the states that go on with the word within their own productions.
         let mut found: Vec<_> = scans.map(|step| step.from).collect();
@@ -39,7 +38,7 @@ impl Lookahead {
             found.extend(skips.map(|step| step.from));
         }
         // Then whatever can end a category that the word can follow.
-        if word.is_none() {
+        if may_end {
             follows.insert(plan.start.index());
         }
         found.extend(follows.ones().map(|category| category as u32));
@@ -79,14 +78,14 @@ impl Lookaheads {
         let mut met = FxHashMap::default();
         let mut ends_later = FixedBitSet::with_capacity(plan.categories());
         for column in (0..=input.len()).rev() {
-            let word = (column < input.len()).then(|| input.at(column));
-            let lookahead = met.entry(word).or_insert_with(|| {
-                let shared = match word {
-                    None => plan.lookaheads.first(),
-                    Some([only]) => plan.lookaheads.get(only.index() + 1),
-                    Some(_) => None,
+            let (word, may_end) = (input.at(column), input.end_at(column as u32).is_some());
+            let lookahead = met.entry((word, may_end)).or_insert_with(|| {
+                let shared = match (word, may_end) {
+                    ([], true) => plan.lookaheads.first(),
+                    ([only], false) => plan.lookaheads.get(only.index() + 1),
+                    _ => None,
                 };
-                let make = || Arc::new(Lookahead::new(plan, word));
+                let make = || Arc::new(Lookahead::new(plan, word, may_end));
                 let lookahead = shared.map_or_else(make, |shared| shared.get_or_init(make).clone());
                 let new = lookahead.follows.difference(&ends_later);
                 new.for_each(|category| last_end[category] = column as u32);

@@ -10,6 +10,9 @@
 //!
 //! An item can be derived in cubically many ways in all, by joining two parts that both cover
 //! words. Those *splits* are never stored. Every other way is, as a *link*.
+//!
+//! It takes a lattice with no cycle too. There each hop is an item that no column has, which is the
+//! child of a scan, and one last column holds a root above the goals of all final states.
 
 mod chart;
 mod evaluate;

@@ -1,13 +1,16 @@
 //! The pass from left to right.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, LimitReached, RuleStatistics};
-use spinal_grammar::{DenseId, Input};
+use spinal_grammar::{DenseId, Input, Move};
 
-use super::chart::{Block, Column, Goal, Item, LEAP, NOTHING, Queue, START, Wait, bit, places};
+use super::chart::{
+    Block, Column, Goal, Item, LEAP, NOTHING, Queue, START, Wait, bit, item_of, places,
+};
 use super::lookahead::{Lookahead, Lookaheads};
 use super::plan::Step;
 use super::{Chart, NONE, Plan};
@@ -41,6 +44,9 @@ impl Row {
     }
 }
 
+/// A step over a word, with the goal that it serves, its left item, and the item of its hop.
+type Scan = (Step, u32, u32, u32);
+
 struct Recognizer<'a> {
     chart: Chart,
     plan: &'a Plan,
@@ -57,24 +63,28 @@ struct Recognizer<'a> {
     waiting: Vec<Vec<Wait>>,
     awaited: Vec<u32>,
     unexpanded: Vec<u32>,
-    /// The steps over the next word, each with the goal that it serves and its left item.
-    scans: Vec<(Step, u32, u32)>,
+    /// The scans that end in the next column, and in a lattice those for each column after it.
+    scans: Vec<Scan>,
+    later: VecDeque<Vec<Scan>>,
+    later_count: usize,
     row: Row,
 }
 
 impl Chart {
-    /// Recognises `input`. The chart's memory stays [held](Budget::hold).
+    /// Recognises `input`, which must have no cycle, not even a silent one. The chart's memory stays [held](Budget::hold).
     pub fn new(plan: &Arc<Plan>, input: &Input, budget: &Budget) -> Result<Self, LimitReached> {
         let lookaheads = Lookaheads::new(plan, input, budget)?;
+        let first_item = 1 + input.paths().map_or(0, |paths| paths.hop_count() as u32);
         let chart = Self {
             plan: plan.clone(),
+            paths: input.paths().cloned(),
             goals: Vec::new(),
-            items: vec![Item { goal: NONE, end: NONE, link: NONE }],
+            items: vec![Item { goal: NONE, end: NONE, link: NONE }; first_item.index()],
             links: Vec::new(),
             waits: Vec::new(),
             blocks: Vec::new(),
             queues: Vec::new(),
-            columns: vec![Column { items: 1, queues: 0 }],
+            columns: vec![Column { items: first_item, queues: 0 }],
             root: None,
             statistics: ["predict", "scan", "complete"].map(RuleStatistics::unused),
         };
@@ -86,26 +96,43 @@ impl Chart {
             states: FxHashMap::default(),
             end: 0,
             next: &lookaheads.columns[0],
-            first_item: 1,
+            first_item,
             predicted: vec![NONE; plan.nonterminals.index()],
             waiting: vec![Vec::new(); plan.nonterminals.index()],
             awaited: Vec::new(),
             unexpanded: Vec::new(),
             scans: Vec::new(),
+            later: VecDeque::new(),
+            later_count: 0,
             row: Row::default(),
         };
         recognizer.predict(plan.start);
+        let mut sentences = Vec::new();
         loop {
             recognizer.fill_column(lookaheads.bytes, budget)?;
             recognizer.close_column();
-            if recognizer.scans.is_empty() {
+            let last = recognizer.chart.goals[START.index()].item;
+            if last >= recognizer.first_item {
+                sentences.extend(input.end_at(recognizer.end).map(|end| (last, end.hop)));
+            }
+            if recognizer.scans.is_empty() && recognizer.later.is_empty() {
                 break;
             }
             recognizer.scan(&lookaheads.columns[recognizer.end.index() + 1]);
         }
-        let mut chart = recognizer.chart;
-        let last = chart.goals[START.index()].item;
-        chart.root = Some(last).filter(|last| chart.items[last.index()].end.index() == input.len());
+        recognizer.chart.root = match sentences[..] {
+            [] => None,
+            [(only, None)] => Some(only),
+            _ => {
+                let root = recognizer.chart.add_item(START, recognizer.end + 1);
+                sentences.iter().for_each(|&(left, hop)| {
+                    recognizer.chart.add_link(root, left, item_of(hop), NONE)
+                });
+                recognizer.close_column();
+                Some(root)
+            }
+        };
+        let chart = recognizer.chart;
         budget.hold(chart.bytes());
         Ok(chart)
     }
@@ -123,7 +150,8 @@ impl<'a> Recognizer<'a> {
             if is_full || done >= BATCH {
                 (checked, stored) = (checked + done, stored + done as usize);
                 budget.spend(done as usize / 4);
-                let own = 16 * (self.states.capacity() + stored.min(self.chart.goals.len()));
+                let own = 16 * (self.states.capacity() + stored.min(self.chart.goals.len()))
+                    + 2 * size_of::<Scan>() * self.later_count;
                 budget.check(self.chart.items.len() - 1, self.chart.bytes() + own + other_bytes)?;
             }
             if is_full {
@@ -205,7 +233,17 @@ impl<'a> Recognizer<'a> {
     fn expand(&mut self, state: u32, served: u32, left: u32) {
         let plan = self.plan;
         for &word in self.input.at(self.end.index()) {
-            self.scans.extend(plan.scans(state, word).map(|&step| (step, served, left)));
+            for &step in plan.scans(state, word) {
+                for Move { to, hop } in self.input.moves(self.end, word) {
+                    let Some(skipped) = (to - self.end).checked_sub(2) else {
+                        self.scans.push((step, served, left, item_of(hop)));
+                        continue;
+                    };
+                    self.later.resize_with(self.later.len().max(skipped.index() + 1), Vec::new);
+                    self.later[skipped.index()].push((step, served, left, item_of(hop)));
+                    self.later_count += 1;
+                }
+            }
         }
         let calls = plan.calls_from.get(state);
         self.chart.statistics[PREDICT].applications += 1 + calls.len() as u64;
@@ -303,11 +341,13 @@ impl<'a> Recognizer<'a> {
             (self.end + 1, next, self.chart.items.len() as u32);
         let mut scans = std::mem::take(&mut self.scans);
         self.chart.statistics[SCAN].applications += scans.len() as u64;
-        for (step, served, left) in scans.drain(..).filter(|(step, ..)| next.follows(step.to)) {
+        for (step, served, left, hop) in scans.drain(..).filter(|(step, ..)| next.follows(step.to))
+        {
             let goal = self.target(&step, served);
-            self.link(goal, left, NOTHING, step.production);
+            self.link(goal, left, hop, step.production);
         }
-        self.scans = scans;
+        self.scans = self.later.pop_front().unwrap_or(scans);
+        self.later_count -= self.scans.len();
         self.chart.statistics[SCAN].new_entries +=
             (self.chart.items.len() - self.first_item.index()) as u64;
     }

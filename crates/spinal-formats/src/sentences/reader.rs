@@ -187,6 +187,9 @@ impl SentenceReader {
 
     /// `sentence` as this reader would have split what was typed.
     pub fn resplit(&self, sentence: &Sentence) -> Sentence {
+        if sentence.lattice.is_some() {
+            return sentence.clone();
+        }
         let (typed, reader) = (sentence.as_typed(), self.clone().tagged(sentence.tags.is_some()));
         let tag = |place: usize| typed.tags().map_or("", |tags| &tags[place]);
         let tokens: Vec<_> =

@@ -52,8 +52,10 @@ impl Input {
         let positions = (0..states.len() as u32).map(terminals).collect();
         let range = |all: &[u32]| position[&all[0]]..position[&all[0]] + all.len() as u32;
         let components = components.iter().flat_map(|all| all.iter().map(|_| range(all))).collect();
-        let ways = Grouped::new(hops.len(), &ways);
-        let paths = Paths { arcs, ways, moves, exits, states, components, is_acyclic };
+        let (hop_count, order) = (hops.len(), order(hops.len(), &ways));
+        let ways = Grouped::new(hop_count, &ways);
+        let paths =
+            Paths { arcs, ways, moves, exits, states, components, is_acyclic, order, hop_count };
         Ok(Self { positions, paths: Some(Arc::new(paths)) })
     }
 }
@@ -105,6 +107,23 @@ fn hops(
         rest += 1;
     }
     Ok((hops, ways))
+}
+
+/// [`Paths::order`].
+fn order(hop_count: usize, ways: &[Way]) -> Vec<Hop> {
+    let uses: Vec<_> = ways.iter().filter_map(|&(hop, (_, rest))| Some((rest?, hop))).collect();
+    let (users, mut missing) = (Grouped::new(hop_count, &uses), vec![0u32; hop_count]);
+    uses.iter().for_each(|(_, hop)| missing[hop.index()] += 1);
+    let mut order: Vec<_> = (0..hop_count).filter(|&hop| missing[hop] == 0).map(Hop::new).collect();
+    let mut done = 0;
+    while let Some(&rest) = order.get(done) {
+        for &hop in users.get(rest) {
+            missing[hop.index()] -= 1;
+            order.extend((missing[hop.index()] == 0).then_some(hop));
+        }
+        done += 1;
+    }
+    order
 }
 
 /// The states that are positions, by strongly connected component, with each before all that it

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use spinal_forest::{Edge, Hypergraph, NodeKey};
+use spinal_deduce::{Budget, LimitReached};
+use spinal_forest::{Edge, Hypergraph, NodeKey, Semiring};
 
 use crate::{DenseId, Grouped, Terminal, dense_id};
 
@@ -57,6 +58,9 @@ pub struct Paths {
     pub(super) states: Vec<u32>,
     pub(super) components: Vec<Range<u32>>,
     pub(super) is_acyclic: bool,
+    /// The hops, each after those that it goes on with. Those that reach a silent cycle are left out.
+    pub(super) order: Vec<Hop>,
+    pub(super) hop_count: usize,
 }
 
 impl Paths {
@@ -68,6 +72,38 @@ impl Paths {
     /// Each arc that `hop` can begin with, and the hop that follows a silent one.
     pub fn ways(&self, hop: Hop) -> &[(u32, Option<Hop>)] {
         self.ways.get(hop)
+    }
+
+    /// How many hops there are.
+    pub fn hop_count(&self) -> usize {
+        self.hop_count
+    }
+
+    /// Whether some hop has infinitely many ways.
+    pub fn has_silent_cycle(&self) -> bool {
+        self.order.len() < self.hop_count
+    }
+
+    /// For each hop, the sum over its ways of the product of their arcs' values.
+    pub fn sums<S: Semiring>(
+        &self,
+        value: impl Fn(InputArc) -> S,
+        budget: &Budget,
+    ) -> Result<Vec<S>, LimitReached> {
+        let (mut sums, one) = (vec![S::cyclic(); self.hop_count], S::one());
+        let values: Vec<S> = self.arcs.iter().copied().map(value).collect();
+        for &hop in &self.order {
+            let mut sum = S::zero();
+            for &(arc, rest) in self.ways(hop) {
+                sum.try_add_product(
+                    &values[arc as usize],
+                    rest.map_or(&one, |rest| &sums[rest.index()]),
+                    budget,
+                )?;
+            }
+            sums[hop.index()] = sum;
+        }
+        Ok(sums)
     }
 
     /// The lattice's own number for a position.

@@ -101,6 +101,7 @@ impl PrefixExperiment {
         let (mut inputs, held) = (Vec::new(), options.budget());
         for sentence in sentences {
             let (sentence, budget) = (sentence?, &options.budget());
+            crate::lattice::refuse(&sentence, "the correct-prefix test")?;
             held.hold(256 + 64 * sentence.words().len());
             budget.check_memory(held.held())?;
             let task = grammar.front().select(

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::Item;
 use crate::listing::Heading;
 
-/// Version 2 adds `useful`. A file that does not need it is written as version 1, which every release reads.
+/// Version 2 adds `useful` and `lattices`. A file that needs neither is written as version 1, which every release reads.
 pub(super) const NEWEST_VERSION: u32 = 2;
 pub(super) const TABLE_END: &str = "      ],\n    ),\n";
 pub(super) const FILE_END: &str = "  ],\n)\n";
@@ -29,6 +29,8 @@ pub(super) struct MadeWith {
     pub(super) root_features: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) useful: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) lattices: bool,
 }
 
 fn options() -> ron::Options {
@@ -40,7 +42,7 @@ pub(super) fn value<T: DeserializeOwned>(text: &str) -> Option<T> {
 }
 
 pub(super) fn file_start(made_with: &MadeWith) -> String {
-    let version = if made_with.useful { NEWEST_VERSION } else { 1 };
+    let version = if made_with.useful || made_with.lattices { NEWEST_VERSION } else { 1 };
     let made_with = options().to_string(made_with).expect("switches and strings can be written");
     format!("Snapshot(\n  version: {version},\n  made_with: {made_with},\n  tables: [\n")
 }

@@ -17,7 +17,7 @@ use spinal_deduce::Budget;
 
 use crate::compare::options_of;
 use crate::parallel::{self, Share, Weighty};
-use crate::{Error, Grammar, Listing, LoadOptions, Options, Parser, Sentence, Sentences};
+use crate::{Cause, Error, Grammar, Listing, LoadOptions, Options, Parser, Sentence, Sentences};
 use layout::MadeWith;
 pub(crate) use stored::StoredTable;
 
@@ -121,7 +121,7 @@ impl Snapshot {
         names.filter(|&name| seen.insert(name)).collect()
     }
 
-    /// Its sentences, each as often as one strategy has it.
+    /// Its sentences, each as often as one strategy has it. Lattices are not stored, and give an error.
     pub fn sentences(&self, grammar: &Grammar) -> impl Sentences + use<> {
         let reader = grammar.reader().tagged(self.made_with.tagged);
         let of_first = self
@@ -129,7 +129,11 @@ impl Snapshot {
             .iter()
             .filter(|table| table.heading.strategy == self.tables[0].heading.strategy);
         let tables: Vec<_> = of_first.cloned().collect();
-        tables.into_iter().map(move |table| Ok(reader.read_argument(&table.heading.sentence)?))
+        let are_lattices = self.made_with.lattices;
+        tables.into_iter().map(move |table| match are_lattices {
+            true => Err(Cause::LatticesNotStored.into()),
+            false => Ok(reader.read_argument(&table.heading.sentence)?),
+        })
     }
 
     /// `given`, with the switches that were on when it was made.
@@ -165,6 +169,7 @@ fn write(
     let options = options_of(parsers);
     let loaded =
         parsers.first().map(|first| first.grammar().origin().options.clone()).unwrap_or_default();
+    let mut sentences = sentences.into_iter().peekable();
     let made_with = MadeWith {
         reduce: options.reduce,
         restrict: options.restrict,
@@ -173,9 +178,9 @@ fn write(
         start: loaded.reading.start,
         root_features: loaded.reading.root_features,
         useful: options.only_useful,
+        lattices: matches!(sentences.peek(), Some(Ok(first)) if first.lattice().is_some()),
     };
-    let (jobs, parsers) =
-        (parallel::each_with(sentences.into_iter(), parsers.len()), parsers.to_vec());
+    let (jobs, parsers) = (parallel::each_with(sentences, parsers.len()), parsers.to_vec());
     let list = move |(sentence, parser): &(Sentence, usize), share: Share| {
         parsers[*parser].parse_within(sentence, 0, &share.budget())?.listing()
     };

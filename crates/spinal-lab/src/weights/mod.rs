@@ -118,7 +118,7 @@ impl Weighted {
         Ok(Weight::from_ln(-self.least(budget)?.of(self.forest.root())))
     }
 
-    fn best_first(&self, budget: &Budget) -> Result<Best<Derivations>, Error> {
+    pub(crate) fn best_first(&self, budget: &Budget) -> Result<Best<Derivations>, Error> {
         let least = self.least(budget)?.clone();
         Ok(Best::new(self.forest.clone(), self.forest.root(), self.cost(), least, budget))
     }

@@ -85,7 +85,7 @@ impl<'a> Parts<'a> {
     pub fn chart(&self, parser: &Parser, sentence: &Sentence, parse: &Parse, all: &Table) -> Value {
         json!({
             "words": parse.words(),
-            "table": table::gather(all, parse.words().len(), ITEMS_AT_FIRST),
+            "table": table::gather(all, parse, ITEMS_AT_FIRST),
             "numbered": self.gatherer(&[]).numbered(parser, sentence),
         })
     }

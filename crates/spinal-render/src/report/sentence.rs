@@ -22,7 +22,9 @@ const LARGEST_LISTED: u64 = 2_000_000;
 #[derive(Serialize)]
 pub(super) struct SentenceData {
     text: String,
+    /// For a lattice, its name alone.
     words: Vec<String>,
+    lattice: bool,
     verdict: String,
     agreed: bool,
     numbered: Option<Rules>,
@@ -99,7 +101,7 @@ impl Gatherer<'_> {
         comparison: Option<&Comparison>,
     ) -> SentenceData {
         let (text, agreed) =
-            (phrase::words(sentence.words()), comparison.is_none_or(Comparison::agrees));
+            (phrase::input(sentence, sentence.words()), comparison.is_none_or(Comparison::agrees));
         self.report.disagreements.extend((!agreed).then(|| text.clone()));
         let runs =
             || self.parsers.iter().zip(comparison.map_or(&[][..], |comparison| &comparison.runs));
@@ -119,8 +121,11 @@ impl Gatherer<'_> {
             listings.extend(listing.map(|listing| (place, listing)));
         }
         results.extend(self.unprepared.iter().map(absent));
+        let lattice = sentence.lattice().is_some();
+        let words = finished.first().map_or(sentence.words(), |(_, run)| &run.words);
         SentenceData {
-            words: finished.first().map_or(sentence.words(), |(_, run)| &run.words).to_vec(),
+            words: if lattice { vec![text.clone()] } else { words.to_vec() },
+            lattice,
             verdict: match finished.first() {
                 None => "no strategy finished".into(),
                 Some(_) if !agreed => "the strategies disagree".into(),
@@ -157,8 +162,7 @@ impl Gatherer<'_> {
                 (absent(reason), None)
             }
             _ => {
-                let table =
-                    parse.table().map(|table| table::gather(&table, run.words.len(), self.room));
+                let table = parse.table().map(|table| table::gather(&table, &parse, self.room));
                 let listing = table.is_ok().then(|| parse.listing().ok()).flatten();
                 (self.part(&format!("{name}: listing its table"), table), listing)
             }
@@ -185,6 +189,12 @@ impl Gatherer<'_> {
     /// The trees of an accepted sentence, or why it is rejected.
     fn analysis(&self, parser: &Parser, run: &Run) -> Result<Analysis, Error> {
         let parse = parser.parse_sentence(&run.sentence)?;
+        if run.sentence.lattice().is_some() && !parse.accepted() {
+            let reasons = ["no path of it is a sentence".into()]
+                .into_iter()
+                .chain(run::not_taken(run, &self.extent.style));
+            return Ok(Analysis::Rejected { reasons: reasons.collect(), viable: 1, wrong: None });
+        }
         let Some(rejection) = parse.rejection()? else {
             let trees = parse.all_trees().take(self.extent.trees).enumerate();
             let trees = trees

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 use serde::Serialize;
-use spinal_lab::{ItemKind, Row, Table};
+use spinal_lab::{ItemKind, Parse, Row, Table};
 
 /// The most rows of a map. Past that, each stands for several positions.
 const MOST_BANDS: usize = 32;
@@ -14,6 +14,8 @@ const MOST_BANDS: usize = 32;
 pub(super) struct TableData {
     count: usize,
     band: usize,
+    /// For a lattice, the state at each position.
+    states: Option<Vec<u32>>,
     cells: Vec<[usize; 4]>,
     texts: Vec<String>,
     items: Vec<ItemData>,
@@ -42,11 +44,16 @@ pub(super) fn band(words: usize) -> usize {
 }
 
 /// `room` bounds the items embedded. They keep their numbers.
-pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
-    let (band, mut cells) = (band(words), BTreeMap::<_, [usize; 2]>::new());
+pub(super) fn gather(table: &Table, parse: &Parse, room: usize) -> TableData {
+    let states = parse.states();
+    let places: BTreeMap<_, _> =
+        states.into_iter().flatten().map(|&state| state as usize).zip(0..).collect();
+    let place = |position| places.get(&position).copied().unwrap_or(position);
+    let last = states.map_or(parse.words().len(), |all| all.len() - 1);
+    let (band, mut cells) = (band(last), BTreeMap::<_, [usize; 2]>::new());
     // Each item with its rank among the useful or the useless ones of its cell, from the last.
     let rank = |row: Row| {
-        let count = &mut cells.entry((row.start / band, row.end / band)).or_default()
+        let count = &mut cells.entry((place(row.start) / band, place(row.end) / band)).or_default()
             [usize::from(row.useful)];
         *count += 1;
         (row.useful, Reverse(*count), row.number)
@@ -65,7 +72,12 @@ pub(super) fn gather(table: &Table, words: usize, room: usize) -> TableData {
     let cells = cells
         .into_iter()
         .map(|((row, column), [useless, useful])| [row, column, useless + useful, useful]);
-    TableData { count: ranked.len(), cells: cells.collect(), ..listed(chosen, band) }
+    TableData {
+        count: ranked.len(),
+        states: states.map(<[_]>::to_vec),
+        cells: cells.collect(),
+        ..listed(chosen, band)
+    }
 }
 
 /// No map, but `room` items of one cell, the useful first, and the `wanted` one; and their antecedents.
@@ -111,5 +123,12 @@ fn listed(rows: BTreeMap<usize, Row>, band: usize) -> TableData {
         )
     };
     let items = rows.into_values().map(item).collect();
-    TableData { count: 0, band, cells: Vec::new(), texts: texts.into_iter().collect(), items }
+    TableData {
+        count: 0,
+        band,
+        states: None,
+        cells: Vec::new(),
+        texts: texts.into_iter().collect(),
+        items,
+    }
 }

@@ -57,7 +57,9 @@ impl Render for Brief<'_> {
                 }
             },
         };
-        let unknown = finished.first().filter(|run| !run.unknown_words.is_empty());
+        let unknown = finished
+            .first()
+            .filter(|run| !run.unknown_words.is_empty() && run.sentence.lattice().is_none());
         let unknown = unknown
             .map(|run| format!(" (unknown: {})", phrase::words(&run.unknown_words)))
             .unwrap_or_default();

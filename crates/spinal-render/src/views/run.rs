@@ -3,12 +3,12 @@
 use std::io;
 
 use serde_json::Value;
-use spinal_lab::{Error, Rejection, Run, Weight};
+use spinal_lab::{Error, Match, Rejection, Run, Weight};
 
 use super::tree;
 use crate::phrase::{self, counted};
 use crate::printer::Tone;
-use crate::{Format, Printer, Render, Style, conllu};
+use crate::{Format, Hint, Printer, Render, Style, conllu};
 
 /// `accepted, 2 derivations`, `rejected` or `stopped: …`.
 pub(crate) fn verdict(run: &Run, style: &Style) -> String {
@@ -22,7 +22,7 @@ pub(crate) fn verdict(run: &Run, style: &Style) -> String {
 }
 
 pub(crate) fn sentence(run: &Run) -> String {
-    phrase::words(run.sentence.as_typed().words())
+    phrase::input(&run.sentence, run.sentence.as_typed().words())
 }
 
 /// How the sentence was split, if not as typed, and why it was rejected, if that is known.
@@ -93,6 +93,9 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
             run.strategy
         ))?;
     }
+    if run.sentence.lattice().is_some() {
+        lattice(printer, run)?;
+    }
     if let Some(way) = run.way {
         printer.line(format!("  {} took the way {way}", run.strategy))?;
     }
@@ -110,6 +113,7 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
             "  no derivation is best, since a cycle weighs more than 1; the smallest come first",
         )?;
     }
+    matches(printer, run)?;
     expected_counts(printer, run)?;
     if printer.style.rules && run.limit.is_none() {
         let rows = run.rules.iter().map(|rule| {
@@ -119,6 +123,40 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
         printer.grid(&["rule", ">applications", ">new entries"], rows)?;
     }
     Ok(())
+}
+
+/// The words of a lattice that the grammar lacks, if there are any.
+pub(crate) fn not_taken(run: &Run, style: &Style) -> Option<String> {
+    let words = Some(&run.unknown_words).filter(|words| !words.is_empty())?;
+    Some(format!("not in the grammar, so not taken: {}", style.list(words, 10)))
+}
+
+/// In place of the reason for a rejection, and of how many words were read.
+fn lattice(printer: &mut Printer, run: &Run) -> Result<(), Error> {
+    if let Some(line) = not_taken(run, &printer.style)
+        .filter(|_| run.accepted == Some(false) || printer.style.verbose)
+    {
+        printer.line(format!("  {line}"))?;
+    }
+    let Some((calls, returns)) = run.call_items.zip(run.return_items) else { return Ok(()) };
+    printer.line(format!("  {} made {calls} call and {returns} return items", run.strategy))
+}
+
+fn matches(printer: &mut Printer, run: &Run) -> Result<(), Error> {
+    let Some(matches) = run.matches.as_ref().filter(|all| !all.is_empty()) else { return Ok(()) };
+    let sentences = counted(matches.len(), "sentence");
+    printer.line("")?;
+    let heading = match (run.more_matches, matches[0].weight) {
+        (false, _) => sentences,
+        (true, weight) => {
+            let first = if weight.is_some() { "best" } else { "shortest" };
+            format!("{sentences}, the {first} of more{}", printer.style.hint(Hint::MoreMatches))
+        }
+    };
+    printer.toned(Tone::Heading, heading)?;
+    let line =
+        |one: &Match| format!("  {}{}", phrase::words(&one.words), phrase::weight(one.weight));
+    matches.iter().try_for_each(|one| printer.line(line(one)))
 }
 
 /// Only the productions or trees that are used.

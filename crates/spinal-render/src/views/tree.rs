@@ -50,8 +50,9 @@ pub(crate) fn heading(number: usize, tree: &Tree) -> String {
         .same_tree_as()
         .map(|first| format!(", with the same derived tree as derivation {first}"));
     format!(
-        "derivation {}{}{}",
+        "derivation {}{}{}{}",
         number + 1,
+        tree.words().map(|words| format!(" of \"{}\"", phrase::words(words))).unwrap_or_default(),
         phrase::weight(tree.weight()),
         same.unwrap_or_default()
     )

@@ -6,6 +6,7 @@
 mod auto;
 mod cyk;
 mod experiments;
+mod lattices;
 mod measure;
 mod news;
 mod phrases;
@@ -40,6 +41,7 @@ fn main() {
         ("prefix", experiments::prefix),
         ("surprisal-treebank", surprisal::treebank),
         ("surprisal-dense", surprisal::dense),
+        ("lattices", lattices::tags),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),

@@ -139,7 +139,7 @@ impl ReadingArgs {
     }
 
     /// This shard of `sentences`, whose warnings are printed as they are read.
-    fn watched(
+    pub(crate) fn watched(
         &self,
         sentences: SentenceStream,
         grammar: &Grammar,

@@ -49,6 +49,7 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
         Hint::DeadStack => "--reduce mends that",
         Hint::OtherStart(symbol) => return Some(format!("try --start {symbol}")),
         Hint::FewFeatures => "--show-features chooses",
+        Hint::MoreMatches => "--matches N lists more",
         Hint::Error(error) => match error.details() {
             Cause::Limit(LimitReached::Items(_)) => "--max-items",
             Cause::Limit(LimitReached::Memory(_)) => "--max-memory",
@@ -66,6 +67,10 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
                 "`spinal check` lists those that do not"
             }
             Cause::Lacks { facility: Facility::Prefixes, .. } => "-s auto has one",
+            Cause::Lacks { facility: Facility::Lattices, .. } => {
+                "-s auto, lr and every schema have one"
+            }
+            Cause::LatticesNotStored => "--lattice or --pattern",
             Cause::UnlikeTables => "give --useful to both or neither",
             _ => return None,
         },

@@ -4,6 +4,7 @@ pub(crate) mod arguments;
 pub(crate) mod commands;
 pub(crate) mod failure;
 pub(crate) mod guard;
+pub(crate) mod lattices;
 pub(crate) mod output;
 pub(crate) mod progress;
 pub(crate) mod shared;

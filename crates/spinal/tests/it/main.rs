@@ -6,6 +6,7 @@ mod examples;
 mod exports;
 mod faults;
 mod first_release;
+mod lattices;
 mod limits;
 mod manual;
 mod papers;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use spinal_chart::context_free::{Chart, Plan, Trimmed};
 use spinal_deduce::Budget;
 use spinal_forest::{Count, Edge, Forest, Hypergraph, Least, NodeKey, Weight};
-use spinal_grammar::lig::ProductionId;
+use spinal_grammar::{Hop, Input};
 
 use crate::front::{Derivations, Label, Lowered, Task};
+use crate::lattice::with_arcs;
 use crate::method::{Method, Tabulation, Verdict};
 use crate::{Error, Grammar, Options};
 
@@ -42,7 +43,11 @@ impl Method for ContextFree {
         let chart = Chart::new(&self.plan, &task.input, budget)?;
         let verdict = Verdict::new(chart.accepted(), chart.read(), chart.statistics());
         let trimmed = if keep { chart.trim(budget)? } else { None };
-        Ok(Arc::new(Parsed { method: self.clone(), verdict, trimmed }))
+        Ok(Arc::new(Parsed { method: self.clone(), verdict, trimmed, task: task.clone() }))
+    }
+
+    fn takes_lattice(&self, input: &Input) -> bool {
+        input.is_acyclic() && !input.paths().is_some_and(|paths| paths.has_silent_cycle())
     }
 }
 
@@ -50,15 +55,17 @@ struct Parsed {
     method: ContextFree,
     verdict: Verdict,
     trimmed: Option<Trimmed>,
+    task: Arc<Task>,
 }
 
 impl ContextFree {
-    fn labelled(&self, edges: Vec<Edge<u32, Option<ProductionId>>>) -> Vec<Edge<NodeKey, Label>> {
-        let label = |Edge { label, parts }: Edge<u32, Option<ProductionId>>| {
+    fn edges(&self, trimmed: &Trimmed, item: u32) -> Vec<Edge<NodeKey, Label>> {
+        let key = |part| trimmed.hop_of(part).map_or([part, 0, 0], Hop::key);
+        let label = |Edge { label, parts }: Edge<u32, Option<_>>| {
             let action = label.and_then(|production| self.grammar.action(production));
-            Edge { label: Label { action, gap: None }, parts }.map_parts(|part| [part, 0, 0])
+            Edge { label: Label { action, gap: None }, parts }.map_parts(key)
         };
-        edges.into_iter().map(label).collect()
+        trimmed.edges(item).into_iter().map(label).collect()
     }
 }
 
@@ -68,10 +75,11 @@ impl Tabulation for Parsed {
     }
 
     fn forest(self: Arc<Self>) -> Option<Derivations> {
-        let root = self.trimmed.as_ref()?.root();
-        Some(Forest::new([root, 0, 0], move |[item, ..]| {
-            self.method.labelled(self.trimmed.as_ref().map_or(Vec::new(), |all| all.edges(item)))
-        }))
+        let (root, task) = (self.trimmed.as_ref()?.root(), self.task.clone());
+        let forest = Forest::new([root, 0, 0], move |[item, ..]| {
+            self.trimmed.as_ref().map_or(Vec::new(), |all| self.method.edges(all, item))
+        });
+        Some(with_arcs(forest, &task.input))
     }
 
     fn count(&self, budget: &Budget) -> Result<Count, Error> {
@@ -83,7 +91,8 @@ impl Tabulation for Parsed {
     }
 
     fn least_costs(self: Arc<Self>, budget: &Budget) -> Result<Option<Least<NodeKey>>, Error> {
-        let least = |trimmed: &Trimmed| trimmed.least_costs(|[item, ..]: NodeKey| item, budget);
+        let item = |node: NodeKey| Hop::of_key(node).map_or(node[0], Trimmed::part_of);
+        let least = |trimmed: &Trimmed| trimmed.least_costs(item, budget);
         Ok(self.trimmed.as_ref().map_or(Ok(None), least)?)
     }
 }

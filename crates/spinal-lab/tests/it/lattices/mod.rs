@@ -1,6 +1,8 @@
 //! Lattices under every strategy, against their paths parsed one by one and against the oracle's equation.
 
+mod equation;
 mod paths;
+mod patterns;
 
 use fastrand::Rng;
 use serde_json::Value;

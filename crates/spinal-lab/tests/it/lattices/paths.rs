@@ -12,14 +12,14 @@ use spinal_testkit::{LigShape, TagOptions, fixtures, random_lig, random_tag, tag
 use super::{is_close, parse, parsers, random_lattice};
 
 #[derive(Clone)]
-struct Path {
+pub(super) struct Path {
     states: Vec<u32>,
-    words: Vec<String>,
-    weight: f64,
+    pub(super) words: Vec<String>,
+    pub(super) weight: f64,
 }
 
 /// The paths of at most so many arcs.
-fn paths(lattice: &Lattice, most: usize) -> Vec<Path> {
+pub(super) fn paths(lattice: &Lattice, most: usize) -> Vec<Path> {
     let (mut all, mut open) =
         (Vec::new(), vec![Path { states: vec![lattice.start()], words: vec![], weight: 1.0 }]);
     while let Some(path) = open.pop() {
@@ -136,6 +136,16 @@ fn check_random(seeds: std::ops::Range<u64>, make: impl Fn(&mut Rng) -> String) 
 #[test]
 fn a_lig_derives_each_path() {
     check_random(0..36, |rng| write_lig(&random_lig(rng, LigShape::General)));
+}
+
+#[test]
+fn a_context_free_grammar_derives_each_path() {
+    check_random(0..80, |rng| {
+        let mut lig = random_lig(rng, LigShape::ContextFree);
+        let weighted = if rng.bool() { lig.productions.len() } else { 0 };
+        (0..weighted).for_each(|number| lig.weights.set(number, 0.05 + rng.f64() / 4.0));
+        write_lig(&lig)
+    });
 }
 
 #[test]

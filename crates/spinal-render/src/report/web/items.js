@@ -8,10 +8,11 @@ import { code, el, note, ruledTable } from "./dom.js";
  * @param {Table} table
  * @returns {Map<number, Item>}
  */
-export function unpack({ items, texts, band }) {
+export function unpack({ items, texts, band, states }) {
+  const places = new Map(states?.map((state, place) => [state, place]));
   return new Map(
     items.map(([number, start, end, useful, call, text, dotted, rule, transitions, parts, conditions, weights]) => {
-      const cell = /** @type {Cell} */ ([Math.floor(start / band), Math.floor(end / band)]);
+      const cell = /** @type {Cell} */ ([start, end].map((state) => Math.floor((places.get(state) ?? state) / band)));
       const named = { useful: useful > 0, call: call > 0, dotted: texts[dotted], rule: texts[rule] };
       return [number, { number, start, end, cell, text, transitions, parts, conditions, weights, ...named }];
     }),

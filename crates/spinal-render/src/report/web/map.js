@@ -11,16 +11,21 @@ const short = new Intl.NumberFormat("en", { notation: "compact" });
 /**
  * The cells of a map.
  * @template Look
- * @param {{band: number, cells: [number, number, number, number][]}} map
+ * @param {{band: number, cells: [number, number, number, number][], states?: number[] | null}} map
  * @param {string[]} words
  * @param {(one: number, other: number) => Look} look of a cell with these two counts
  */
-export function spans({ band, cells }, words, look) {
-  const side = Math.floor(words.length / band) + 1;
+export function spans({ band, cells, states }, words, look) {
+  const end = states ? states.length - 1 : words.length;
+  const side = Math.floor(end / band) + 1;
+  const named = (/** @type {number} */ position) => String(states?.[position] ?? position);
+  // On a cycle of a lattice, an item may end before it starts.
+  const square = cells.some(([row, column]) => row > column);
   const counts = new Map(cells.map(([row, column, one, other]) => [row * side + column, [one, other]]));
   /** @param {number} place */
   const positions = (place) => {
-    const [first, last] = [place * band, Math.min((place + 1) * band - 1, words.length)];
+    const [first, last] = [place * band, Math.min((place + 1) * band - 1, end)];
+    if (states) return states.slice(first, last + 1).join("/");
     return first === last ? `${first}` : `${first}–${last}`;
   };
   /** @param {Cell} cell */
@@ -28,7 +33,7 @@ export function spans({ band, cells }, words, look) {
     const [one, other] = counts.get(row * side + column) ?? [0, 0];
     return { ...look(one, other), name: `from ${positions(row)} to ${positions(column)}` };
   };
-  return { side, band, at, places: [...Array(side).keys()] };
+  return { side, band, at, named, square, worded: !states, places: [...Array(side).keys()] };
 }
 
 /** @type {(count: number, fullest: number) => number} */
@@ -59,10 +64,10 @@ function shape(tag, attributes, ...children) {
 }
 
 /** @param {SpanCells} cells */
-export function thumbnail({ side, at, places }) {
+export function thumbnail({ side, at, square, places }) {
   const svg = shape("svg", { class: "thumbnail", viewBox: `0 0 ${side} ${side}`, "aria-hidden": "true" });
   for (const y of places) {
-    for (const x of places.slice(y)) {
+    for (const x of places.slice(square ? 0 : y)) {
       const { depth } = at([y, x]);
       svg.append(shape("rect", { x, y, width: 0.9, height: 0.9, ...(depth ? { opacity: depth } : { class: "empty" }) }));
     }
@@ -75,18 +80,18 @@ export function thumbnail({ side, at, places }) {
  * @param {SpanCells} cells
  * @param {string[]} words
  */
-export function mapPicture({ side, band, at, places }, words) {
-  const labels = band === 1 ? ["", ...words] : [];
+export function mapPicture({ side, band, at, named, square, worded, places }, words) {
+  const labels = band === 1 && worded ? ["", ...words] : [];
   const step = Math.min(Math.max(40, ...labels.map((word) => 8 * word.length)), 96);
   const [left, top] = [36, 44];
   const [width, height] = [left + side * step + 8, top + side * 40 + 8];
   const frame = { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "serif", "font-size": 13, "text-anchor": "middle" };
   const svg = shape("svg", frame, shape("title", {}, "Items by span"), shape("rect", { width, height, fill: "white" }));
   for (const row of places) {
-    const [y, middle, tick] = [top + row * 40, left + (row + 0.5) * step - 1, String(row * band)];
+    const [y, middle, tick] = [top + row * 40, left + (row + 0.5) * step - 1, named(row * band)];
     svg.append(shape("text", { x: middle, y: 18, "font-style": "italic" }, labels[row] ?? ""));
     svg.append(shape("text", { x: middle, y: 37 }, tick), shape("text", { x: 18, y: y + 24 }, tick));
-    for (const column of places.slice(row)) {
+    for (const column of places.slice(square ? 0 : row)) {
       const [{ depth, share, text }, x] = [at([row, column]), left + column * step];
       const paint = { fill: share ? "#1f5582" : "#66625a", opacity: (0.06 + 0.5 * depth).toFixed(2) };
       svg.append(shape("rect", { x, y, width: step - 2, height: 38, ...paint }));
@@ -103,19 +108,19 @@ export function mapPicture({ side, band, at, places }, words) {
  * @param {string[]} words
  * @param {{open: (cell: Cell) => void, enter: () => void}} actions
  */
-export function spanMap({ side, band, at, places }, words, { open, enter }) {
+export function spanMap({ side, band, at, named, square, worded, places }, words, { open, enter }) {
   const fine = side > MOST_NUMBERED;
   /** @type {Cell} */
   let current = [0, 0];
   /** @type {(row: number, column: number) => void} */
   const move = (row, column) => {
-    if (row < 0 || row > column || column >= side) return;
+    if (Math.min(row, column) < 0 || (row > column && !square) || Math.max(row, column) >= side) return;
     open([row, column]);
     grid[row][column].focus();
   };
   const grid = places.map((row) =>
     places.map((column) => {
-      if (column < row) return el("td");
+      if (column < row && !square) return el("td");
       const { depth, share, kind, text, said, name } = at([row, column]);
       const label = `${name}: ${said}`;
       // Neither ink nor paper is legible on the middle shades, so numbered cells skip them.
@@ -126,9 +131,9 @@ export function spanMap({ side, band, at, places }, words, { open, enter }) {
       return el("td", cell, !fine && text);
     }),
   );
-  const tick = (/** @type {number} */ place) => (fine && place % 4 ? "" : String(place * band));
+  const tick = (/** @type {number} */ place) => (fine && place % 4 ? "" : named(place * band));
   const heads = places.map((column) =>
-    el("th", { scope: "col" }, !fine && column > 0 && el("i", { title: words[column - 1] }, words[column - 1]), tick(column)),
+    el("th", { scope: "col" }, worded && !fine && column > 0 && el("i", { title: words[column - 1] }, words[column - 1]), tick(column)),
   );
   const element = el(
     "table",
@@ -141,7 +146,7 @@ export function spanMap({ side, band, at, places }, words, { open, enter }) {
     ArrowDown: () => move(current[0] + 1, current[1]),
     ArrowLeft: () => move(current[0], current[1] - 1),
     ArrowRight: () => move(current[0], current[1] + 1),
-    Home: () => move(current[0], current[0]),
+    Home: () => move(current[0], square ? 0 : current[0]),
     End: () => move(current[0], side - 1),
     Enter: enter,
     " ": enter,

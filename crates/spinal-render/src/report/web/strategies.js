@@ -29,7 +29,7 @@ function barChart(bars, caption) {
 /** @param {Result} result */
 function resultCells({ accepted, derivations, read, size, ms }) {
   const sizes = size ? [...[size.call, size.return, size.items].map(figure), size.share] : ["–", "–", "–", "–"];
-  return [accepted ? "yes" : "no", derivations ?? "–", figure(read), ...sizes, ms];
+  return [accepted ? "yes" : "no", derivations ?? "–", read === null ? "–" : figure(read), ...sizes, ms];
 }
 
 /**

@@ -83,7 +83,8 @@ export function explorer(table, words, fullest, source) {
 
   onKeys(detail, { Backspace: back });
   const all = [...items.values()];
-  const first = all.findLast(({ useful, start, end }) => useful && end - start === words.length) ?? all.at(-1);
+  const first = all.findLast(({ useful, start, end }) => useful && !table.states && end - start === words.length)
+    ?? all.findLast(({ useful }) => useful) ?? all.at(-1);
   const kept = source?.cell && source.cell[1] < cells.side && source.cell;
   show(kept ? { cell: kept, item: within(kept).at(-1) } : { cell: first?.cell ?? [0, 0], item: first });
   const caption = [

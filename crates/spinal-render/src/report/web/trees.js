@@ -45,7 +45,7 @@ export const guessedWords = (guessed) => guessed.length > 0 && note(`Not in the 
  * @param {Sentence} sentence
  * @returns {Child}
  */
-export function treesSection({ analysis, words }) {
+export function treesSection({ analysis, words, lattice }) {
   if ("absent" in analysis) return absence(analysis);
   if ("reasons" in analysis) return whyRejected(analysis, words);
   const { trees, count, guessed } = analysis;
@@ -54,7 +54,7 @@ export function treesSection({ analysis, words }) {
     el(
       "p",
       {},
-      `The sentence has ${count ?? "a derivation"}`,
+      `The ${lattice ? "lattice" : "sentence"} has ${count ?? "a derivation"}`,
       drawn && [`, of which the page holds ${drawn} (`, code("--trees"), ")"],
       ". ",
       edgeKey(trees[0]?.pictures ?? []),

@@ -33,7 +33,9 @@ interface Strategy { name: string; description: string; claimed: boolean | null;
 
 interface Sentence {
   text: string;
+  /** For a lattice, its name alone. */
   words: string[];
+  lattice: boolean;
   verdict: string;
   agreed: boolean;
   numbered: Lines | null;
@@ -54,7 +56,7 @@ interface Rejection { reasons: string[]; viable: number; wrong: number | null }
 interface Result {
   accepted: boolean;
   derivations: string | null;
-  read: number;
+  read: number | null;
   size: { call: number; return: number; items: number; useful: number | null; share: string } | null;
   ms: string;
   table: Table | Absent;
@@ -65,6 +67,8 @@ interface Table {
   count: number;
   /** How many positions a row or column of the map stands for. */
   band: number;
+  /** For a lattice, the state at each position. Items name states, and cells count positions. */
+  states: number[] | null;
   cells: [row: number, column: number, items: number, useful: number][];
   texts: string[];
   /** Those embedded. `dotted` and `rule` are places in `texts`. */
@@ -98,6 +102,11 @@ type Cell = [row: number, column: number];
 interface SpanCells {
   side: number;
   band: number;
+  /** A position as items name it. */
+  named: (position: number) => string;
+  /** Whether an item ends before it starts, and whether a word lies between each two positions. */
+  square: boolean;
+  worded: boolean;
   places: number[];
   at(cell: Cell): { name: string; depth: number; share: number; kind: string; text: string; said: string };
 }

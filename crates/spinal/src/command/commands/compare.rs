@@ -6,6 +6,7 @@ use spinal::{Comparison, Totals};
 
 use crate::arguments::RunArgs;
 use crate::failure::{Result, Status};
+use crate::lattices::LatticeArgs;
 use crate::shared::Shared;
 
 /// Run strategies side by side; the default is the nine U-LIA ones
@@ -16,13 +17,15 @@ use crate::shared::Shared;
 pub(crate) struct Compare {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten, next_help_heading = None)]
+    lattices: LatticeArgs,
 }
 
 impl Compare {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let mut output = shared.open(Comparison::FORMATS, &self.run.files())?;
+        let mut output = shared.open(Comparison::FORMATS, &self.lattices.files(&self.run))?;
         let grammar = self.run.grammar.load(shared)?;
-        let sentences = self.run.sentences.read(&grammar, shared)?;
+        let sentences = self.lattices.read(&self.run, 0, &grammar, shared)?;
         let options = shared.options().count_useful(true);
         let parsers = self.run.strategies.parsers("nine", &grammar, &options, shared)?;
         let (mut status, mut totals, mut count, mut brief) =
@@ -49,9 +52,9 @@ impl Compare {
         if count > 1 && !matches!(shared.format, Format::Csv | Format::Json) {
             output.print(&totals)?;
         }
-        if grammar.is_lexicalised() {
+        if grammar.is_lexicalised() && !self.lattices.are_given() {
             output.line("`read` is relative to the trees that a sentence selects.")?;
         }
-        output.finish(status)
+        output.finish(self.lattices.status(status))
     }
 }

@@ -8,6 +8,7 @@ use spinal::{Diff, DiffSummary, Snapshot};
 
 use crate::arguments::{RunArgs, USUAL, load};
 use crate::failure::{Result, Status, usage};
+use crate::lattices::LatticeArgs;
 use crate::output::Output;
 use crate::shared::Shared;
 
@@ -26,6 +27,8 @@ use crate::shared::Shared;
 pub(crate) struct ShowDiff {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten, next_help_heading = None)]
+    lattices: LatticeArgs,
     /// Compare only the items that are part of a derivation
     #[arg(long)]
     useful: bool,
@@ -42,9 +45,14 @@ fn is_snapshot(path: &Path, has_sentences: bool) -> bool {
 
 impl ShowDiff {
     pub(super) fn run(&self, shared: &Shared) -> Result {
+        Ok(self.lattices.status(self.compare(shared)?))
+    }
+
+    fn compare(&self, shared: &Shared) -> Result {
         let RunArgs { grammar, sentences, strategies } = &self.run;
         let (old, options) = (&grammar.grammar, shared.options().only_useful(self.useful));
-        let has_sentences = sentences.sentences.len() > 1 || sentences.input.is_some();
+        let has_sentences =
+            sentences.sentences.len() > 1 || sentences.input.is_some() || self.lattices.are_given();
         // With two strategies the second argument is a sentence, unless it is plainly another version.
         let are_two = strategies.are_given() && strategies.select(USUAL)?.len() == 2;
         let is_version = |new: &&Path| {
@@ -57,7 +65,7 @@ impl ShowDiff {
         let new = sentences.sentences.first().map(Path::new).filter(is_version);
         let output = shared.open(
             DiffSummary::FORMATS,
-            &self.run.files().into_iter().chain(new).collect::<Vec<_>>(),
+            &self.lattices.files(&self.run).into_iter().chain(new).collect::<Vec<_>>(),
         )?;
         let Some(new) = new else {
             if !are_two {
@@ -65,7 +73,10 @@ impl ShowDiff {
             }
             let grammar = grammar.load(shared)?;
             let parsers = strategies.parsers(USUAL, &grammar, &options, shared)?;
-            let diff = Diff::of_parsers(parsers.as_chunks().0, sentences.read(&grammar, shared)?)?;
+            let diff = Diff::of_parsers(
+                parsers.as_chunks().0,
+                self.lattices.read(&self.run, 0, &grammar, shared)?,
+            )?;
             return show(diff, [0, 1].map(|side| parsers[side].strategy().name()), output, shared);
         };
         let names = [old, new].map(|path| path.display().to_string());
@@ -76,7 +87,7 @@ impl ShowDiff {
                 let [left, right] = [&old, &new]
                     .map(|version| strategies.parsers(USUAL, version, &options, shared));
                 let pairs: Vec<_> = left?.into_iter().zip(right?).map(Into::into).collect();
-                Diff::of_parsers(&pairs, sentences.read_after(1, &old, shared)?)?
+                Diff::of_parsers(&pairs, self.lattices.read(&self.run, 1, &old, shared)?)?
             }
             _ if has_sentences || strategies.are_given() || self.useful => {
                 return usage(

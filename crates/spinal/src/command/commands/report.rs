@@ -5,6 +5,7 @@ use spinal::render::{Render, ReportOptions};
 
 use crate::arguments::RunArgs;
 use crate::failure::{Result, Status, usage};
+use crate::lattices::LatticeArgs;
 use crate::shared::{Shared, with};
 
 /// Write one HTML page that shows it all; the default is the nine U-LIA strategies
@@ -17,6 +18,8 @@ Examples:
 pub(crate) struct Report {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten, next_help_heading = None)]
+    lattices: LatticeArgs,
     /// Draw the first N derivations of each sentence
     #[arg(long, value_name = "N", default_value_t = 3)]
     trees: usize,
@@ -37,13 +40,16 @@ impl Report {
         if shared.recognize {
             return usage("a report shows counts, sizes and trees, which --recognize leaves out");
         }
-        let mut output = shared.open(spinal::render::Report::FORMATS, &self.run.files())?;
+        let mut output =
+            shared.open(spinal::render::Report::FORMATS, &self.lattices.files(&self.run))?;
         let grammar = self.run.grammar.load(shared)?;
         let sentences = self
-            .run
-            .sentences
-            .read(&grammar, shared)?
+            .lattices
+            .read(&self.run, 0, &grammar, shared)?
             .collect::<std::result::Result<Vec<_>, _>>()?;
+        if sentences.is_empty() && self.lattices.status(Status::Yes) != Status::Yes {
+            return Ok(Status::Faulty);
+        }
         let extent = ReportOptions::default()
             .trees(self.trees)
             .items(self.embed)
@@ -72,10 +78,10 @@ impl Report {
             .for_each(|sentence| shared.tell(&format!("{sentence}: the strategies disagree")));
         report.stopped.iter().for_each(|line| shared.tell(line));
         output.print(&report)?;
-        output.finish(if report.stopped.is_empty() {
+        output.finish(self.lattices.status(if report.stopped.is_empty() {
             Status::of(report.disagreements.is_empty())
         } else {
             Status::Limit
-        })
+        }))
     }
 }

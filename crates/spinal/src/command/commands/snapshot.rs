@@ -9,6 +9,7 @@ use spinal::{Diff, DiffSummary, Options, Parser, Snapshot, Strategy, Written};
 use super::diff::show;
 use crate::arguments::{RunArgs, USUAL, load};
 use crate::failure::{Result, Status, usage};
+use crate::lattices::LatticeArgs;
 use crate::shared::Shared;
 
 /// Store item tables in a stable, versioned file, or check that they have not changed
@@ -22,6 +23,8 @@ Examples:
 pub(crate) struct TakeSnapshot {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten, next_help_heading = None)]
+    lattices: LatticeArgs,
     /// Store only the items that are part of a derivation
     #[arg(long)]
     useful: bool,
@@ -37,14 +40,14 @@ impl TakeSnapshot {
             shared.options().only_useful(self.useful).tagged(self.run.sentences.reading.tagged);
         if self.check {
             return match (&shared.output, &self.run.sentences.sentences[..]) {
-                (Some(stored), _) => check(stored, &self.run, 0, &options, shared),
-                (None, [stored]) => check(Path::new(stored), &self.run, 1, &options, shared),
+                (Some(stored), _) => check(stored, self, 0, &options, shared),
+                (None, [stored]) => check(Path::new(stored), self, 1, &options, shared),
                 (None, _) => usage("name the snapshot to check with -o FILE"),
             };
         }
-        let output = shared.open(&[Format::Text], &self.run.files())?;
+        let output = shared.open(&[Format::Text], &self.lattices.files(&self.run))?;
         let grammar = self.run.grammar.load(shared)?;
-        let sentences = self.run.sentences.read(&grammar, shared)?;
+        let sentences = self.lattices.read(&self.run, 0, &grammar, shared)?;
         let parsers = self.run.strategies.parsers(USUAL, &grammar, &options, shared)?;
         let compressed = shared
             .output
@@ -53,6 +56,11 @@ impl TakeSnapshot {
             .any(|end| end.eq_ignore_ascii_case("gz"));
         let Written { tables, items, .. } =
             Snapshot::write(&parsers, sentences, compressed, output.bytes()?)?;
+        let status = self.lattices.status(Status::Yes);
+        // What the file held is worth more than no table at all.
+        if tables == 0 && status != Status::Yes {
+            return Ok(status);
+        }
         output.finish(Status::Yes)?;
         let plural = |count: u64| if count == 1 { "" } else { "s" };
         let written =
@@ -61,14 +69,14 @@ impl TakeSnapshot {
             .output
             .iter()
             .for_each(|path| shared.tell(&format!("wrote {written} to {}", path.display())));
-        Ok(Status::Yes)
+        Ok(status)
     }
 }
 
 /// Compares a snapshot with a grammar's tables. The first `skipped` sentences of `run` are files.
 fn check(
     stored: &Path,
-    run: &RunArgs,
+    TakeSnapshot { run, lattices, .. }: &TakeSnapshot,
     skipped: usize,
     options: &Options,
     shared: &Shared,
@@ -83,11 +91,10 @@ fn check(
     };
     let parsers = Parser::each(&grammar, &strategies, &stored.options(options))
         .collect::<std::result::Result<Vec<_>, _>>()?;
-    let diff = match run.sentences.sentences.len() > skipped || run.sentences.input.is_some() {
-        true => {
-            Diff::against(&stored, &parsers, run.sentences.read_after(skipped, &grammar, shared)?)?
-        }
+    let are_given = run.sentences.sentences.len() > skipped || run.sentences.input.is_some();
+    let diff = match are_given || lattices.are_given() {
+        true => Diff::against(&stored, &parsers, lattices.read(run, skipped, &grammar, shared)?)?,
         false => Diff::against(&stored, &parsers, stored.sentences(&grammar))?,
     };
-    show(diff, ["stored", "now"], output, shared)
+    Ok(lattices.status(show(diff, ["stored", "now"], output, shared)?))
 }

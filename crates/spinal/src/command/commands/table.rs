@@ -6,6 +6,7 @@ use spinal::{SentenceStream, Table};
 
 use crate::arguments::RunArgs;
 use crate::failure::{Result, Status};
+use crate::lattices::LatticeArgs;
 use crate::shared::Shared;
 
 /// Show the items for each sentence, each with its rule and antecedents
@@ -21,6 +22,8 @@ Examples:
 pub(crate) struct ShowTable {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten, next_help_heading = None)]
+    lattices: LatticeArgs,
     /// Show only the items that are part of a derivation, numbered among themselves
     #[arg(long)]
     useful: bool,
@@ -31,9 +34,10 @@ pub(crate) struct ShowTable {
 
 impl ShowTable {
     pub(super) fn run(&self, shared: &Shared) -> Result {
-        let mut output = shared.open(Table::FORMATS, &self.run.files())?;
+        let mut output = shared.open(Table::FORMATS, &self.lattices.files(&self.run))?;
         let (grammar, given) = (self.run.grammar.load(shared)?, &self.run.sentences);
         let sentences: SentenceStream = match &given.sentences[..] {
+            _ if self.lattices.are_given() => self.lattices.read(&self.run, 0, &grammar, shared)?,
             [only] if given.input.is_none() => vec![given.one(only, &grammar)?].into(),
             // Most likely these are the words of one sentence.
             [_, _, ..] if given.sentences.iter().all(|text| !text.contains(' ')) => {
@@ -65,6 +69,6 @@ impl ShowTable {
                 .print(&self.why.map_or_else(|| Ok(table.clone()), |number| table.why(number))?)?;
             output.flush()?;
         }
-        output.finish(status)
+        output.finish(self.lattices.status(status))
     }
 }

@@ -4,6 +4,9 @@
 //! A method follows the [moves](Input::moves) of the input, and names their hops as parts in its
 //! forest. The rest is here: the arcs beneath each hop, and the path that a derivation takes.
 
+mod files;
+mod matches;
+
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -15,7 +18,9 @@ use spinal_grammar::{Hop, Input, InputArc, Paths};
 
 use crate::front::lig::in_order;
 use crate::front::{Action, Derivations, FrontEnd, Label, Selecting, Task};
-use crate::{Error, Parse, Parser};
+use crate::{Cause, Error, Parse, Parser};
+pub use files::Damaged;
+pub use matches::Match;
 
 /// An arc in a derivation. It has its weight with it, so that only the grammar is needed to weigh a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +102,13 @@ pub(crate) fn with_arcs(forest: Derivations, input: &Input) -> Derivations {
     })
 }
 
+/// Refuses a lattice, for what is `wanted` of a sentence alone.
+pub(crate) fn refuse(sentence: &Sentence, wanted: &'static str) -> Result<(), Error> {
+    let refusal =
+        |lattice: &Lattice| Cause::NeedsSentence { wanted, lattice: lattice.name().into() };
+    sentence.lattice().map_or(Ok(()), |lattice| Err(refusal(lattice).into()))
+}
+
 /// The number of derivations, for a method whose own count knows nothing of arcs.
 pub(crate) fn count(forest: Option<Derivations>, budget: &Budget) -> Result<Count, Error> {
     let count = |forest: Derivations| spinal_forest::count(&forest, forest.root(), budget);
@@ -131,6 +143,14 @@ impl Path {
             words: arcs().filter_map(|arc| Some(task.words[arc.word? as usize].clone())).collect(),
             states: arcs().map(|arc| arc.from).collect(),
         })
+    }
+}
+
+impl Parse {
+    /// For a lattice, the states between which items lie: the start and those that a word leads to.
+    /// Each comes before those that it leads to, cycles aside.
+    pub fn states(&self) -> Option<&[u32]> {
+        Some(self.made.task.input.paths()?.states())
     }
 }
 
