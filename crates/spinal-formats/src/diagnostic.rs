@@ -357,7 +357,13 @@ impl Diagnostics {
         if self.has_errors() {
             Err(self)
         } else {
-            Ok(Loaded { value, warnings: self, files: Vec::new(), start_is_guessed: false })
+            Ok(Loaded {
+                value,
+                warnings: self,
+                files: Vec::new(),
+                start_is_guessed: false,
+                text: None,
+            })
         }
     }
 }
@@ -401,12 +407,14 @@ pub struct Loaded<T> {
     pub files: Vec<std::path::PathBuf>,
     /// Whether a grammar's start symbol is merely that of its first production or initial tree.
     pub start_is_guessed: bool,
+    /// A grammar's text, if it is one file in a format that has weights.
+    pub text: Option<std::sync::Arc<crate::GrammarText>>,
 }
 
 impl<T> Loaded<T> {
     /// Changes the value and keeps the rest.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
-        let Self { value, warnings, files, start_is_guessed } = self;
-        Loaded { value: change(value), warnings, files, start_is_guessed }
+        let Self { value, warnings, files, start_is_guessed, text } = self;
+        Loaded { value: change(value), warnings, files, start_is_guessed, text }
     }
 }

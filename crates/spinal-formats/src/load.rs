@@ -1,6 +1,7 @@
 //! The one way to load a grammar, whatever its format.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use spinal_grammar::lig::Lig;
 use spinal_lexicon::{FeatureGrammar, TagGrammar};
@@ -8,7 +9,8 @@ use spinal_lexicon::{FeatureGrammar, TagGrammar};
 use crate::fcfg::read_fcfg;
 use crate::tag::{read_tulipac, read_xmg, read_xtag};
 use crate::{
-    Diagnostic, Diagnostics, Files, Format, Loaded, Remedy, Source, normalize, read_lig, read_tag,
+    Diagnostic, Diagnostics, Files, Format, GrammarText, Loaded, Remedy, Source, normalize,
+    read_lig, read_tag,
 };
 
 /// What [`load`] is told beyond the file.
@@ -101,6 +103,22 @@ pub fn load_source(source: &Source, options: &LoadOptions) -> Result<Loaded<Gram
 }
 
 fn read(
+    source: &Source,
+    format: Format,
+    options: &LoadOptions,
+) -> Result<Loaded<Grammar>, Diagnostics> {
+    let loaded = read_value(source, format, options)?;
+    let is_whole = match &loaded.value {
+        Grammar::Features(grammar) => {
+            grammar.statements().iter().all(|one| one.line.file.is_none())
+        }
+        _ => matches!(format, Format::Lig | Format::Tag),
+    };
+    let text = is_whole.then(|| Arc::new(GrammarText { source: source.clone(), format }));
+    Ok(Loaded { text, ..loaded })
+}
+
+fn read_value(
     source: &Source,
     format: Format,
     options: &LoadOptions,

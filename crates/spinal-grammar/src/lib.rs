@@ -1,6 +1,7 @@
 //! Linear indexed and tree-adjoining grammars as values, for spinal.
 
 mod alike;
+mod draw;
 mod grouped;
 mod ids;
 mod input;
@@ -9,6 +10,7 @@ mod place;
 pub mod tag;
 mod weights;
 
+pub use draw::Urn;
 pub use grouped::Grouped;
 pub use ids::{DenseId, Names, Terminal};
 pub use input::{Hop, Input, InputArc, Move, Paths};

@@ -4,6 +4,7 @@ use std::{fmt, io};
 
 use serde::{Serialize, Serializer};
 use spinal_deduce::LimitReached;
+use spinal_forest::Weight;
 use spinal_formats::{Diagnostic, Diagnostics};
 
 /// What sort of thing went wrong.
@@ -122,6 +123,18 @@ pub enum Cause {
     #[error("{grammar} gives no surprisal: {obstacle}")]
     #[non_exhaustive]
     NoSurprisal { grammar: String, obstacle: crate::Obstacle },
+    /// The sentences of `grammar` have no probabilities, since its `total` weight is 0 or infinite.
+    #[error("{}", no_distribution(.grammar, *.total))]
+    #[non_exhaustive]
+    NoDistribution { grammar: String, total: Weight },
+    /// Weights cannot be written into `grammar`, for this `reason`.
+    #[error("{grammar} cannot be trained: {reason}")]
+    #[non_exhaustive]
+    Untrainable { grammar: String, reason: &'static str },
+    /// Expected counts do not fit the grammar or each other, through this `fault`.
+    #[error("{fault}")]
+    #[non_exhaustive]
+    UnlikeCounts { fault: String },
     /// There is no item, state or derivation of this `number`, since there are only `count`.
     #[error("there is no {what} {number}: there are {count}, numbered from {first}")]
     #[non_exhaustive]
@@ -159,6 +172,16 @@ pub enum Cause {
     #[error("cannot write the output: {message}")]
     #[non_exhaustive]
     Output { kind: io::ErrorKind, message: String },
+}
+
+fn no_distribution(grammar: &str, total: Weight) -> String {
+    match total.is_zero() {
+        true => format!("{grammar} has no sentence that weighs more than 0"),
+        false => format!(
+            "the total weight of {grammar} diverges, so its sentences have no probabilities; \
+             make the alternatives of each nonterminal or site add up to at most 1"
+        ),
+    }
 }
 
 fn first_lines(lines: &[String]) -> String {

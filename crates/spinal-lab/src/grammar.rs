@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use spinal_deduce::Budget;
-use spinal_formats::{self as formats, Diagnostics, Loaded, Sentence, SentenceReader, Source};
+use spinal_formats::{
+    self as formats, Diagnostics, GrammarText, Loaded, Sentence, SentenceReader, Source,
+};
 use spinal_grammar::tag::Tag;
 
 use crate::front::lig::Productions;
@@ -44,6 +46,7 @@ pub(crate) struct Origin {
     warnings: Diagnostics,
     files: Vec<PathBuf>,
     pub(crate) start_is_guessed: bool,
+    pub(crate) text: Option<Arc<GrammarText>>,
 }
 
 /// The one list of front ends.
@@ -97,12 +100,12 @@ impl Grammar {
         loaded: Loaded<formats::Grammar>,
         options: &LoadOptions,
     ) -> Result<Self, Error> {
-        let Loaded { value, warnings, files, start_is_guessed, .. } = loaded;
+        let Loaded { value, warnings, files, start_is_guessed, text, .. } = loaded;
         let front = front_end(&name, value, options)?;
         Ok(Self::new(
             name,
             front,
-            Origin { options: options.clone(), warnings, files, start_is_guessed },
+            Origin { options: options.clone(), warnings, files, start_is_guessed, text },
         ))
     }
 

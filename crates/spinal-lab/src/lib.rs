@@ -26,6 +26,7 @@ mod parallel;
 mod parse;
 mod parser;
 mod prefix;
+mod random;
 mod rejection;
 mod run;
 mod sentences;
@@ -36,6 +37,7 @@ mod summary;
 mod surprisal;
 mod table;
 mod trace;
+mod train;
 mod transitions;
 mod tree;
 mod weights;
@@ -53,6 +55,7 @@ pub use options::{LoadOptions, Options};
 pub use parse::Parse;
 pub use parser::Parser;
 pub use prefix::{PrefixExperiment, PrefixExtent, PrefixResult, Witness};
+pub use random::RandomSentences;
 pub use rejection::{Fragment, Reason, Rejection};
 pub use run::Run;
 pub use sentences::SentenceStream;
@@ -69,6 +72,7 @@ pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary, WeightSumma
 pub use surprisal::{LanguageModel, NextWord, Obstacle, Surprisal};
 pub use table::{ItemKind, Row, Table, TableSummary};
 pub use trace::{Configuration, StackCell, Trace};
+pub use train::{ExpectedCounts, Iteration, LeftOut, LeftOutReason, Training};
 pub use transitions::{Automaton, Transition};
 pub use tree::{Tree, Trees};
 pub use weights::Factor;
@@ -84,4 +88,4 @@ macro_rules! opaque {
     )*};
 }
 
-opaque!(Diff, Listing, SentenceStream, Table, Trees);
+opaque!(Diff, Listing, RandomSentences, SentenceStream, Table, Training, Trees);

@@ -15,21 +15,21 @@ use super::chart::{Link, NOTHING, places};
 use super::{NONE, Trimmed};
 
 /// A cycle that has not settled after this many rounds is left to the general algorithms.
-const MOST_ROUNDS: usize = 100;
+pub(super) const MOST_ROUNDS: usize = 100;
 
-struct Sweep<'a, S> {
-    trimmed: &'a Trimmed,
+pub(super) struct Sweep<'a, S> {
+    pub(super) trimmed: &'a Trimmed,
     /// By production, and last for a step that completes none. If there are none, all weigh one.
     weights: &'a [S],
-    budget: &'a Budget,
+    pub(super) budget: &'a Budget,
     /// By item.
-    values: Vec<S>,
+    pub(super) values: Vec<S>,
     /// By goal, the sum of its splits in the column at hand. For a goal with no useful item there
     /// it is rubbish, which is cheaper to add up than to test for.
     sums: Vec<S>,
     /// The goals of each queue with their summed waits, which are in `waits`.
-    queues: Vec<Range<u32>>,
-    waits: Vec<(u32, S)>,
+    pub(super) queues: Vec<Range<u32>>,
+    pub(super) waits: Vec<(u32, S)>,
     /// By goal, its latest place in `waits`.
     place: Vec<u32>,
     heap_bytes: usize,
@@ -71,18 +71,19 @@ impl Trimmed {
     ) -> Result<Option<Vec<S>>, LimitReached> {
         // Where productions have no weights, sizes are not known either, and only cycles need them.
         let is_unknown = weights.is_empty() && (self.chart.paths.is_none() || self.is_cyclic);
-        if is_unknown { Ok(None) } else { self.values(weights, of_arc, S::eq, budget) }
+        let sweep = (!is_unknown).then(|| self.sweep(weights, of_arc, S::eq, budget));
+        Ok(sweep.transpose()?.flatten().map(|sweep| sweep.values))
     }
 
     /// The value of each item, given the weight of each production and arc. Cycles are gone round until
     /// their values are `settled`, and if that takes long there is no answer.
-    fn values<S: Semiring>(
-        &self,
-        weights: &[S],
+    pub(super) fn sweep<'a, S: Semiring>(
+        &'a self,
+        weights: &'a [S],
         of_arc: fn(Weight) -> S,
         settled: impl Fn(&S, &S) -> bool,
-        budget: &Budget,
-    ) -> Result<Option<Vec<S>>, LimitReached> {
+        budget: &'a Budget,
+    ) -> Result<Option<Sweep<'a, S>>, LimitReached> {
         let chart = &self.chart;
         let bytes = (chart.items.len() + chart.goals.len()) * (size_of::<S>() + 4);
         budget.check_memory(bytes)?;
@@ -102,18 +103,11 @@ impl Trimmed {
             let hops = paths.sums(|arc| of_arc(Weight::from_ln(arc.log_weight)), budget)?;
             sweep.values[1..].iter_mut().zip(hops).for_each(|(value, hop)| *value = hop);
         }
-        let cycle_of = |item: u32| {
-            let goal = chart.goal_of(item);
-            Some((goal.origin, chart.plan.cycle[goal.category.index()])).filter(|on| on.1 != NONE)
-        };
         for (end, column) in self.columns.iter().enumerate() {
             let column = &self.useful[places(column)];
             column.iter().for_each(|&item| *sweep.sum_of(item) = S::zero());
-            let cycle_of = |item| self.is_cyclic.then(|| cycle_of(item)).flatten();
-            let together =
-                |&a: &u32, &b: &u32| cycle_of(a).is_some_and(|on| cycle_of(b) == Some(on));
-            for group in column.chunk_by(together) {
-                match cycle_of(group[0]) {
+            for group in self.groups(column) {
+                match self.cycle_of(group[0]) {
                     None => sweep.finish(group[0])?,
                     Some(_) if sweep.go_round(group, &settled)? => {}
                     Some(_) => return Ok(None),
@@ -123,7 +117,31 @@ impl Trimmed {
             sweep.sum_waits(end)?;
             budget.check_memory(bytes + 2 * (size_of_val(&sweep.waits[..]) + sweep.heap_bytes))?;
         }
-        Ok(Some(sweep.values))
+        Ok(Some(sweep))
+    }
+
+    /// If an item is on a cycle, its origin and the number of that cycle.
+    #[inline]
+    pub(super) fn cycle_of(&self, item: u32) -> Option<(u32, u32)> {
+        let goal = self.is_cyclic.then(|| self.chart.goal_of(item))?;
+        Some((goal.origin, self.chart.plan.cycle[goal.category.index()])).filter(|on| on.1 != NONE)
+    }
+
+    /// The useful items of a column: those of one cycle together, and the others alone.
+    pub(super) fn groups<'c>(
+        &self,
+        column: &'c [u32],
+    ) -> impl DoubleEndedIterator<Item = &'c [u32]> {
+        column.chunk_by(|&a, &b| self.cycle_of(a).is_some_and(|on| self.cycle_of(b) == Some(on)))
+    }
+
+    /// Tells whether a part of an item of `cycle` is in it too.
+    pub(super) fn is_on(&self, cycle: &[u32]) -> impl Fn(u32) -> bool + use<'_> {
+        let chart = &self.chart;
+        let (end, least) = (self.span(cycle[0]).1, chart.key(chart.goal_of(cycle[0])));
+        move |part| {
+            chart.items[part.index()].end.index() == end && chart.key(chart.goal_of(part)) >= least
+        }
     }
 }
 
@@ -162,12 +180,7 @@ impl<S: Semiring> Sweep<'_, S> {
         cycle: &[u32],
         settled: impl Fn(&S, &S) -> bool,
     ) -> Result<bool, LimitReached> {
-        let (trimmed, chart) = (self.trimmed, &self.trimmed.chart);
-        let (span, least) = (trimmed.span(cycle[0]), chart.key(chart.goal_of(cycle[0])));
-        let is_on_cycle = |part: u32| {
-            chart.items[part.index()].end.index() == span.1
-                && chart.key(chart.goal_of(part)) >= least
-        };
+        let (is_on_cycle, chart) = (self.trimmed.is_on(cycle), &self.trimmed.chart);
         // For each item, what comes from outside the cycle, and its place among the links within.
         let (mut members, mut within) = (Vec::with_capacity(cycle.len()), Vec::new());
         for &item in cycle {
@@ -242,7 +255,7 @@ struct Acyclic<'a>(&'a Trimmed);
 
 impl Summable for Acyclic<'_> {
     fn sum<S: Semiring>(&self, budget: &Budget) -> Result<S, LimitReached> {
-        let values = self.0.values(&[], |_| S::one(), |_, _| true, budget)?;
-        Ok(values.map_or_else(S::cyclic, |mut values| values.swap_remove(self.0.root.index())))
+        let sweep = self.0.sweep(&[], |_| S::one(), |_, _| true, budget)?;
+        Ok(sweep.map_or_else(S::cyclic, |mut sweep| sweep.values.swap_remove(self.0.root.index())))
     }
 }

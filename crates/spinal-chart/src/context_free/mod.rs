@@ -18,6 +18,7 @@ mod chart;
 mod evaluate;
 mod forest;
 mod lookahead;
+mod outside;
 mod plan;
 mod recognize;
 mod trim;

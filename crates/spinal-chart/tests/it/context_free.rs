@@ -10,9 +10,9 @@ use spinal_grammar::lig::ProductionId;
 use spinal_testkit::{LigShape, all_strings, random_lig};
 
 #[test]
-fn sweeps_give_the_counts_sums_and_order_of_the_forest() {
+fn sweeps_give_the_counts_sums_uses_and_order_of_the_forest() {
     let (mut random, budget) = (fastrand::Rng::with_seed(6), Budget::default());
-    let (mut cyclic_sums, mut cyclic_orders, mut left_over) = (0, 0, 0);
+    let (mut cyclic_sums, mut cyclic_uses, mut cyclic_orders, mut left_over) = (0, 0, 0, 0);
     for _ in 0..400 {
         let mut grammar = random_lig(&mut random, LigShape::ContextFree);
         // Few values, so that there are ties.
@@ -36,6 +36,24 @@ fn sweeps_give_the_counts_sums_and_order_of_the_forest() {
                 assert!(is_near, "{sum} for {}: {grammar:?} {input:?}", inside.total());
                 cyclic_sums += usize::from(counted.is_infinite());
             }
+            if let Some((sum, uses)) =
+                forest.uses(&budget).unwrap().filter(|all| !all.0.is_infinite())
+            {
+                let inside = Inside::new(&forest, root, &weight, &budget).unwrap().unwrap();
+                let mut expected = vec![Weight::ZERO; grammar.productions.len()];
+                let used = |label: &Option<ProductionId>, outside| {
+                    if let Some(own) = label.map(|production| &mut expected[production.index()]) {
+                        *own = *own + outside * weight(label);
+                    }
+                };
+                inside.outside(&forest, |item| item == root, &weight, used, &budget).unwrap();
+                assert_eq!(uses.len(), expected.len());
+                for (found, expected) in uses.iter().zip(&expected) {
+                    let is_near = found == expected || (found.ln() - expected.ln()).abs() < 1e-9;
+                    assert!(is_near, "{found} for {expected}: {grammar:?} {input:?}");
+                }
+                cyclic_uses += usize::from(counted.is_infinite() && !sum.is_zero());
+            }
             let Some(swept) = forest.least_costs(|item| item, &budget).unwrap() else {
                 assert!(counted.is_infinite());
                 left_over += 1;
@@ -52,5 +70,5 @@ fn sweeps_give_the_counts_sums_and_order_of_the_forest() {
             cyclic_orders += usize::from(counted.is_infinite());
         }
     }
-    assert!(cyclic_sums > 50 && cyclic_orders > 50 && left_over > 0);
+    assert!(cyclic_sums > 50 && cyclic_uses > 50 && cyclic_orders > 50 && left_over > 0);
 }

@@ -54,6 +54,13 @@ pub(crate) fn read_fcfg(
     Ok(Loaded { files, ..reader.finish(&sources, start, features)? })
 }
 
+/// For each alternative of a sound file, where its weight is or would go, and its production's number.
+pub(crate) fn weight_places(source: &Source) -> Vec<(Range<usize>, usize)> {
+    let mut reader = Reader::default();
+    reader.file(source);
+    reader.weight_places
+}
+
 /// The number of a file, and some of its bytes.
 type Place = (usize, Range<usize>);
 
@@ -74,6 +81,7 @@ struct Reader {
     has_logic: bool,
     /// The bytes of left sides that were read again for further alternatives.
     read_again: usize,
+    weight_places: Vec<(Range<usize>, usize)>,
 }
 
 impl Reader {
@@ -153,9 +161,23 @@ impl Reader {
                 [head_span.clone(), from..cursor.at].map(|span| source.text()[span].trim_end());
             let text = format!("{left} -> {}", if right.is_empty() { "ε" } else { right });
             let line = Line { number: source.line_number(from), file: self.file_name.clone() };
+            let (before, new) = (cursor.at, self.builder.production_count());
             let weight = cursor.last_weight()?;
+            let end = from + source.text()[from..cursor.at].trim_end().len();
             let added = self.builder.add(head, &body, Statement { line, text, weight });
-            if let Some(first) = added.map_err(|limit| source.error(at..at, limit.to_string()))? {
+            let first = added.map_err(|limit| source.error(at..at, limit.to_string()))?;
+            let place = match weight {
+                Some(_) => {
+                    before
+                        ..before
+                            + weight::bracketed(&source.text()[before..]).map_or(0, str::len)
+                            + 2
+                }
+                None if source.text()[..end].ends_with('\\') => before..before,
+                None => end..end,
+            };
+            self.weight_places.push((place, first.map_or(new, |(number, _)| number)));
+            if let Some((_, first)) = first {
                 let (already, span) =
                     (format!("this production is already on {}", first.line), from..cursor.at);
                 let theirs = first.weight.unwrap_or(1.0);

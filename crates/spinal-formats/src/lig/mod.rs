@@ -14,6 +14,8 @@ mod spelling;
 mod syntax;
 mod write;
 
+use std::ops::Range;
+
 use spinal_grammar::lig::Lig;
 
 use crate::{Diagnostics, Loaded, Source};
@@ -31,4 +33,14 @@ pub use write::write_lig;
 /// ```
 pub fn read_lig(source: &Source, start: Option<&str>) -> Result<Loaded<Lig>, Diagnostics> {
     resolve::resolve(source, &notation::read(source)?, start)
+}
+
+/// For each alternative of a sound file, where its weight is or would go, and its production's number.
+pub(crate) fn weight_places(source: &Source) -> Vec<(Range<usize>, usize)> {
+    let file = notation::read(source).unwrap_or_default();
+    let places = file.rules.iter().map(|rule| match &rule.weight {
+        Some((_, span)) => span.clone(),
+        None => rule.span.end..rule.span.end,
+    });
+    places.zip(resolve::production_numbers(source, &file)).collect()
 }

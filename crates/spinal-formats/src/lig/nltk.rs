@@ -139,7 +139,8 @@ impl<'a> Parser<'a> {
                     return None;
                 } else if self.rest.starts_with('[') && self.may_weigh() {
                     let (value, length) = weight::read(self.source, self.at()).ok()?;
-                    weight.replace(value).is_none().then(|| self.take(length))?;
+                    let span = self.at()..self.at() + length;
+                    weight.replace((value, span)).is_none().then(|| self.take(length))?;
                 } else {
                     body.push(self.member()?);
                 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use indexmap::IndexMap;
 use indexmap::map::Entry;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 use spinal_grammar::lig::{Lig, Nonterminal, Object, Part, Production, Vocabulary};
 use spinal_grammar::{DenseId, Weights};
@@ -59,6 +59,15 @@ pub(super) fn resolve(
         });
     }
     Ok(Loaded { start_is_guessed, ..warnings.finish(lig)? })
+}
+
+/// For each rule of a sound file, the number of its production. Equal rules share one.
+pub(super) fn production_numbers(source: &Source, file: &File) -> Vec<usize> {
+    let (mut resolver, mut distinct) =
+        (Resolver::new(source, file), IndexSet::<_, FxBuildHasher>::default());
+    let start = file.start.as_ref().or(file.rules.first().map(|rule| &rule.head));
+    start.into_iter().for_each(|start| resolver.review_bare_words(start.symbol));
+    file.rules.iter().map(|rule| distinct.insert_full(resolver.production(rule)).0).collect()
 }
 
 /// What the file as a whole says of a symbol.
@@ -126,16 +135,16 @@ impl<'a> Resolver<'a> {
                 Entry::Occupied(first) => self.repeated(first.get(), rule),
             }
         }
-        let weights = distinct.values().map(|rule| rule.weight).collect();
+        let weights = distinct.values().map(|rule| rule.weight()).collect();
         (distinct.into_keys().collect(), weights)
     }
 
     fn repeated(&mut self, first: &Rule, again: &Rule) {
-        let (source, weight) = (self.source, first.weight.unwrap_or(1.0));
+        let (source, weight) = (self.source, first.weight().unwrap_or(1.0));
         let already = || {
             format!("this production is already on line {}", source.line_number(first.span.start))
         };
-        if weight == again.weight.unwrap_or(1.0) {
+        if weight == again.weight().unwrap_or(1.0) {
             return self.warn(&again.span, |_| already() + ", and counts once");
         }
         self.warnings.push_with(Severity::Error, || {

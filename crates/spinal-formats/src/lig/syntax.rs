@@ -60,11 +60,16 @@ impl Member {
 pub(super) struct Rule {
     pub(super) head: Mention,
     pub(super) body: Vec<Member>,
-    pub(super) weight: Option<f64>,
+    /// With the place of its brackets.
+    pub(super) weight: Option<(f64, Range<usize>)>,
     pub(super) span: Range<usize>,
 }
 
 impl Rule {
+    pub(super) fn weight(&self) -> Option<f64> {
+        self.weight.as_ref().map(|(weight, _)| *weight)
+    }
+
     pub(super) fn children(&self) -> impl Iterator<Item = &Mention> {
         self.body.iter().filter_map(Member::mention)
     }
@@ -313,7 +318,8 @@ impl<'a> Parser<'a> {
                 let error = self.error_here("an alternative ends with its one weight");
                 return Err(error.with_help("write `|` between alternatives"));
             } else if self.rest().starts_with('[') {
-                weight = Some(self.weight(body.last())?);
+                let from = self.at;
+                weight = Some((self.weight(body.last())?, from..self.at));
             } else {
                 body.push(self.member()?);
             }

@@ -26,7 +26,6 @@ pub(super) struct Cursor<'s> {
     pub(super) source: &'s Source,
     comments: Comments,
     at: usize,
-    /// Where the last token ended.
     end: usize,
 }
 
@@ -43,6 +42,11 @@ impl<'s> Cursor<'s> {
 
     pub(super) fn at(&self) -> usize {
         self.at
+    }
+
+    /// Where the last token ended.
+    pub(super) fn end(&self) -> usize {
+        self.end
     }
 
     /// Passes a token of `length` bytes, then white space and comments.

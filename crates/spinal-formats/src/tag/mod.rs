@@ -8,6 +8,7 @@ mod draft;
 mod guards;
 mod irregular;
 mod odd;
+mod reweigh;
 mod sites;
 mod syntax;
 mod tulipac;
@@ -15,6 +16,7 @@ mod write;
 mod xmg;
 mod xtag;
 
+pub(crate) use reweigh::with_sites;
 pub use syntax::{read_root_features, read_tag};
 pub(crate) use tulipac::{looks_like_tulipac, read_tulipac};
 pub use write::write_tag;

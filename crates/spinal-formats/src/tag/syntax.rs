@@ -7,6 +7,7 @@ use super::brackets::Equations;
 use super::cursor::{Comments, Cursor, Spanned};
 use super::declared::{Declared, DeclaredEntry, Form, Names, Owner, Resolver};
 use super::draft::Draft;
+use super::reweigh::Layout;
 use super::sites::DeclaredSite;
 use super::{MAX_DEPTH, TOO_DEEP, constraints, guards, sites};
 use crate::lex::is_epsilon;
@@ -47,12 +48,7 @@ fn ends_name(rest: &str) -> bool {
 
 /// Reads a `.tag` file. `start` overrides its start symbol.
 pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGrammar>, Diagnostics> {
-    let cursor = Cursor::new(source, Comments::Hash);
-    let (declared, start_label, root, tree_weights, sites) = Default::default();
-    let mut parser = Parser { cursor, declared, start: start_label, root, tree_weights, sites };
-    while !parser.cursor.rest().is_empty() {
-        parser.declaration().map_err(|error| with_encoding_warnings(source, error))?;
-    }
+    let mut parser = Parser::read(source).map_err(|error| with_encoding_warnings(source, error))?;
     let doubts = constraints::review(source, &mut parser.declared);
     let Resolver { builder, roots, places, mut diagnostics, .. } =
         Resolver::resolve(vec![(source, parser.declared)]);
@@ -78,6 +74,11 @@ pub fn read_tag(source: &Source, start: Option<&str>) -> Result<Loaded<TagGramma
     grammar.set_weights(weights);
     guards::warn(grammar.templates(), source.name(), &places, &mut diagnostics);
     Ok(Loaded { start_is_guessed, ..diagnostics.finish(grammar)? })
+}
+
+/// The places in a sound file that other weights would change.
+pub(super) fn layout(source: &Source) -> Layout {
+    Parser::read(source).map(|parser| parser.layout).unwrap_or_default()
 }
 
 /// A syntax error with what may be its real cause.
@@ -121,9 +122,20 @@ struct Parser<'s> {
     root: Option<Vec<Equation>>,
     tree_weights: Vec<Option<f64>>,
     sites: Vec<DeclaredSite>,
+    layout: Layout,
 }
 
-impl Parser<'_> {
+impl<'s> Parser<'s> {
+    fn read(source: &'s Source) -> Result<Self, Diagnostic> {
+        let cursor = Cursor::new(source, Comments::Hash);
+        let (declared, start, root, tree_weights, sites, layout) = Default::default();
+        let mut parser = Self { cursor, declared, start, root, tree_weights, sites, layout };
+        while !parser.cursor.rest().is_empty() {
+            parser.declaration()?;
+        }
+        Ok(parser)
+    }
+
     fn declaration(&mut self) -> Result<(), Diagnostic> {
         let is_directive = self.cursor.rest().starts_with('%');
         let ends = if is_directive { ends_name } else { ends_tree_name };
@@ -141,7 +153,10 @@ impl Parser<'_> {
             || Err(source.error(name.span.clone(), format!("{} is given twice", name.value)));
         match &name.value[..] {
             "%start" if self.start.is_some() => return twice(),
-            "%start" => self.start = Some(self.cursor.name(ends_label, "the start symbol")?.value),
+            "%start" => {
+                let Spanned { value, span } = self.cursor.name(ends_label, "the start symbol")?;
+                (self.start, self.layout.start) = (Some(value), Some(span));
+            }
             "%root" if self.root.is_some() => return twice(),
             "%root" if !self.cursor.rest().starts_with('[') || self.cursor.at_weight() => {
                 return Err(self.cursor.expected("`[`"));
@@ -163,7 +178,10 @@ impl Parser<'_> {
             }
             "%default" => self.entry(Owner::Default)?,
             "%form" => self.form()?,
-            "%site" => self.sites.push(sites::read(&mut self.cursor)?),
+            "%site" => {
+                self.sites.push(sites::read(&mut self.cursor)?);
+                self.layout.weights.push(from..self.cursor.end());
+            }
             other => {
                 let error = source.error(name.span.clone(), format!("{other} is not a directive"));
                 let known = "%start, %root, %family, %word, %lemma, %form, %default and %site";
@@ -253,7 +271,10 @@ impl Parser<'_> {
             }
         }
         self.declared.trees.push(draft);
-        self.weight().map(|weight| self.tree_weights.push(weight))
+        let (from, weight) = (self.cursor.at(), self.weight()?);
+        self.layout.weights.extend(weight.map(|_| from..self.cursor.end()));
+        self.tree_weights.push(weight);
+        Ok(())
     }
 
     /// The weight that ends a declaration, if it has one. A tree's name may start with a bracket too.

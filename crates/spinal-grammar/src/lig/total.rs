@@ -1,10 +1,11 @@
-//! What the weights of a LIG add up to.
+//! What the weights of a LIG add up to, and drawing from that.
 
 use spinal_deduce::{Budget, LimitReached};
 use spinal_forest::{Edge, Hypergraph, Weight};
 
 use super::{Effect, Index, Lig, Nonterminal, NormalBody, NormalLig, NormalProduction};
-use crate::{DenseId, Totals};
+use crate::draw::{Piece, Spelled};
+use crate::{DenseId, Totals, Urn};
 
 impl Lig {
     /// Its total weight, and the sum over the productions of each nonterminal that has any.
@@ -22,6 +23,19 @@ impl Lig {
             }
         }
         Ok(totals)
+    }
+
+    /// Its sentences by weight. If it has no weights, each nonterminal's productions weigh the
+    /// same and add up to 1.
+    pub fn urn(&self, budget: &Budget) -> Result<Urn, LimitReached> {
+        let mut normal = self.normal_form(budget)?;
+        if !self.weights.are_stated() {
+            let heads = self.productions.iter().map(|one| one.head.nonterminal.index());
+            let mut counts = vec![0.0; self.vocabulary.nonterminals.len()];
+            heads.clone().for_each(|head| counts[head] += 1.0);
+            normal.weights = heads.map(|head| Some(1.0 / counts[head])).collect();
+        }
+        Urn::new(&AllDerivations::new(&normal), (normal.start, None), budget)
     }
 }
 
@@ -54,21 +68,12 @@ impl<'a> AllDerivations<'a> {
         }
         Self { grammar, by_head, after_pop }
     }
-}
 
-impl Hypergraph for AllDerivations<'_> {
-    type Node = Node;
-    type Label = f64;
-
-    fn edges(&self, (head, exit): Node) -> Vec<Edge<Node, f64>> {
-        let mut edges = Vec::new();
+    /// Something of each way to derive a node: a production, and the nodes that its spine goes on in.
+    fn ways<T>(&self, (head, exit): Node, of: impl Fn(&NormalProduction, &[Node]) -> T) -> Vec<T> {
+        let mut ways = Vec::new();
         for production in &self.by_head[head.index()] {
-            let label =
-                production.origin.map_or(1.0, |origin| self.grammar.weights.get(origin.index()));
-            let mut add = |spine: &[Node]| {
-                let sides = production.side_children().map(|side| (side, None));
-                edges.push(Edge { label, parts: sides.chain(spine.iter().copied()).collect() });
-            };
+            let mut add = |spine: &[Node]| ways.push(of(production, spine));
             match production.body {
                 NormalBody::Word(_) if exit.is_none() => add(&[]),
                 NormalBody::Word(_) => {}
@@ -84,6 +89,37 @@ impl Hypergraph for AllDerivations<'_> {
                 },
             }
         }
-        edges
+        ways
+    }
+}
+
+impl Hypergraph for AllDerivations<'_> {
+    type Node = Node;
+    type Label = f64;
+
+    fn edges(&self, node: Node) -> Vec<Edge<Node, f64>> {
+        self.ways(node, |production, spine| {
+            let label =
+                production.origin.map_or(1.0, |origin| self.grammar.weights.get(origin.index()));
+            let sides = production.side_children().map(|side| (side, None));
+            Edge { label, parts: sides.chain(spine.iter().copied()).collect() }
+        })
+    }
+}
+
+/// A pop is a hole, into which goes what its push derives afterwards.
+impl Spelled for AllDerivations<'_> {
+    fn spellings(&self, node: Node) -> Vec<Vec<Piece<Node>>> {
+        self.ways(node, |production, heirs| match &production.body {
+            NormalBody::Word(word) => vec![Piece::Word(*word)],
+            NormalBody::Children { children, spine, .. } => {
+                let mut pieces: Vec<_> =
+                    children.iter().map(|&side| Piece::Node((side, None), 0)).collect();
+                let nested = heirs.iter().zip((0..heirs.len()).rev());
+                let nested = nested.map(|(&heir, inside)| Piece::Node(heir, inside));
+                pieces.splice(spine..=spine, nested.chain(heirs.is_empty().then_some(Piece::Hole)));
+                pieces
+            }
+        })
     }
 }

@@ -1,10 +1,11 @@
-//! What the weights of a TAG add up to.
+//! What the weights of a TAG add up to, and drawing from that.
 
 use spinal_deduce::{Budget, LimitReached};
 use spinal_forest::{Edge, Hypergraph, Weight};
 
-use super::{Choice, Site, Tag, TreeId, TreeSetId};
-use crate::{DenseId, Totals};
+use super::{Choice, NodeKind, Site, Tag, TreeId, TreeSetId};
+use crate::draw::{Piece, Spelled};
+use crate::{DenseId, Totals, Urn};
 
 impl Tag {
     /// Its total weight, and the sum over the choices at the root and at each site, where a choice
@@ -22,6 +23,15 @@ impl Tag {
             totals.note(sum, || site.map_or("the start".to_owned(), |site| self.node_name(site)));
         }
         Ok(totals)
+    }
+
+    /// Its sentences by weight. If it has no weights, an optional adjunction weighs the same as
+    /// none, and so do the trees that a site admits; they add up to 1.
+    pub fn urn(&self, budget: &Budget) -> Result<Urn, LimitReached> {
+        match self.weights.are_stated() {
+            true => Urn::new(&AllDerivations(self), Node::Site(None), budget),
+            false => Urn::new(&Even(AllDerivations(self)), Node::Site(None), budget),
+        }
     }
 }
 
@@ -66,5 +76,54 @@ impl Hypergraph for AllDerivations<'_> {
                 }
             },
         }
+    }
+}
+
+/// A foot is a hole, and so is a site where nothing adjoins.
+impl Spelled for AllDerivations<'_> {
+    fn spellings(&self, node: Node) -> Vec<Vec<Piece<Node>>> {
+        let (Self(tag), Node::Tree(tree)) = (self, node) else {
+            let chosen = |edge: Edge<_, _>| edge.parts.first().map(|&part| Piece::Node(part, 0));
+            let edges = self.edges(node).into_iter();
+            return edges.map(|edge| vec![chosen(edge).unwrap_or(Piece::Hole)]).collect();
+        };
+        // Backwards, so that what is below a node is known at its turn.
+        let (mut pieces, mut below) = (Vec::new(), vec![0; tag.tree(tree).nodes().len()]);
+        for id in tag.tree(tree).nodes().rev() {
+            let (node, site) = (tag.node(id), Node::Site(Some(id)));
+            let (before, inside) = (pieces.len(), below[tag.place(id)]);
+            match node.kind {
+                NodeKind::Word(word) => pieces.push(Piece::Word(Some(word))),
+                NodeKind::Substitution(_) => pieces.push(Piece::Node(site, 0)),
+                NodeKind::Foot(_) => pieces.extend([Piece::Hole, Piece::Node(site, 1)]),
+                NodeKind::Inner(_) => pieces.push(Piece::Node(site, inside)),
+                NodeKind::Empty => pieces.push(Piece::Word(None)),
+            }
+            if let Some(parent) = node.parent {
+                below[tag.place(parent)] += inside + pieces.len() - before;
+            }
+        }
+        pieces.reverse();
+        vec![pieces]
+    }
+}
+
+/// The same derivations, where the edges of each node share a weight of 1.
+struct Even<'a>(AllDerivations<'a>);
+
+impl Hypergraph for Even<'_> {
+    type Node = Node;
+    type Label = f64;
+
+    fn edges(&self, node: Node) -> Vec<Edge<Node, f64>> {
+        let edges = self.0.edges(node);
+        let label = 1.0 / edges.len() as f64;
+        edges.into_iter().map(|edge| Edge { label, ..edge }).collect()
+    }
+}
+
+impl Spelled for Even<'_> {
+    fn spellings(&self, node: Node) -> Vec<Vec<Piece<Node>>> {
+        self.0.spellings(node)
     }
 }

@@ -23,6 +23,7 @@ use crate::front::{Derivations, Label, Task};
 use crate::listing::Items;
 use crate::order::Listed;
 use crate::table::Rows;
+use crate::weights::Uses;
 use crate::{Automaton, Error, Grammar, Options, Trace};
 
 /// Does for a strategy all the work that does not depend on the sentence. It is given the strategy's name.
@@ -127,6 +128,11 @@ pub(crate) trait Tabulation: Send + Sync {
     /// The derivations in the order of the grammar's [preference](crate::front::Selected::preference),
     /// if it can list them so more quickly than from the forest.
     fn preferred(&self, _: &Budget) -> Result<Option<Listed>, Error> {
+        Ok(None)
+    }
+
+    /// Likewise, that sum with the uses of each action.
+    fn uses(self: Arc<Self>, _: &Budget) -> Result<Option<Uses>, Error> {
         Ok(None)
     }
 

@@ -5,6 +5,8 @@ mod ranked;
 
 use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use spinal_deduce::Budget;
 use spinal_forest::{Best, Inside, Least, NodeKey};
 
@@ -123,26 +125,51 @@ impl Weighted {
         Ok(Best::new(self.forest.clone(), self.forest.root(), self.cost(), least, budget))
     }
 
-    /// The mean uses of each of so many rules, unless the sum is zero or infinite.
-    fn expected_counts(&self, rules: usize, budget: &Budget) -> Result<Option<Vec<f64>>, Error> {
-        let (Self { forest, grammar, .. }, inside) = (self, self.inside(budget)?);
-        let (total, mut counts) = (*inside.total(), vec![0.0; rules]);
-        if total.is_zero() || total.is_infinite() {
-            return Ok(None);
+    pub(crate) fn uses(&self, budget: &Budget) -> Result<Uses, Error> {
+        if let Some(uses) = self.table.clone().map_or(Ok(None), |table| table.uses(budget))? {
+            return Ok(uses);
         }
-        let used = |label: &Label, slope: Weight| {
-            if let Some(Factor { rule: Some(rule), weight }) = factor(&**grammar, label) {
-                counts[rule] += (slope * Weight::new(weight) / total).to_f64();
+        let (Self { forest, grammar, .. }, inside) = (self, self.inside(budget)?);
+        let (total, mut sums) = (*inside.total(), IndexMap::<_, _, FxBuildHasher>::default());
+        let weight = |label: &Label| weight(&**grammar, label);
+        let used = |label: &Label, outside: Weight| {
+            if let Some(sum) = label.action.map(|action| sums.entry(action).or_insert(Weight::ZERO))
+            {
+                *sum = *sum + outside * weight(label);
             }
         };
-        inside.outside(
-            forest,
-            |node| node == forest.root(),
-            |label| weight(&**grammar, label),
-            used,
-            budget,
-        )?;
-        Ok(Some(counts))
+        if !total.is_zero() && !total.is_infinite() {
+            inside.outside(forest, |node| node == forest.root(), weight, used, budget)?;
+        }
+        Ok(Uses { total, sums: sums.into_iter().collect() })
+    }
+
+    /// The mean uses of each of so many rules, unless the sum is zero or infinite.
+    fn expected_counts(&self, rules: usize, budget: &Budget) -> Result<Option<Vec<f64>>, Error> {
+        Ok(self.uses(budget)?.means().map(|means| {
+            let mut counts = vec![0.0; rules];
+            for (action, mean) in means {
+                if let Some(rule) = self.grammar.factor(action).and_then(|factor| factor.rule) {
+                    counts[rule] += mean;
+                }
+            }
+            counts
+        }))
+    }
+}
+
+/// The sum over a sentence's derivations, and for the grammar's actions the same sum with each
+/// derivation counted as often as it has that action. Those that are not listed have 0.
+pub(crate) struct Uses {
+    pub(crate) total: Weight,
+    pub(crate) sums: Vec<(Action, Weight)>,
+}
+
+impl Uses {
+    /// The mean uses of those actions, unless the total is zero or infinite.
+    pub(crate) fn means(&self) -> Option<impl Iterator<Item = (Action, f64)>> {
+        let means = self.sums.iter().map(|&(action, sum)| (action, (sum / self.total).to_f64()));
+        (!self.total.is_zero() && !self.total.is_infinite()).then_some(means)
     }
 }
 

@@ -4,5 +4,7 @@ mod lattices;
 mod lexicon;
 mod phrase;
 mod pipeline;
+mod random;
 mod surprisal;
+mod train;
 mod weights;

@@ -56,13 +56,18 @@ impl FeatureGrammarBuilder {
         self.vocabulary.nonterminals.intern(name)
     }
 
-    /// Adds a production. If there is an equal one already, it gives the statement of that instead.
+    /// How many different productions were added.
+    pub fn production_count(&self) -> usize {
+        self.statements.len()
+    }
+
+    /// Adds a production. If there is an equal one already, it gives that one's number and statement instead.
     pub fn add(
         &mut self,
         head: Category,
         body: &[Member],
         statement: Statement,
-    ) -> Result<Option<&Statement>, LimitReached> {
+    ) -> Result<Option<(usize, &Statement)>, LimitReached> {
         let mut categories = vec![head.term];
         let body = body.iter().map(|member| match member {
             Member::Word(word) => Part::Terminal(self.vocabulary.terminals.intern(word)),
@@ -75,7 +80,7 @@ impl FeatureGrammarBuilder {
         let production = ProductionId::new(self.productions.insert_full(production).0);
         let rule = self.rule(&categories, statement.line.clone())?;
         if let (first, false) = self.distinct.insert_full((production, rule.written.clone())) {
-            return Ok(Some(&self.statements[first]));
+            return Ok(Some((first, &self.statements[first])));
         }
         self.statements.push(statement);
         let is_variable = self.vocabulary.nonterminals.name(head.name).starts_with('?');

@@ -11,4 +11,5 @@ pub(crate) mod summary;
 pub(crate) mod surprisal;
 mod table;
 pub(crate) mod test;
+mod train;
 pub(crate) mod tree;

@@ -33,6 +33,7 @@ fn main() {
         ("python", python::atis),
         ("treebank", auto::treebank),
         ("dense-weights", weights::dense),
+        ("training", weights::training),
         ("right-recursion", auto::right_recursion),
         ("news", news::counts),
         ("ten-best", news::ten_best),

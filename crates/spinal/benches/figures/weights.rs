@@ -1,6 +1,6 @@
-//! Sums and best trees in the worst case.
+//! Sums and best trees in the worst case, and training on a treebank grammar.
 
-use crate::measure::{at_most, best_of, spinal};
+use crate::measure::{at_most, best_of, corpus, spinal};
 use crate::targets::ascent;
 
 pub(crate) fn dense() {
@@ -18,4 +18,22 @@ pub(crate) fn dense() {
     println!("a^40: sum {sum}; with the count {both}; best {best}; 1,000 best {thousand}");
     at_most("sum, units", sum.seconds / unit, 0.5);
     at_most("1,000 best, times the best", thousand.seconds / best.seconds, 1.5);
+}
+
+pub(crate) fn training() {
+    let Some(folder) = corpus("craft") else { return };
+    let [grammar, input] =
+        ["craft-pos.pcfg", "dev-sentences.txt"].map(|name| format!("{folder}/{name}"));
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let new = scratch.path().join("new.pcfg").display().to_string();
+    let run = |command: &str, flags: &[&str]| {
+        best_of(1, spinal(&[command, &grammar, "--input", &input, "--jobs", "1"]).args(flags))
+    };
+    let (sums, trained) =
+        (run("parse", &["--no-count"]), run("train", &["--iterations", "3", "-o", &new]));
+    let likelihood = |line: &serde_json::Value| line["log_likelihood"].as_f64().expect("a number");
+    let history: Vec<_> = trained.json().iter().map(likelihood).collect();
+    assert!(history.len() == 3 && history.is_sorted());
+    println!("500 sentences: their sums {sums}; three iterations {trained}, from {history:.0?}");
+    println!("  an iteration, times the sums: {:.2}", trained.seconds / 3.0 / sums.seconds);
 }

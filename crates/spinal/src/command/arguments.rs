@@ -119,6 +119,11 @@ pub(crate) struct ReadingArgs {
 }
 
 impl ReadingArgs {
+    /// Which shard is taken, from 0, and of how many.
+    pub(crate) fn shard(&self) -> Option<(usize, usize)> {
+        self.shard.map(|Shard { part, of }| (part - 1, of))
+    }
+
     /// The sentences of a file, where `-` is standard input.
     pub(crate) fn read_file(
         &self,
@@ -148,7 +153,7 @@ impl ReadingArgs {
         let listener = shared.clone();
         let sentences =
             sentences.checking_tags(grammar).on_warning(move |warnings| listener.warn(warnings));
-        with(sentences, self.shard, |all, Shard { part, of }| all.shard(part - 1, of))
+        with(sentences, self.shard(), |all, (part, of)| all.shard(part, of))
     }
 }
 

@@ -4,8 +4,13 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use same_file::Handle;
+use signal_hook::consts::TERM_SIGNALS;
+use signal_hook::flag;
 use spinal::render::{Printer, Style};
 
 use crate::failure::{Result, Status, usage};
@@ -57,8 +62,49 @@ impl Output {
     /// Ends the output, and passes the command's status on.
     pub(crate) fn finish(self, status: Status) -> Result {
         self.printer.finish()?;
-        self.file.zip(self.target).map_or(Ok(()), |(file, target)| give_name(file, &target))?;
+        if let Some((file, target)) = self.file.zip(self.target) {
+            // An interrupt is now passed over, since the command has done its work.
+            for &signal in TERM_SIGNALS {
+                flag::register(signal, Default::default())?;
+            }
+            give_name(file, &target)?;
+        }
         Ok(status)
+    }
+
+    /// Ends the output of a command that has more to do. An interrupt waits until the file is whole.
+    pub(crate) fn save(self, interrupts: &Interrupts) -> Result<()> {
+        self.printer.finish()?;
+        let name = |(file, target): (File, PathBuf)| interrupts.after(|| give_name(file, &target));
+        Ok(self.file.zip(self.target).map_or(Ok(()), name)?)
+    }
+}
+
+/// The signals that end the process, which they do at once unless it is putting a file in place.
+pub(crate) struct Interrupts {
+    may_end: Arc<AtomicBool>,
+    /// The last that came, or 0.
+    signal: Arc<AtomicUsize>,
+}
+
+impl Interrupts {
+    pub(crate) fn new() -> io::Result<Self> {
+        let this = Self { may_end: Arc::new(true.into()), signal: Arc::default() };
+        for &signal in TERM_SIGNALS {
+            flag::register_usize(signal, this.signal.clone(), signal as usize)?;
+            flag::register_conditional_default(signal, this.may_end.clone())?;
+        }
+        Ok(this)
+    }
+
+    fn after(&self, work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+        self.may_end.store(false, SeqCst);
+        let result = work();
+        self.may_end.store(true, SeqCst);
+        match self.signal.load(SeqCst) {
+            0 => result,
+            signal => signal_hook::low_level::emulate_default_handler(signal as i32),
+        }
     }
 }
 
@@ -92,12 +138,8 @@ fn create(path: &Path) -> io::Result<(File, Option<PathBuf>)> {
     ))
 }
 
-/// Links or copies the file to a draft, and renames that. An interrupt meanwhile is passed over,
-/// since the command has done its work.
+/// Links or copies the file to a draft, and renames that.
 fn give_name(mut file: File, target: &Path) -> io::Result<()> {
-    for &signal in signal_hook::consts::TERM_SIGNALS {
-        signal_hook::flag::register(signal, Default::default())?;
-    }
     let mut builder = tempfile::Builder::new();
     let drafts = builder.prefix(".spinal-");
     let draft =

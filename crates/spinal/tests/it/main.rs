@@ -15,6 +15,7 @@ mod rejections;
 mod serve;
 mod support;
 mod surprisal;
+mod train;
 mod watch;
 mod weights;
 mod xtag;

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use spinal_chart::context_free::{Chart, Plan, Trimmed};
 use spinal_deduce::Budget;
 use spinal_forest::{Count, Edge, Forest, Hypergraph, Least, NodeKey, Weight};
-use spinal_grammar::{Hop, Input};
+use spinal_grammar::lig::ProductionId;
+use spinal_grammar::{DenseId, Hop, Input};
 
 use crate::front::{Derivations, Label, Lowered, Task};
 use crate::lattice::with_arcs;
 use crate::method::{Method, Tabulation, Verdict};
+use crate::weights::Uses;
 use crate::{Error, Grammar, Options};
 
 #[derive(Clone)]
@@ -88,6 +90,18 @@ impl Tabulation for Parsed {
 
     fn sum(self: Arc<Self>, budget: &Budget) -> Result<Option<Weight>, Error> {
         Ok(self.trimmed.as_ref().map_or(Ok(None), |trimmed| trimmed.sum(budget))?)
+    }
+
+    fn uses(self: Arc<Self>, budget: &Budget) -> Result<Option<Uses>, Error> {
+        let uses = self.trimmed.as_ref().map_or(Ok(None), |trimmed| trimmed.uses(budget))?;
+        let of_action = |(number, sum): (usize, Weight)| {
+            let action = self.method.grammar.action(ProductionId::new(number))?;
+            (!sum.is_zero()).then_some((action, sum))
+        };
+        Ok(uses.map(|(total, sums)| Uses {
+            total,
+            sums: sums.into_iter().enumerate().filter_map(of_action).collect(),
+        }))
     }
 
     fn least_costs(self: Arc<Self>, budget: &Budget) -> Result<Option<Least<NodeKey>>, Error> {

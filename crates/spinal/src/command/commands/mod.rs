@@ -18,6 +18,7 @@ mod surprisal;
 mod table;
 mod test;
 mod trace;
+mod train;
 mod watch;
 
 use clap::Subcommand;
@@ -39,6 +40,7 @@ pub(crate) enum Command {
     Prefix(prefix::Prefix),
     Surprisal(surprisal::ShowSurprisal),
     Generate(generate::Generate),
+    Train(train::Train),
     Growth(growth::MeasureGrowth),
     Convert(convert::Convert),
     Lr(lr::Lr),
@@ -64,6 +66,7 @@ impl Command {
             Self::Prefix(command) => command.run(shared),
             Self::Surprisal(command) => command.run(shared),
             Self::Generate(command) => command.run(shared),
+            Self::Train(command) => command.run(shared),
             Self::Growth(command) => command.run(shared),
             Self::Convert(command) => command.run(shared),
             Self::Lr(command) => command.run(shared),
