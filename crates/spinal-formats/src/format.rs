@@ -4,7 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::Source;
+use crate::ccg::looks_like_ccg;
 use crate::fcfg::looks_like_fcfg;
+use crate::head::looks_like_head_grammar;
 use crate::lookalike::starts_comment;
 use crate::tag::looks_like_tulipac;
 
@@ -29,10 +31,14 @@ pub enum Format {
     Tulipac,
     /// `.fcfg`: one of NLTK's feature grammars.
     Fcfg,
+    /// `.ccg`: one of NLTK's CCG lexicons.
+    Ccg,
+    /// `.hg`: a head grammar.
+    Head,
 }
 
 impl Format {
-    const NAMES: [(&str, Self); 7] = [
+    const NAMES: [(&str, Self); 9] = [
         ("lig", Self::Lig),
         ("cfg", Self::Lig),
         ("fcfg", Self::Fcfg),
@@ -40,19 +46,34 @@ impl Format {
         ("xtag", Self::Xtag),
         ("xmg", Self::Xmg),
         ("tulipac", Self::Tulipac),
+        ("ccg", Self::Ccg),
+        ("hg", Self::Head),
     ];
 
-    const EXTENSIONS: [(&str, Self); 6] = [
+    const EXTENSIONS: [(&str, Self); 8] = [
         ("lig", Self::Lig),
         ("cfg", Self::Lig),
         ("pcfg", Self::Lig),
         ("fcfg", Self::Fcfg),
         ("tag", Self::Tag),
         ("xml", Self::Xmg),
+        ("ccg", Self::Ccg),
+        ("hg", Self::Head),
     ];
 
     /// The format that a text seems to be in, by how it starts.
     pub(crate) fn by_content(source: &Source) -> Option<Self> {
+        if looks_like_ccg(source) {
+            return Some(Self::Ccg);
+        }
+        // The lines of these two may also read as those of a LIG, with another meaning.
+        let named = Self::by_name(source).map(|(_, format)| format);
+        if named == Some(Self::Ccg) || named == Some(Self::Head) {
+            return named;
+        }
+        if named.is_none() && looks_like_head_grammar(source) {
+            return Some(Self::Head);
+        }
         if looks_like_fcfg(source) {
             return Some(Self::Fcfg);
         }
@@ -95,6 +116,8 @@ impl Format {
         match self {
             Self::Lig => "the productions of a LIG or CFG",
             Self::Fcfg => "a feature grammar",
+            Self::Ccg => "a CCG lexicon",
+            Self::Head => "a head grammar",
             Self::Tag => "the trees of a TAG",
             Self::Xtag => "an XTAG grammar",
             Self::Xmg => "an XMG grammar",

@@ -3,12 +3,14 @@
 //! Every file comes in as a [`Source`], which settles its encoding, line ends and normal form.
 //! A reader gives either a [`Loaded`] value with its warnings, or [`Diagnostics`] with errors.
 
+mod ccg;
 mod decode;
 mod diagnostic;
 mod excerpt;
 mod fcfg;
 mod files;
 mod format;
+mod head;
 mod lattice;
 mod lex;
 mod lig;
@@ -21,6 +23,7 @@ mod source;
 mod tag;
 mod weight;
 
+pub use ccg::ChosenRules;
 pub use decode::normalize;
 pub use diagnostic::{Diagnostic, Diagnostics, Loaded, Remedy, Severity};
 pub use files::Files;

@@ -3,10 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use spinal_grammar::ccg::Ccg;
+use spinal_grammar::head::HeadGrammar;
 use spinal_grammar::lig::Lig;
 use spinal_lexicon::{FeatureGrammar, TagGrammar};
 
+use crate::ccg::{ChosenRules, read_ccg};
 use crate::fcfg::read_fcfg;
+use crate::head::read_head_grammar;
 use crate::tag::{read_tulipac, read_xmg, read_xtag};
 use crate::{
     Diagnostic, Diagnostics, Files, Format, GrammarText, Loaded, Remedy, Source, normalize,
@@ -28,6 +32,8 @@ pub struct LoadOptions {
     pub lemmas: Option<PathBuf>,
     /// The morph file of an XMG grammar.
     pub morphs: Option<PathBuf>,
+    /// The rules of a CCG, in place of the file's.
+    pub rules: ChosenRules,
     /// Where every file comes from.
     pub files: Files,
 }
@@ -41,6 +47,10 @@ pub enum Grammar {
     Tag(Box<TagGrammar>),
     /// A context-free grammar with features.
     Features(Box<FeatureGrammar>),
+    /// A combinatory categorial grammar.
+    Ccg(Box<Ccg>),
+    /// A head grammar.
+    Head(Box<HeadGrammar>),
 }
 
 /// Loads a grammar file, or an XTAG folder.
@@ -51,7 +61,7 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Loaded<Gram
     }
     let is_index = path.is_file() && path.extension().is_some_and(|end| end == "gram");
     if options.from.map_or(path.is_dir() || is_index, |format| format == Format::Xtag) {
-        refuse_stray_lexicon(Format::Xtag, &path.display().to_string(), options)?;
+        refuse_stray_options(Format::Xtag, &path.display().to_string(), options)?;
         let parent =
             path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
         let start = options.start.as_deref().map(normalize);
@@ -123,7 +133,7 @@ fn read_value(
     format: Format,
     options: &LoadOptions,
 ) -> Result<Loaded<Grammar>, Diagnostics> {
-    refuse_stray_lexicon(format, source.name(), options)?;
+    refuse_stray_options(format, source.name(), options)?;
     let start = options.start.as_deref().map(normalize);
     let start = start.as_deref();
     let loaded = match format {
@@ -132,6 +142,12 @@ fn read_value(
             let loaded =
                 read_fcfg(source, start, options.root_features.as_deref(), &options.files)?;
             return Ok(loaded.map(|grammar| Grammar::Features(Box::new(grammar))));
+        }
+        Format::Ccg => {
+            return Ok(read_ccg(source, start, &options.rules)?.map(|ccg| Grammar::Ccg(ccg.into())));
+        }
+        Format::Head => {
+            return Ok(read_head_grammar(source, start)?.map(|rules| Grammar::Head(rules.into())));
         }
         Format::Tag => read_tag(source, start)?,
         Format::Tulipac => read_tulipac(source, start, &options.files)?,
@@ -150,7 +166,7 @@ fn read_value(
     Ok(loaded.map(|grammar| Grammar::Tag(Box::new(grammar))))
 }
 
-fn refuse_stray_lexicon(
+fn refuse_stray_options(
     format: Format,
     name: &str,
     options: &LoadOptions,
@@ -158,6 +174,12 @@ fn refuse_stray_lexicon(
     if format != Format::Xmg && (options.lemmas.is_some() || options.morphs.is_some()) {
         let message = format!(
             "lemma and morph files go with an XMG grammar, but this is in the format {format}"
+        );
+        return Err(Diagnostic::error(message).in_file(name));
+    }
+    if format != Format::Ccg && options.rules != ChosenRules::default() {
+        let message = format!(
+            "combinators, their degree and Eisner's normal form go with a CCG lexicon, but this is in the format {format}"
         );
         return Err(Diagnostic::error(message).in_file(name));
     }

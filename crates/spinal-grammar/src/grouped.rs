@@ -3,7 +3,7 @@
 use crate::DenseId;
 
 /// Values by key. Each key's values are in the order given.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grouped<T> {
     starts: Vec<u32>,
     values: Vec<T>,

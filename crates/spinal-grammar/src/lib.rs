@@ -1,8 +1,10 @@
-//! Linear indexed and tree-adjoining grammars as values, for spinal.
+//! Linear indexed, tree-adjoining, categorial and head grammars as values, for spinal.
 
 mod alike;
+pub mod ccg;
 mod draw;
 mod grouped;
+pub mod head;
 mod ids;
 mod input;
 pub mod lig;

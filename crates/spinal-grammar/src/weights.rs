@@ -65,7 +65,8 @@ impl Totals {
         })
     }
 
-    pub(crate) fn note(
+    /// Notes the `name` of some alternatives if they do not add up to 1.
+    pub fn note(
         &mut self,
         alternatives: impl IntoIterator<Item = Weight>,
         name: impl FnOnce() -> String,

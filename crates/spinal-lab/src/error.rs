@@ -113,12 +113,13 @@ pub enum Cause {
     #[error("{grammar} is outside the class that single-wrap parses:{}", first_lines(.offences))]
     #[non_exhaustive]
     OutsideClass { grammar: String, offences: Vec<String> },
-    /// The request needs the whole grammar, and its `words` select over `most` trees.
+    /// The request needs the whole grammar, and its `words` select over `most` `things`: trees, or productions.
     #[error(
-        "the lexicon is too large to anchor as a whole: its {words} words select over {most} trees"
+        "the lexicon is too large to {} as a whole: its {words} words select over {most} {things}",
+        if *.things == "trees" { "anchor" } else { "translate" }
     )]
     #[non_exhaustive]
-    LexiconTooLarge { words: usize, most: usize },
+    LexiconTooLarge { words: usize, most: usize, things: &'static str },
     /// The prefixes of `grammar` cannot be weighed, because of this `obstacle`.
     #[error("{grammar} gives no surprisal: {obstacle}")]
     #[non_exhaustive]

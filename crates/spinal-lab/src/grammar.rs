@@ -10,6 +10,8 @@ use spinal_formats::{
 };
 use spinal_grammar::tag::Tag;
 
+use crate::front::categorial::Categorial;
+use crate::front::head::Heads;
 use crate::front::lig::Productions;
 use crate::front::phrase::Phrases;
 use crate::front::tag::Plain;
@@ -17,7 +19,7 @@ use crate::front::{FrontEnd, Lowered};
 use crate::oracle::WordOracle;
 use crate::{Cause, Error, LabelledTree, LoadOptions, Options, Summary, WeightSummary};
 
-/// A LIG, a context-free or feature grammar, or a TAG. It is cheap to clone, and threads may share it.
+/// A LIG, a context-free or feature grammar, a TAG, a CCG or a head grammar. It is cheap to clone, and threads may share it.
 ///
 /// ```
 /// # use spinal_lab as spinal;
@@ -56,10 +58,15 @@ fn front_end(
     options: &LoadOptions,
 ) -> Result<Arc<dyn FrontEnd>, Error> {
     Ok(match (grammar, &options.reading.root_features) {
-        (formats::Grammar::Lig(_), Some(_)) => {
+        (
+            formats::Grammar::Lig(_) | formats::Grammar::Ccg(_) | formats::Grammar::Head(_),
+            Some(_),
+        ) => {
             return Err(Cause::NoFeatures { grammar: name.into() }.into());
         }
         (formats::Grammar::Lig(lig), None) => Arc::new(Productions(lig.into())),
+        (formats::Grammar::Ccg(ccg), None) => Arc::new(Categorial::new(ccg.into())),
+        (formats::Grammar::Head(grammar), None) => Arc::new(Heads::new(grammar.into())),
         (formats::Grammar::Features(grammar), _) => Arc::new(Phrases::new(grammar.into())),
         (formats::Grammar::Tag(mut tag), Some(text)) => {
             tag.set_root_features(&formats::read_root_features("the root's features", text)?);
@@ -143,6 +150,11 @@ impl Grammar {
         self.0.front.is_lexicalised()
     }
 
+    /// Whether its words anchor trees, so that they may have tags and a derivation has dependencies.
+    pub fn has_anchors(&self) -> bool {
+        self.is_lexicalised() && self.0.front.templates().is_some()
+    }
+
     /// Whether it has features to unify.
     pub fn has_features(&self) -> bool {
         self.0.front.has_features()
@@ -153,7 +165,7 @@ impl Grammar {
         self.0.front.is_weighted()
     }
 
-    /// Its productions as text, or the names of its trees, in the order of its file.
+    /// Its productions, rules or entries as text, or the names of its trees, in the order of its file.
     pub fn rule_names(&self) -> Arc<[String]> {
         self.0.rule_names.get_or_init(|| self.0.front.rule_names().into()).clone()
     }
@@ -164,7 +176,7 @@ impl Grammar {
     }
 
     pub(crate) fn reader(&self) -> SentenceReader {
-        let new = || SentenceReader::new(self.words()).lexicalised(self.is_lexicalised());
+        let new = || SentenceReader::new(self.words()).lexicalised(self.has_anchors());
         self.0.reader.get_or_init(new).clone()
     }
 

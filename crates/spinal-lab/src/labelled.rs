@@ -73,8 +73,11 @@ pub struct Node {
     pub span: Option<Range<usize>>,
     /// A LIG nonterminal's stack, with the top last. One of over 64 indices starts with `…`.
     pub stack: Option<Vec<String>>,
-    /// The LIG production applied at it.
+    /// The production, rule or entry applied at it.
     pub production: Option<String>,
+    /// In a CCG's proof, the name at its bar, such as `>` or `<Bx`, or else [`Node::ENTRY`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub combinator: Option<String>,
     /// In a derivation tree, where it is attached.
     pub site: Option<Site>,
     /// Its features: paths such as `agr.num`, with their values.
@@ -86,6 +89,9 @@ pub struct Node {
 }
 
 impl Node {
+    /// The [combinator](Self::combinator) of a category that a word has from the lexicon.
+    pub const ENTRY: &str = "lex";
+
     pub(crate) fn new(role: NodeRole, label: &str) -> Self {
         Self {
             role,
@@ -93,6 +99,7 @@ impl Node {
             span: None,
             stack: None,
             production: None,
+            combinator: None,
             site: None,
             features: Vec::new(),
             on_spine: false,
@@ -137,6 +144,14 @@ pub struct LabelledTree {
     pub(crate) nodes: Vec<Node>,
 }
 
+/// Adds a node, which in preorder is the next, under `parent`, and tells its place.
+pub(crate) fn attach(nodes: &mut Vec<Node>, parent: Option<usize>, node: Node) -> usize {
+    let place = nodes.len();
+    parent.into_iter().for_each(|parent| nodes[parent].children.push(place));
+    nodes.push(node);
+    place
+}
+
 impl LabelledTree {
     /// A tree whose word leaves are a sentence, so that each node has a span.
     pub(crate) fn over_words(mut nodes: Vec<Node>) -> Self {
@@ -156,6 +171,11 @@ impl LabelledTree {
     /// The nodes in preorder, so the root is the first.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
+    }
+
+    /// Whether it is a CCG derivation, which is drawn with its words on top.
+    pub fn is_proof(&self) -> bool {
+        self.nodes[0].combinator.is_some()
     }
 
     /// Visits each node in preorder as `Some` with its depth, and `None` when its children are done.

@@ -66,9 +66,10 @@ pub use spinal_formats::{
     Diagnostic, Diagnostics, Expectation, Files, Format as GrammarFormat, Lattice, LatticeArc,
     Reads, Remedy, Sentence, Severity,
 };
+pub use spinal_grammar::ccg::Combinator;
 pub use spinal_lr::TableUpdate;
 pub use strategy::Strategy;
-pub use summary::{AuxiliarySummary, LigSummary, Summary, TagSummary, WeightSummary};
+pub use summary::{AuxiliarySummary, CcgSummary, LigSummary, Summary, TagSummary, WeightSummary};
 pub use surprisal::{LanguageModel, NextWord, Obstacle, Surprisal};
 pub use table::{ItemKind, Row, Table, TableSummary};
 pub use trace::{Configuration, StackCell, Trace};

@@ -7,7 +7,7 @@ use spinal_chart::RuleSystem;
 use spinal_deduce::{Budget, Limits, Monitor};
 use spinal_formats::{Files, Format};
 
-use crate::host;
+use crate::{Combinator, host};
 
 /// What is said about a grammar beyond its file.
 ///
@@ -68,6 +68,42 @@ impl LoadOptions {
     #[must_use]
     pub fn root_features(mut self, features: &str) -> Self {
         self.reading.root_features = Some(features.into());
+        self
+    }
+
+    /// The combinators of a CCG, in place of the file's or of all.
+    ///
+    /// ```
+    /// # use spinal_lab as spinal;
+    /// use spinal::{Combinator, Grammar, LoadOptions, Options, Parser, Strategy};
+    ///
+    /// let count = |options: LoadOptions| {
+    ///     let grammar = Grammar::from_text_with("a.ccg", ":- S\nvery => S/S\nwell => S", &options)?;
+    ///     let parser = Parser::new(&grammar, &Strategy::default(), &Options::new())?;
+    ///     parser.parse("very very very well").map(|parse| parse.derivations().to_string())
+    /// };
+    /// assert_eq!(count(LoadOptions::new())?, "5");
+    /// assert_eq!(count(LoadOptions::new().combinators([Combinator::Application]))?, "1");
+    /// assert_eq!(count(LoadOptions::new().degree(2).eisner(true))?, "1");
+    /// # Ok::<(), spinal::Error>(())
+    /// ```
+    #[must_use]
+    pub fn combinators(mut self, combinators: impl IntoIterator<Item = Combinator>) -> Self {
+        self.reading.rules.combinators = Some(combinators.into_iter().collect());
+        self
+    }
+
+    /// The highest degree of a CCG's composition, in place of the file's or of 1.
+    #[must_use]
+    pub fn degree(mut self, degree: usize) -> Self {
+        self.reading.rules.degree = Some(degree);
+        self
+    }
+
+    /// Whether a CCG keeps only the derivations in Eisner's normal form.
+    #[must_use]
+    pub fn eisner(mut self, eisner: bool) -> Self {
+        self.reading.rules.eisner = eisner;
         self
     }
 

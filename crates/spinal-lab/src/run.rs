@@ -106,6 +106,9 @@ pub struct Run {
     /// Whether the sentence selected its own part of the grammar, to which `read` is then relative.
     #[serde(skip)]
     pub selected: bool,
+    /// Whether what it selected are trees, and not the entries of a CCG.
+    #[serde(skip)]
+    pub anchored: bool,
     /// The work of each rule.
     #[serde(skip)]
     pub rules: Vec<RuleStatistics>,
@@ -212,6 +215,7 @@ impl Run {
             rejection: None,
             words: sentence.words().to_vec(),
             selected: parser.grammar().is_lexicalised(),
+            anchored: parser.grammar().has_anchors(),
             rules: Vec::new(),
             steps: 0,
             time: Duration::ZERO,

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use spinal_deduce::Budget;
 
-use crate::{Cause, Error, Grammar, Weight};
+use crate::{Cause, Combinator, Error, Grammar, Weight};
 
 /// Sizes and classes.
 ///
@@ -35,6 +35,9 @@ pub struct Summary {
     /// If it is a TAG.
     #[serde(flatten)]
     pub tag: Option<TagSummary>,
+    /// If it is a CCG.
+    #[serde(flatten)]
+    pub ccg: Option<CcgSummary>,
     /// If it has weights.
     #[serde(flatten)]
     pub weights: Option<WeightSummary>,
@@ -61,6 +64,9 @@ pub struct LigSummary {
     /// which those that differ only in features are one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub feature_productions: Option<usize>,
+    /// For a head grammar, the number of its rules. All else is then of the LIG that it becomes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub head_rules: Option<usize>,
     /// The number of nonterminals.
     pub nonterminals: usize,
     /// The number of indices.
@@ -75,6 +81,38 @@ pub struct LigSummary {
     pub unreachable: Vec<String>,
     /// The nonterminals that derive nothing.
     pub unproductive: Vec<String>,
+}
+
+/// What is particular to a CCG.
+///
+/// ```
+/// # use spinal_lab as spinal;
+/// # use spinal::{Grammar, Options};
+/// let grammar = Grammar::from_text(":- S, NP\nwe => NP\nsee => S\\NP/NP")?;
+/// let ccg = grammar.summary(&Options::new())?.ccg.expect("a CCG");
+/// assert!(ccg.entries == 2 && ccg.raised == [r"S/(S\NP)"]);
+/// # Ok::<(), spinal::Error>(())
+/// ```
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CcgSummary {
+    /// The number of entries.
+    pub entries: usize,
+    /// The number of their distinct categories.
+    pub categories: usize,
+    /// Its combinators.
+    pub combinators: Vec<Combinator>,
+    /// The highest degree of composition.
+    pub degree: usize,
+    /// Whether only derivations in Eisner's normal form are kept.
+    pub eisner: bool,
+    /// What type raising can give.
+    pub raised: Vec<String>,
+    /// What `var` ranges over, if an entry has it.
+    pub var_values: Vec<String>,
+    /// The number of productions in the LIG of the whole lexicon. If that is too large there is
+    /// none, and [`Summary::empty_language`] and [`Summary::dead_stack`] say nothing.
+    pub productions: Option<usize>,
 }
 
 /// What is particular to a TAG.

@@ -78,6 +78,7 @@ impl Tree {
     }
 
     /// For a TAG, the derivation tree: `beta@2` is adjoined at address 2, and `alpha↓1` substituted at 1.
+    /// For a CCG it has the combinators, and for a head grammar the rules as they are written.
     pub fn derivation(&self) -> Option<&str> {
         self.derivation.as_deref()
     }

@@ -97,6 +97,14 @@ pub(crate) fn load_options(keywords: &Keywords) -> PyResult<LoadOptions> {
             "format" => options.format(text()?.parse().map_err(PyValueError::new_err)?),
             "start" => options.start(&text()?),
             "root_features" => options.root_features(&text()?),
+            "combinators" => {
+                let names = text().map(|names| names.split(',').map(String::from).collect());
+                let names = names.or_else(|_| value.extract::<Vec<String>>())?;
+                let chosen = names.iter().map(|name| name.parse().map_err(PyValueError::new_err));
+                options.combinators(chosen.collect::<PyResult<Vec<_>>>()?)
+            }
+            "degree" => options.degree(value.extract()?),
+            "eisner" => options.eisner(value.extract()?),
             "lemmas" => options.xmg_lemmas(value.extract::<PathBuf>()?),
             "morphs" => options.xmg_morphs(value.extract::<PathBuf>()?),
             _ => return unknown(),

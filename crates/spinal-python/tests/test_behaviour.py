@@ -158,6 +158,14 @@ def test_a_pickled_grammar_needs_none_of_its_files(tmp_path: Path) -> None:
         assert (again.name, again.check().data) == (grammar.name, grammar.check().data)
 
 
+def test_a_ccg_takes_its_rules_as_keywords() -> None:
+    text, words = ":- S\nvery => S/S\nwell => S", "very very very well"
+    assert Grammar.from_text(text, degree=2).parse(words).derivations == 5
+    assert Grammar.from_text(text, eisner=True).parse(words).derivations == 1
+    assert Grammar.from_text(text, combinators=["application"]).parse(words).derivations == 1
+    assert Grammar.from_text(text, combinators="application,crossed").parse(words).derivations == 1
+
+
 def test_results_come_back_from_other_processes() -> None:
     own = Strategy.from_text(spinal.examples()["5-direct.ron"])
     tree = CATALAN.parse("a a").tree

@@ -76,7 +76,7 @@ fn cause(rejection: &Rejection, style: &Style) -> Vec<String> {
             format!("it goes wrong at {}", at(position, word))
         }
         Reason::EmptyLanguage if rejection.relative_to_selection => {
-            return only("the trees that these words select make no sentence");
+            return only("what these words select makes no sentence");
         }
         Reason::EmptyLanguage => return only("the grammar has no sentence at all"),
         Reason::Restricted => {
@@ -100,11 +100,8 @@ fn cause(rejection: &Rejection, style: &Style) -> Vec<String> {
         };
     }
     if !next.is_empty() {
-        let among = if rejection.relative_to_selection {
-            ", by the trees that these words select"
-        } else {
-            ""
-        };
+        let among =
+            if rejection.relative_to_selection { ", by what these words select" } else { "" };
         let aside = if rejection.features_aside { " (features aside)" } else { "" };
         lines.push(format!("word {} could be{among}{aside}: {next}", rejection.viable_prefix + 1));
     }

@@ -36,7 +36,7 @@ export const readingView = {
       el("p", {}, truth, " What a strategy read is underlined."),
       ruledTable("Reading", ["strategy", "words", ">read", "stops"], strategies.flatMap(row)),
       rejection && el("ul", { class: "lines" }, rejection.reasons.map((reason) => el("li", {}, reason))),
-      sound.traits.lexicalised && note("The number of words read is relative to the trees that the sentence selects."),
+      sound.traits.lexicalised && note("The number of words read is relative to the part of the grammar that the sentence selects."),
     ];
   },
 };

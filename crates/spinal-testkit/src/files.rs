@@ -36,8 +36,9 @@ impl std::fmt::Display for Case {
 
 /// The cases of a file such as `lig.jsonl`, in order. Panics if there are none.
 pub fn conformance(file: &str) -> Vec<Case> {
-    let folder = fixtures().join("conformance");
-    let text = std::fs::read_to_string(folder.join(file)).expect("a conformance file");
+    let path = fixtures().join("conformance").join(file);
+    let folder = path.parent().expect("a folder");
+    let text = std::fs::read_to_string(&path).expect("a conformance file");
     let case = |line: &str| {
         let fields: Value = serde_json::from_str(line).expect("a line of JSON");
         let string = |field: &str| fields[field].as_str().expect("a string");

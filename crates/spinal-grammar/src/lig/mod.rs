@@ -12,6 +12,7 @@ mod reduce;
 mod show;
 mod total;
 mod tree;
+mod unfold;
 
 pub use analysis::{Analysis, DeadStack};
 pub use grammar::{Index, Lig, Nonterminal, Object, Part, Production, ProductionId, Vocabulary};

@@ -16,7 +16,7 @@ use crate::summary::{LigSummary, Summary};
 use crate::{Error, Factor, Grammar, LabelledTree, Node, NodeRole};
 
 /// The most indices shown of one stack, from the top. All of them would be quadratic in the sentence.
-const STACK_SHOWN: usize = 64;
+pub(super) const STACK_SHOWN: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct Productions(pub(crate) Arc<Lig>);
@@ -64,6 +64,7 @@ impl FrontEnd for Productions {
             lig: Some(LigSummary {
                 productions: lig.productions.len(),
                 feature_productions: None,
+                head_rules: None,
                 nonterminals: names.nonterminals.len(),
                 indices: names.indices.len(),
                 context_free: lig.is_context_free(),
@@ -120,11 +121,12 @@ impl Selected for Productions {
     }
 }
 
-pub(super) fn read_postorder(
+/// The tree of these productions, if there is room to label it.
+pub(super) fn tree_of(
     lig: &Lig,
     postorder: &[ProductionId],
     budget: &Budget,
-) -> Result<ReadBack, Misread> {
+) -> Result<LigTree, Misread> {
     let tree = LigTree::from_postorder(lig, postorder)
         .map_err(|fault| Misread::NoDerivation(fault.to_string()))?;
     // Stacks are shared here, but each node of the labelled tree spells out its own.
@@ -132,6 +134,15 @@ pub(super) fn read_postorder(
     let bytes = |node| (1 + tree.children(node).len()) * size_of::<Node>() + 64 * texts(node);
     let room = budget.check_memory(tree.nodes().map(bytes).sum());
     room.map_err(|limit| Misread::Stopped(limit.into()))?;
+    Ok(tree)
+}
+
+pub(super) fn read_postorder(
+    lig: &Lig,
+    postorder: &[ProductionId],
+    budget: &Budget,
+) -> Result<ReadBack, Misread> {
+    let tree = tree_of(lig, postorder, budget)?;
     Ok(ReadBack { derived: labelled(lig, &tree), derivation: None, dependencies: None })
 }
 

@@ -4,8 +4,10 @@
 //! That can be lowered to a LIG, and it reads a derivation back in its own terms. Methods only
 //! hand its [`Action`]s on, as the labels of a forest.
 
+pub(crate) mod categorial;
 mod choices;
 mod elementary;
+pub(crate) mod head;
 pub(crate) mod lig;
 pub(crate) mod phrase;
 pub(crate) mod tag;
@@ -101,6 +103,11 @@ pub(crate) enum Preference {
     TooLarge,
 }
 
+impl Preference {
+    /// Counting need not visit each edge, so ordering more could take far longer than the parse.
+    const MOST_EDGES: usize = 3_000_000;
+}
+
 /// A grammar as a LIG with the same derivations, features aside.
 pub(crate) struct Lowered {
     pub(crate) lig: Arc<Lig>,
@@ -111,6 +118,14 @@ pub(crate) struct Lowered {
 impl Lowered {
     pub(crate) fn action(&self, production: ProductionId) -> Option<Action> {
         self.actions[production.index()]
+    }
+
+    /// The same derivations in a context-free grammar, if its stacks stay low.
+    pub(crate) fn unfold(&self, budget: &Budget) -> Result<Option<Self>, Error> {
+        Ok(self.lig.unfold(budget)?.map(|(lig, origins)| Self {
+            lig: lig.into(),
+            actions: origins.into_iter().map(|origin| self.action(origin)).collect(),
+        }))
     }
 
     pub(crate) fn normal(&self, reduce: bool, budget: &Budget) -> Result<NormalLig, Error> {
@@ -293,6 +308,12 @@ pub(crate) trait Selected: Send + Sync {
     /// Its trees with their readings, if it has a lexicon or features.
     fn selection(&self) -> Option<&Arc<Selection>> {
         None
+    }
+
+    /// Whether it lacks what other sentences of the same words need, even unpruned. It then cannot
+    /// tell how far a sentence is right.
+    fn fits_order(&self) -> bool {
+        false
     }
 
     /// The template that a tree was anchored from.

@@ -179,7 +179,7 @@ fn too_large(refusal: WholeLexiconError) -> Error {
     match refusal {
         WholeLexiconError::Limit(limit) => limit.into(),
         WholeLexiconError::TooLarge { words, most } => {
-            Cause::LexiconTooLarge { words, most }.into()
+            Cause::LexiconTooLarge { words, most, things: "trees" }.into()
         }
     }
 }
@@ -249,13 +249,11 @@ impl Selected for Anchored {
     }
 
     fn preference(&self, forest: &Derivations, budget: &Budget) -> Result<Preference, Error> {
-        /// Counting need not visit each edge, so ordering could take far longer than the parse.
-        /// Unification has visited them all.
-        const MOST_EDGES: usize = 3_000_000;
         if !self.selection.is_lexicalised() {
             return Ok(Preference::None);
         }
-        let most = if self.unifies { usize::MAX } else { MOST_EDGES };
+        // Unification has visited every edge.
+        let most = if self.unifies { usize::MAX } else { Preference::MOST_EDGES };
         let costed = tag_order::with_costs(forest, &self.selection, most, budget)?;
         Ok(costed.map_or(Preference::TooLarge, Preference::Cheapest))
     }

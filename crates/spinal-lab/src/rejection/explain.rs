@@ -110,7 +110,10 @@ impl Rejected {
             None => {
                 let whole = self.whole_oracle(budget)?;
                 let search = |budget: &Budget| self.viable(whole.as_deref(), &own, budget);
-                let viable = attempt(&mut { self.for_reason }, budget, search)?;
+                let viable = match whole.is_none() && own.grammar.fits_order() {
+                    true => None,
+                    false => attempt(&mut { self.for_reason }, budget, search)?,
+                };
                 (self.reason(viable.as_ref(), budget)?, viable, whole.is_none())
             }
         };
@@ -168,7 +171,7 @@ impl Rejected {
     fn unknown(&self, position: usize) -> Reason {
         let (word, known) = (self.task.words[position].clone(), self.grammar.words());
         if known.contains(&&*word)
-            || (self.grammar.is_lexicalised() && known.contains(&&*word.to_lowercase()))
+            || (self.grammar.has_anchors() && known.contains(&&*word.to_lowercase()))
         {
             return Reason::UnusableWord { position, word };
         }
@@ -177,7 +180,7 @@ impl Rejected {
 
     /// The whole grammar judges, unless its lexicon is too large, or took tags or defaults into account.
     fn whole_oracle(&self, budget: &Budget) -> Result<Option<Arc<WordOracle>>, Error> {
-        let is_special = self.grammar.is_lexicalised()
+        let is_special = self.grammar.has_anchors()
             && (self.sentence.tags().is_some() || !self.task.guessed.is_empty());
         match (!is_special).then(|| self.grammar.oracle(budget)) {
             Some(Err(error)) if matches!(error.details(), Cause::LexiconTooLarge { .. }) => {
@@ -216,7 +219,7 @@ impl Rejected {
             );
         };
         let lower_case = |word: &String| {
-            whole.terminals.get(&word.to_lowercase()).filter(|_| self.grammar.is_lexicalised())
+            whole.terminals.get(&word.to_lowercase()).filter(|_| self.grammar.has_anchors())
         };
         let mut input = Input::default();
         for word in &self.task.words {

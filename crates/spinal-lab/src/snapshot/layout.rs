@@ -9,10 +9,10 @@ use ron::extensions::Extensions;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::Item;
 use crate::listing::Heading;
+use crate::{Combinator, Item};
 
-/// Version 2 adds `useful` and `lattices`. A file that needs neither is written as version 1, which every release reads.
+/// Version 2 adds `useful`, `lattices` and a CCG's rules. A file that needs none is written as version 1, which every release reads.
 pub(super) const NEWEST_VERSION: u32 = 2;
 pub(super) const TABLE_END: &str = "      ],\n    ),\n";
 pub(super) const FILE_END: &str = "  ],\n)\n";
@@ -31,6 +31,12 @@ pub(super) struct MadeWith {
     pub(super) useful: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) lattices: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) combinators: Option<Vec<Combinator>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) degree: Option<usize>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) eisner: bool,
 }
 
 fn options() -> ron::Options {
@@ -42,7 +48,9 @@ pub(super) fn value<T: DeserializeOwned>(text: &str) -> Option<T> {
 }
 
 pub(super) fn file_start(made_with: &MadeWith) -> String {
-    let version = if made_with.useful || made_with.lattices { NEWEST_VERSION } else { 1 };
+    let MadeWith { useful, lattices, combinators, degree, eisner, .. } = made_with;
+    let is_new = *useful || *lattices || combinators.is_some() || degree.is_some() || *eisner;
+    let version = if is_new { NEWEST_VERSION } else { 1 };
     let made_with = options().to_string(made_with).expect("switches and strings can be written");
     format!("Snapshot(\n  version: {version},\n  made_with: {made_with},\n  tables: [\n")
 }

@@ -146,12 +146,16 @@ impl Snapshot {
         options
     }
 
-    /// `given`, with the start symbol and root features that it was made with unless they are given.
+    /// `given`, with the start symbol, root features and CCG rules that it was made with unless they are given.
     pub fn load_options(&self, given: &LoadOptions) -> LoadOptions {
         let mut options = given.clone();
         options.reading.start = options.reading.start.or_else(|| self.made_with.start.clone());
         options.reading.root_features =
             options.reading.root_features.or_else(|| self.made_with.root_features.clone());
+        let rules = &mut options.reading.rules;
+        rules.combinators = rules.combinators.take().or_else(|| self.made_with.combinators.clone());
+        rules.degree = rules.degree.or(self.made_with.degree);
+        rules.eisner |= self.made_with.eisner;
         options
     }
 
@@ -179,6 +183,9 @@ fn write(
         root_features: loaded.reading.root_features,
         useful: options.only_useful,
         lattices: matches!(sentences.peek(), Some(Ok(first)) if first.lattice().is_some()),
+        combinators: loaded.reading.rules.combinators,
+        degree: loaded.reading.rules.degree,
+        eisner: loaded.reading.rules.eisner,
     };
     let (jobs, parsers) = (parallel::each_with(sentences, parsers.len()), parsers.to_vec());
     let list = move |(sentence, parser): &(Sentence, usize), share: Share| {

@@ -33,7 +33,7 @@ pub enum Obstacle {
     /// The sum over all sentences is infinite.
     #[error(
         "its total weight diverges, so no sentence has a probability; make the alternatives of each \
-         nonterminal or site add up to 1 or less"
+         nonterminal or site add up to 1 or less, or a CCG's entries lighter"
     )]
     Divergence,
     /// It is infinite because no weight is stated.
@@ -49,15 +49,15 @@ pub enum Obstacle {
          write the features that matter into the categories, or leave all features aside"
     )]
     Features,
-    /// Any word may follow a prefix, and the `words` select over `most` trees.
+    /// Any word may follow a prefix, and the `words` select over `most` `things`.
     #[error(
-        "any word may follow a prefix, so the whole lexicon must be anchored, and its {words} words \
-         select over {most} trees; keep only the entries that the study needs, or let one word stand \
+        "any word may follow a prefix, so the whole lexicon is needed, and its {words} words \
+         select over {most} {things}; keep only the entries that the study needs, or let one word stand \
          for each class of words"
     )]
     #[non_exhaustive]
     #[allow(missing_docs, reason = "each field is explained with its variant")]
-    LexiconTooLarge { words: usize, most: usize },
+    LexiconTooLarge { words: usize, most: usize, things: &'static str },
     /// The input is a lattice.
     #[error("a lattice has no one sequence of words; give each of its sentences by itself")]
     Lattice,
@@ -108,8 +108,8 @@ impl Prepared {
             return Err(refusal(Obstacle::Features));
         }
         let whole = grammar.whole(budget).map_err(|error| match *error.details() {
-            Cause::LexiconTooLarge { words, most } => {
-                refusal(Obstacle::LexiconTooLarge { words, most })
+            Cause::LexiconTooLarge { words, most, things } => {
+                refusal(Obstacle::LexiconTooLarge { words, most, things })
             }
             _ => error,
         })?;
@@ -213,7 +213,7 @@ impl LanguageModel {
         }
         let (started, mut result) = (Instant::now(), self.begun(sentence));
         budget.hold(self.prepared.bytes);
-        if self.grammar.is_lexicalised() {
+        if self.grammar.has_anchors() {
             let how = Selecting { unify: false, prune: false };
             let task = budget.briefly(|| self.grammar.front().select(sentence, how, budget))?;
             result.words = task.words;

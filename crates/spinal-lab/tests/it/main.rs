@@ -1,5 +1,7 @@
 //! The parsers put together.
 
+mod categorial;
+mod head;
 mod lattices;
 mod lexicon;
 mod phrase;

@@ -15,10 +15,13 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 class LoadOptions(TypedDict, total=False):
     """What a grammar's file does not say.
 
-    format: `lig`, `cfg`, `fcfg`, `tag`, `xtag`, `xmg` or `tulipac`, if the file does not tell.
+    format: `lig`, `cfg`, `fcfg`, `tag`, `ccg`, `hg`, `xtag`, `xmg` or `tulipac`, if the file does not tell.
     start: the start symbol, in place of the file's.
     root_features: the features demanded of the root, such as `"mode=ind, wh=-"`.
     lemmas, morphs: the lexicon files of an XMG grammar.
+    combinators: a CCG's, from `application`, `composition`, `crossed`, `substitution`, `raising`.
+    degree: the highest degree of a CCG's composition.
+    eisner: keep only a CCG's derivations in Eisner's normal form.
     """
 
     format: str | None
@@ -26,6 +29,9 @@ class LoadOptions(TypedDict, total=False):
     root_features: str | None
     lemmas: FilePath | None
     morphs: FilePath | None
+    combinators: str | Sequence[str] | None
+    degree: int | None
+    eisner: bool
 
 
 class Options(TypedDict, total=False):

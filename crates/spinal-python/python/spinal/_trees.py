@@ -20,6 +20,7 @@ class Node:
     stack: a LIG nonterminal's indices, with the top last.
     features: paths such as `agr.num`, with their values.
     production: the production that was applied at it.
+    combinator: in a CCG's proof, the name at its bar, or `lex` for an entry.
     adjoined, address: in a derivation tree, how and where it is attached.
     on_spine: whether the edge from its parent is on a spine.
     children: the nodes below it.
@@ -33,6 +34,7 @@ class Node:
         self.stack: list[str] | None = fields["stack"]
         self.features: dict[str, str] = dict(fields["features"])
         self.production: str | None = fields["production"]
+        self.combinator: str | None = fields.get("combinator")
         self.adjoined: bool | None = site.get("adjoined")
         self.address: str | None = site.get("address")
         self.on_spine: bool = fields["on_spine"]

@@ -1,7 +1,7 @@
 //! Trees and LR states for Graphviz.
 
 use spinal_lab::lr::{GotoKind, State};
-use spinal_lab::{LabelledTree, NodeRole};
+use spinal_lab::{LabelledTree, Node, NodeRole};
 
 use crate::charset::Charset;
 
@@ -29,6 +29,7 @@ pub(crate) fn tree(number: usize, caption: &str, tree: &LabelledTree) -> String 
         let lines: Vec<_> = [node.title()]
             .into_iter()
             .chain(super::feature_lines(node))
+            .chain(node.combinator.clone().filter(|name| name != Node::ENTRY))
             .map(|line| escape(&line))
             .collect();
         let font = if node.role == NodeRole::Word { ", fontname=\"Times-Italic\"" } else { "" };

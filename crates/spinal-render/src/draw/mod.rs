@@ -6,6 +6,7 @@ pub(crate) mod dot;
 pub(crate) mod latex;
 mod layout;
 pub(crate) mod plot;
+pub(crate) mod proof;
 pub(crate) mod svg;
 pub(crate) mod terminal;
 

@@ -49,7 +49,7 @@ pub(crate) trait Picture {
 
 impl Picture for LabelledTree {
     fn draw(&self, top: usize, body: &mut String) -> (usize, usize) {
-        draw(self, top, body)
+        if self.is_proof() { super::proof::svg(self, top, body) } else { draw(self, top, body) }
     }
 }
 

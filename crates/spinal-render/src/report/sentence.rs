@@ -211,12 +211,15 @@ impl Gatherer<'_> {
 
     pub(super) fn drawn(&self, number: usize, tree: &Tree) -> Drawn {
         let (tree, _) = tree::shown(tree, &self.extent.style);
-        let derivation = tree.derivation_tree().map(|nodes| svg::tree("derivation tree", nodes));
-        let pictures = [svg::tree("derived tree", tree.derived_tree())]
-            .into_iter()
-            .chain(derivation)
-            .chain(tree.dependencies().map(|words| svg::tree("dependencies", words)))
-            .collect();
+        let is_proof = tree.derived_tree().is_proof();
+        let derivation = tree.derivation_tree().filter(|_| !is_proof);
+        let derivation = derivation.map(|nodes| svg::tree("derivation tree", nodes));
+        let pictures =
+            [svg::tree(if is_proof { "proof" } else { "derived tree" }, tree.derived_tree())]
+                .into_iter()
+                .chain(derivation)
+                .chain(tree.dependencies().map(|words| svg::tree("dependencies", words)))
+                .collect();
         Drawn { heading: tree::heading(number, &tree), pictures }
     }
 }

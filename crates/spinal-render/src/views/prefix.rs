@@ -49,7 +49,10 @@ impl Render for PrefixExperiment {
         )?;
         let notes = [
             (self.features_aside, "Features play no part in this."),
-            (self.by_selection, "Each sentence is judged by the trees that it selects."),
+            (
+                self.by_selection,
+                "Each sentence is judged by the part of the grammar that it selects.",
+            ),
         ];
         notes
             .into_iter()

@@ -86,7 +86,11 @@ fn text(printer: &mut Printer, run: &Run) -> Result<(), Error> {
     if let (Some(read), Some(calls), Some(returns)) = (run.read, run.call_items, run.return_items) {
         let (words, among) = (
             counted(run.words.len(), "word"),
-            if run.selected { " with the trees that can fit" } else { "" },
+            match (run.selected, run.anchored) {
+                (true, true) => " with the trees that can fit",
+                (true, false) => " with their own entries",
+                (false, _) => "",
+            },
         );
         printer.line(format!(
             "  {} read {read} of {words}{among}; {calls} call and {returns} return items",

@@ -1,6 +1,6 @@
 //! A grammar's sizes and classes.
 
-use spinal_lab::{Error, LigSummary, Summary, TagSummary, WeightSummary};
+use spinal_lab::{CcgSummary, Error, LigSummary, Summary, TagSummary, WeightSummary};
 
 use crate::phrase::counted;
 use crate::printer::Tone;
@@ -27,6 +27,7 @@ type Facts = Vec<(&'static str, String)>;
 pub(crate) fn facts(summary: &Summary, style: &Style) -> Facts {
     let of_lig = summary.lig.iter().flat_map(|lig| lig_facts(lig, style));
     let mut facts: Facts = of_lig.chain(summary.tag.iter().flat_map(tag_facts)).collect();
+    facts.extend(summary.ccg.iter().flat_map(|ccg| ccg_facts(ccg, style)));
     let (dead_name, fault) = match summary.tag {
         Some(_) => ("dead sites", "can never be filled"),
         None => ("dead stacks", "derives nothing"),
@@ -41,9 +42,13 @@ pub(crate) fn facts(summary: &Summary, style: &Style) -> Facts {
             "terminals",
             format!("{}: {}", summary.terminals.len(), style.list(&summary.terminals, LISTED)),
         ),
+    ]);
+    let is_analysed = summary.ccg.as_ref().is_none_or(|ccg| ccg.productions.is_some());
+    let analysis = [
         ("language", if summary.empty_language { "empty" } else { "not empty" }.into()),
         (dead_name, dead.unwrap_or_else(|| "none".into())),
-    ]);
+    ];
+    facts.extend(analysis.into_iter().filter(|_| is_analysed));
     facts.extend(summary.weights.iter().flat_map(|weights| weight_facts(weights, style)));
     facts
 }
@@ -52,7 +57,7 @@ fn weight_facts(weights: &WeightSummary, style: &Style) -> Facts {
     let Some(total) = weights.total else {
         return vec![(
             "weights",
-            "not summed, since the lexicon is too large to anchor as a whole".into(),
+            "not summed, since the lexicon is too large to take as a whole".into(),
         )];
     };
     let sums: Vec<_> =
@@ -76,13 +81,17 @@ fn lig_facts(lig: &LigSummary, style: &Style) -> Facts {
             format!("not as written; it then has {}", counted(lig.normal_productions, "production"))
         }
     };
-    let (kind, productions) = match (lig.feature_productions, lig.productions) {
-        (Some(all), plain) => (
+    let (kind, productions) = match (lig.feature_productions, lig.head_rules, lig.productions) {
+        (Some(all), _, plain) => (
             "feature grammar; what follows leaves its features aside",
             format!("{plain}, from {all} with features"),
         ),
-        (None, all) if lig.context_free => ("context-free grammar", all.to_string()),
-        (None, all) => ("linear indexed grammar", all.to_string()),
+        (_, Some(rules), all) => (
+            "head grammar; what follows is of its LIG",
+            format!("{all}, from {}", counted(rules, "rule")),
+        ),
+        (.., all) if lig.context_free => ("context-free grammar", all.to_string()),
+        (.., all) => ("linear indexed grammar", all.to_string()),
     };
     let mut facts = vec![
         ("kind", kind.into()),
@@ -98,6 +107,31 @@ fn lig_facts(lig: &LigSummary, style: &Style) -> Facts {
             .filter(|(_, names)| !names.is_empty())
             .map(|(name, names)| (name, style.list(names, LISTED))),
     );
+    facts
+}
+
+fn ccg_facts(ccg: &CcgSummary, style: &Style) -> Facts {
+    let combinators: Vec<_> = ccg.combinators.iter().map(ToString::to_string).collect();
+    let eisner = if ccg.eisner { "; in Eisner's normal form" } else { "" };
+    let mut facts = vec![
+        ("kind", "combinatory categorial grammar".into()),
+        (
+            "lexicon",
+            format!("{}, {}", counted(ccg.entries, "entry"), counted(ccg.categories, "category")),
+        ),
+        ("combinators", format!("{}; degree {}{eisner}", combinators.join(", "), ccg.degree)),
+    ];
+    let ranges = [("raising to", &ccg.raised), ("values of var", &ccg.var_values)].into_iter();
+    facts.extend(
+        ranges
+            .filter(|(_, all)| !all.is_empty())
+            .map(|(name, all)| (name, format!("{}: {}", all.len(), style.list(all, LISTED / 2)))),
+    );
+    let too_large = || "too large, but each sentence has its own".into();
+    facts.push((
+        "as a LIG",
+        ccg.productions.map_or_else(too_large, |all| counted(all, "production")),
+    ));
     facts
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use spinal_lab::{Dependency, Error, LabelledTree, Tree};
 
-use crate::draw::{arcs, dot, latex, terminal};
+use crate::draw::{arcs, dot, latex, proof, terminal};
 use crate::{Format, Hint, Printer, Render, Style, TreeView, conllu, markup, phrase};
 
 /// A terminal shows a tree's features unasked if it has at most this many, and else one fewer.
@@ -95,7 +95,9 @@ pub(crate) fn draw(printer: &mut Printer, tree: &Tree, caption: &str) -> Result<
         printer.line("  the forest is too large to put the likeliest derivations first")?;
     }
     let (tree, note) = shown(tree, &printer.style);
-    let usual = if printer.format() == Format::Text { TreeView::All } else { TreeView::Derived };
+    // A proof shows all that its derivation tree does.
+    let shows_all = printer.format() == Format::Text && !tree.derived_tree().is_proof();
+    let usual = if shows_all { TreeView::All } else { TreeView::Derived };
     let view = printer.style.view.unwrap_or(usual);
     match (printer.format(), tree.weight()) {
         // Readers of brackets expect nothing else, so the weight must be asked for.
@@ -149,6 +151,8 @@ fn draw_nodes(printer: &mut Printer, tree: &LabelledTree, caption: &str) -> Resu
     let charset = printer.style.charset;
     match printer.format() {
         _ if printer.is_markup() => printer.raw(&markup::picture(tree)),
+        Format::Text if tree.is_proof() => indented(printer, &proof::terminal(tree, charset)),
+        Format::Latex if tree.is_proof() => printer.raw(&proof::latex(tree)),
         Format::Text => indented(printer, &terminal::tree(tree, charset)),
         Format::Json => printer.json(tree),
         Format::Brackets => printer.raw(&format!("{}\n", charset.apply(&tree.brackets()))),

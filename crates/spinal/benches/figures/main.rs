@@ -4,6 +4,7 @@
 //! when they are skipped.
 
 mod auto;
+mod ccg;
 mod cyk;
 mod experiments;
 mod lattices;
@@ -43,6 +44,8 @@ fn main() {
         ("surprisal-treebank", surprisal::treebank),
         ("surprisal-dense", surprisal::dense),
         ("lattices", lattices::tags),
+        ("ccg", ccg::beside_nltk),
+        ("ccg-growth", ccg::growth),
         ("threads", targets::threads),
         ("xtag", xtag::with_features),
         ("single-wrap", xtag::single_wrap),

@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use clap::Args;
 use spinal::{
-    Example, Grammar, GrammarFormat, LoadOptions, Options, Parser, Sentence, SentenceStream,
-    Strategy,
+    Combinator, Example, Grammar, GrammarFormat, LoadOptions, Options, Parser, Sentence,
+    SentenceStream, Strategy,
 };
 
 use crate::failure::{Result, usage};
@@ -28,9 +28,9 @@ pub(crate) fn offer_if_missing(path: &Path) -> Result<()> {
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
-    /// A .lig, .cfg, .fcfg or .tag file, an XTAG folder, an XMG XML file or a tulipac file
+    /// A .lig, .cfg, .fcfg, .tag, .ccg or .hg file, an XTAG folder, an XMG XML file or a tulipac file
     pub(crate) grammar: PathBuf,
-    /// The format, if it is not to be told from the file: lig, fcfg, tag, xtag, xmg or tulipac
+    /// The format, if it is not to be told from the file: lig, fcfg, tag, ccg, hg, xtag, xmg or tulipac
     #[arg(long, help_heading = "Grammar", value_name = "FORMAT")]
     from: Option<GrammarFormat>,
     /// The start symbol, in place of the file's
@@ -45,6 +45,15 @@ pub(crate) struct GrammarArgs {
     /// The features demanded of the root, such as "mode=ind, wh=-"
     #[arg(long, help_heading = "Grammar", value_name = "FEATURES")]
     root_features: Option<String>,
+    /// A CCG's combinators, from application,composition,crossed,substitution,raising [default: all]
+    #[arg(long, help_heading = "Grammar", value_name = "NAMES", value_delimiter = ',')]
+    combinators: Option<Vec<Combinator>>,
+    /// The highest degree of a CCG's composition [default: 1]
+    #[arg(long, help_heading = "Grammar", value_name = "N")]
+    degree: Option<usize>,
+    /// Keep only a CCG's derivations in Eisner's normal form
+    #[arg(long, help_heading = "Grammar")]
+    eisner: bool,
 }
 
 impl GrammarArgs {
@@ -53,6 +62,8 @@ impl GrammarArgs {
         let options = with(options, self.start.as_deref(), LoadOptions::start);
         let options = with(options, self.lemmas.as_ref(), LoadOptions::xmg_lemmas);
         let options = with(options, self.morphs.as_ref(), LoadOptions::xmg_morphs);
+        let options = with(options, self.combinators.clone(), LoadOptions::combinators);
+        let options = with(options, self.degree, LoadOptions::degree).eisner(self.eisner);
         with(options, self.root_features.as_deref(), LoadOptions::root_features)
     }
 

@@ -6,6 +6,7 @@ mod examples;
 mod exports;
 mod faults;
 mod first_release;
+mod formalisms;
 mod lattices;
 mod limits;
 mod manual;

@@ -15,9 +15,11 @@ use crate::weights::Uses;
 use crate::{Error, Grammar, Options};
 
 #[derive(Clone)]
-struct ContextFree {
+pub(super) struct ContextFree {
     grammar: Arc<Lowered>,
     plan: Arc<Plan>,
+    /// The way's name, if it was chosen for one sentence.
+    way: Option<&'static str>,
 }
 
 pub(super) fn offer(
@@ -31,8 +33,7 @@ pub(super) fn offer(
         budget.release(budget.held() - before);
         return Ok(None);
     };
-    let plan = Arc::new(Plan::new(&grammar.lig, budget)?);
-    Ok(Some(Box::new(ContextFree { grammar: Arc::new(grammar), plan })))
+    Ok(Some(Box::new(ContextFree::new(grammar, None, budget)?)))
 }
 
 impl Method for ContextFree {
@@ -61,6 +62,15 @@ struct Parsed {
 }
 
 impl ContextFree {
+    pub(super) fn new(
+        grammar: Lowered,
+        way: Option<&'static str>,
+        budget: &Budget,
+    ) -> Result<Self, Error> {
+        let plan = Arc::new(Plan::new(&grammar.lig, budget)?);
+        Ok(Self { grammar: Arc::new(grammar), plan, way })
+    }
+
     fn edges(&self, trimmed: &Trimmed, item: u32) -> Vec<Edge<NodeKey, Label>> {
         let key = |part| trimmed.hop_of(part).map_or([part, 0, 0], Hop::key);
         let label = |Edge { label, parts }: Edge<u32, Option<_>>| {
@@ -74,6 +84,10 @@ impl ContextFree {
 impl Tabulation for Parsed {
     fn verdict(&self) -> Verdict {
         self.verdict.clone()
+    }
+
+    fn way(&self) -> Option<&'static str> {
+        self.method.way
     }
 
     fn forest(self: Arc<Self>) -> Option<Derivations> {

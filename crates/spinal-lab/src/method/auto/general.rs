@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use spinal_deduce::Budget;
 use spinal_forest::{Count, Least, NodeKey, Weight};
 
-use super::backbone;
+use super::{backbone, unfolded};
 use crate::front::{Derivations, Task};
 use crate::method::{Method, Tabulation, Verdict};
 use crate::{Error, Grammar, Options, Strategy};
@@ -19,7 +19,7 @@ pub(super) fn offer(
     budget: &Budget,
 ) -> Result<Option<Box<dyn Method>>, Error> {
     let method = Strategy::named(GENERAL)?[0].prepare(grammar, options, budget)?;
-    backbone::before(method, grammar, budget).map(Some)
+    backbone::before(unfolded::before(method, grammar), grammar, budget).map(Some)
 }
 
 /// The general way, prepared when it is first needed.

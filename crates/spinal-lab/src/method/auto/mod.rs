@@ -8,6 +8,7 @@ mod context_free;
 mod general;
 mod outward;
 mod phrase;
+mod unfolded;
 
 use std::sync::Arc;
 

@@ -39,6 +39,7 @@ export function grammarSection({ facts, rules, warnings, features }, { selection
   const caption = `The ${selection ? "trees that the sentence selects" : "elementary trees"}`;
   const listing = shown && [
     "pictures" in shown && note(caption, features ? ", without their features." : "."),
+    selection && "lines" in shown && note("The productions for the sentence's own entries."),
     features && "lines" in shown && note("The productions, without their features."),
     ruleList(shown, "ul"),
   ];

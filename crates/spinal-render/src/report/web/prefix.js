@@ -57,7 +57,7 @@ export function prefixSection({ prefix, strategies, grammar }) {
       "“Claimed” is what the schema states: for those built in, what Alonso et al. (2000) predict for a grammar with no dead stack. ",
       ["A failure against the claim is in bold; ", code("--reduce"), " removes dead stacks. "],
       grammar.features && "Features play no part in this. ",
-      prefix.given && grammar.lexicalised && "Each sentence is judged by the trees that it selects.",
+      prefix.given && grammar.lexicalised && "Each sentence is judged by the part of the grammar that it selects.",
     ),
   ];
 }

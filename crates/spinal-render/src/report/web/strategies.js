@@ -57,7 +57,7 @@ export function strategiesSection({ strategies, grammar }, { results }) {
   const titles = ["strategy", "accepted", ">derivations", ">read", ">call", ">return", ">items", ">useful", ">ms"];
   return [
     ruledTable("Results", titles, rows),
-    grammar.lexicalised && note("The number of words read is relative to the trees that the sentence selects."),
+    grammar.lexicalised && note("The number of words read is relative to the part of the grammar that the sentence selects."),
     strategies.some(({ restricted }) => restricted) &&
       note("Under ", code("--restrict"), ", single-wrap finds only derivations with at most one wrapping on each spine."),
     el(

@@ -32,11 +32,14 @@ export const whyRejected = (rejection, words) => [
 ];
 
 /** @type {(pictures: string[]) => Child} */
-export const edgeKey = (pictures) => [
-  swatch("warm"),
-  "Thick edges are spines",
-  pictures.length > 1 ? ", and in a derivation tree dashed edges are adjunctions." : ".",
-];
+export const edgeKey = (pictures) => {
+  /** @param {string} mark */
+  const draws = (mark) => pictures.some((picture) => picture.includes(mark));
+  return [
+    draws('class="bar"') ? "Each bar names its combinator." : [swatch("warm"), "Thick edges are spines."],
+    draws('stroke-dasharray="4 3"') && " Dashed edges are adjunctions.",
+  ];
+};
 
 /** @type {(guessed: string[]) => Child} */
 export const guessedWords = (guessed) => guessed.length > 0 && note(`Not in the lexicon, so given its defaults: ${guessed.join(", ")}.`);

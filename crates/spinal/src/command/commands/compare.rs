@@ -53,7 +53,8 @@ impl Compare {
             output.print(&totals)?;
         }
         if grammar.is_lexicalised() && !self.lattices.are_given() {
-            output.line("`read` is relative to the trees that a sentence selects.")?;
+            let parts = if grammar.has_anchors() { "trees" } else { "entries" };
+            output.line(&format!("`read` is relative to the {parts} that a sentence selects."))?;
         }
         output.finish(self.lattices.status(status))
     }

@@ -18,7 +18,7 @@ pub(crate) struct Compile {
     grammar: GrammarArgs,
     #[command(flatten, next_help_heading = None)]
     strategies: StrategyArgs,
-    /// With a lexicon: compile the trees that this sentence selects
+    /// With a lexicon: compile the trees or entries that this sentence selects
     #[arg(long)]
     sentence: Option<String>,
     /// The words of --sentence are written word/POS

@@ -28,7 +28,7 @@ pub(crate) struct Convert {
     /// Write the LIG in the normal form that schemata compile
     #[arg(long, help_heading = None)]
     normal_form: bool,
-    /// With a lexicon: write the trees that this sentence selects
+    /// With a lexicon: write the trees or entries that this sentence selects
     #[arg(long, help_heading = None)]
     sentence: Option<String>,
     /// The words of --sentence are written word/POS
@@ -49,10 +49,15 @@ impl Convert {
         }
         let mut heading = String::new();
         if let Some(text) = &self.sentence {
+            let parts = if grammar.is_lexicalised() && !grammar.has_anchors() {
+                "entries"
+            } else {
+                "trees"
+            };
             let sentence;
             (grammar, sentence) =
                 grammar.selected_by(&grammar.sentence(text, &options)?, &options)?;
-            heading = format!("# The trees for: {}\n", sentence.words().join(" "));
+            heading = format!("# The {parts} for: {}\n", sentence.words().join(" "));
         }
         let text = match self.to {
             Target::Lig => grammar.to_lig_text(self.normal_form, &options)?,

@@ -86,7 +86,7 @@ impl Parse {
         }
         let grammar = self.run.grammar.load(shared)?;
         let wants_arcs = self.view == Some(View::Dependencies);
-        if (wants_arcs || shared.format == Format::Conllu) && !grammar.is_lexicalised() {
+        if (wants_arcs || shared.format == Format::Conllu) && !grammar.has_anchors() {
             return usage("dependencies need a grammar with a lexicon, whose trees have anchors");
         }
         if wants_arcs && shared.format == Format::Brackets {
