@@ -32,14 +32,12 @@ pub(crate) fn read_head_grammar(
     source: &Source,
     start: Option<&str>,
 ) -> Result<Loaded<HeadGrammar>, Diagnostics> {
-    let (mut reader, mut left) = (Reader::default(), None);
-    reader.diagnostics = source.encoding_warnings();
-    for (_, rest) in source.lines() {
-        if let Err(error) = reader.line(&mut Cursor { source, rest }, &mut left) {
-            reader.diagnostics.push(error);
-        }
-    }
-    reader.finish(source, start)
+    Reader::of(source).finish(source, start)
+}
+
+/// Where each alternative's weight is or would be, with the number of its rule.
+pub(crate) fn weight_places(source: &Source) -> Vec<(Range<usize>, usize)> {
+    Reader::of(source).weight_places
 }
 
 fn ends_name(rest: &str) -> bool {
@@ -105,11 +103,23 @@ struct Reader {
     written: Vec<(Nonterminal, Expression, Option<f64>)>,
     /// The place in `written` of each rule.
     seen: FxHashMap<(Nonterminal, Operation), usize>,
+    weight_places: Vec<(Range<usize>, usize)>,
     inner: Vec<(Nonterminal, Expression)>,
     inner_by_operation: FxHashMap<Operation, Nonterminal>,
 }
 
 impl Reader {
+    fn of(source: &Source) -> Self {
+        let (mut reader, mut left) =
+            (Self { diagnostics: source.encoding_warnings(), ..Self::default() }, None);
+        for (_, rest) in source.lines() {
+            if let Err(error) = reader.line(&mut Cursor { source, rest }, &mut left) {
+                reader.diagnostics.push(error);
+            }
+        }
+        reader
+    }
+
     fn nonterminal(&mut self, name: &str, span: Range<usize>) -> Nonterminal {
         let nonterminal = self.nonterminals.intern(name);
         self.mentions.extend((nonterminal.index() == self.mentions.len()).then_some(span));
@@ -165,6 +175,7 @@ impl Reader {
             cursor.rest.get(read.map_or(0, |(_, length)| length)..).unwrap_or(&cursor.rest[..0]);
         let (weight, count) = (read.map(|(weight, _)| weight), self.written.len());
         let place = *self.seen.entry((left, right.operation.clone())).or_insert(count);
+        self.weight_places.push((at..at + read.map_or(0, |(_, length)| length), place));
         let Some((_, first, first_weight)) = self.written.get(place) else {
             self.written.push((left, right, weight));
             return Ok(());

@@ -122,7 +122,7 @@ fn read(
         Grammar::Features(grammar) => {
             grammar.statements().iter().all(|one| one.line.file.is_none())
         }
-        _ => matches!(format, Format::Lig | Format::Tag),
+        _ => matches!(format, Format::Lig | Format::Tag | Format::Ccg | Format::Head),
     };
     let text = is_whole.then(|| Arc::new(GrammarText { source: source.clone(), format }));
     Ok(Loaded { text, ..loaded })

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use spinal_grammar::tag::Tag;
 
-use crate::{Format, Source, fcfg, lig, tag, weight};
+use crate::{Format, Source, ccg, fcfg, head, lig, tag, weight};
 
 /// The text of a grammar in a format that has weights.
 #[derive(Clone, Debug)]
@@ -19,10 +19,12 @@ impl GrammarText {
         self.format
     }
 
-    /// A LIG or feature grammar with these `weights`, one for each different production in turn.
+    /// A grammar other than a TAG with these `weights`, one for each different production or entry in turn.
     pub fn with_weights(&self, weights: &[f64]) -> String {
         let places = match self.format {
             Format::Fcfg => fcfg::weight_places(&self.source),
+            Format::Ccg => ccg::weight_places(&self.source),
+            Format::Head => head::weight_places(&self.source),
             _ => lig::weight_places(&self.source),
         };
         // NLTK reads no exponent.

@@ -2,10 +2,11 @@
 
 mod category;
 
-use std::collections::hash_map::Entry as Slot;
+use std::ops::Range;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use indexmap::map::Entry as Slot;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 use spinal_grammar::ccg::{Atom, Category, Ccg, Combinator, Entry, Rules};
 use spinal_grammar::{Names, Terminal};
 
@@ -46,13 +47,12 @@ pub(crate) fn read_ccg(
     start: Option<&str>,
     chosen: &ChosenRules,
 ) -> Result<Loaded<Ccg>, Diagnostics> {
-    let mut reader = Reader::new(source);
-    for line in source.lines().map(|(_, line)| content(line)).filter(|line| !line.is_empty()) {
-        if let Err(error) = reader.line(line) {
-            reader.diagnostics.push(error);
-        }
-    }
-    reader.finish(start, chosen)
+    Reader::of(source).finish(start, chosen)
+}
+
+/// Where each entry's weight is or would be, with the entry's number.
+pub(crate) fn weight_places(source: &Source) -> Vec<(Range<usize>, usize)> {
+    Reader::of(source).weight_places
 }
 
 /// The word or family of a line, whether it is a family, and the right side.
@@ -72,6 +72,9 @@ fn sides(line: &str) -> Option<(&str, bool, &str)> {
     })
 }
 
+/// A weight, with its text and brackets.
+type Weighing<'s> = (f64, &'s str);
+
 struct Reader<'s> {
     source: &'s Source,
     diagnostics: Diagnostics,
@@ -80,17 +83,18 @@ struct Reader<'s> {
     chosen: ChosenRules,
     words: Names<Terminal>,
     categories: IndexSet<Category, FxBuildHasher>,
-    entries: Vec<(Entry, Option<f64>)>,
-    /// The line and the weight of each entry.
-    seen: FxHashMap<Entry, (&'s str, Option<f64>)>,
+    /// With the line and the weight of each.
+    entries: IndexMap<Entry, (&'s str, Option<f64>), FxBuildHasher>,
+    weight_places: Vec<(Range<usize>, usize)>,
     has_semantics: bool,
 }
 
 impl<'s> Reader<'s> {
-    fn new(source: &'s Source) -> Self {
-        let (declared, first_atom, chosen, words, categories, entries, seen) = Default::default();
+    fn of(source: &'s Source) -> Self {
+        let (declared, first_atom, chosen, words, categories, entries, weight_places) =
+            Default::default();
         let (diagnostics, has_semantics) = (source.encoding_warnings(), false);
-        Self {
+        let mut reader = Self {
             source,
             diagnostics,
             declared,
@@ -99,9 +103,15 @@ impl<'s> Reader<'s> {
             words,
             categories,
             entries,
-            seen,
+            weight_places,
             has_semantics,
+        };
+        for line in source.lines().map(|(_, line)| content(line)).filter(|line| !line.is_empty()) {
+            if let Err(error) = reader.line(line) {
+                reader.diagnostics.push(error);
+            }
         }
+        reader
     }
 
     fn error(&self, part: &str, message: impl Into<String>) -> Diagnostic {
@@ -201,7 +211,7 @@ impl<'s> Reader<'s> {
     fn trailer(
         &self,
         reader: &mut CategoryReader<'_, 's>,
-    ) -> Result<(Option<f64>, bool), Diagnostic> {
+    ) -> Result<(Option<Weighing<'s>>, bool), Diagnostic> {
         let (mut weight, mut has_semantics) = (None, false);
         loop {
             let rest = reader.rest.trim_start();
@@ -219,7 +229,7 @@ impl<'s> Reader<'s> {
                             false => error,
                         }
                     });
-                    weight = Some(value?);
+                    weight = Some((value?, &rest[..inside.len() + 2]));
                     inside.len() + 2
                 }
                 Some('{') if !has_semantics => {
@@ -246,7 +256,7 @@ impl<'s> Reader<'s> {
         line: &'s str,
         word: &str,
         category: Category,
-        weight: Option<f64>,
+        weight: Option<Weighing<'s>>,
         has_semantics: bool,
     ) -> Result<(), Diagnostic> {
         let is_quoted = |quote| word.strip_prefix(quote).and_then(|rest| rest.strip_suffix(quote));
@@ -261,11 +271,17 @@ impl<'s> Reader<'s> {
             word: self.words.intern(word),
             category: self.categories.insert_full(category).0,
         };
-        let (first, first_weight) = match self.seen.entry(entry) {
+        let (slot, weight, place) = (
+            self.entries.entry(entry),
+            weight.map(|(value, _)| value),
+            weight.map(|(_, text)| text),
+        );
+        self.weight_places
+            .push((self.source.span_of(place.unwrap_or(&line[line.len()..])), slot.index()));
+        let (first, first_weight) = match slot {
             Slot::Occupied(first) => *first.get(),
             Slot::Vacant(slot) => {
                 slot.insert((line, weight));
-                self.entries.push((entry, weight));
                 return Ok(());
             }
         };
@@ -336,7 +352,8 @@ impl<'s> Reader<'s> {
             ));
         }
         let rules = Rules { combinators, degree, eisner: chosen.eisner };
-        let (entries, weights): (_, Vec<_>) = self.entries.into_iter().unzip();
+        let (entries, weights): (_, Vec<_>) =
+            self.entries.into_iter().map(|(entry, (_, weight))| (entry, weight)).unzip();
         let mut ccg =
             Ccg::new(start, rules, self.words, self.categories.into_iter().collect(), entries);
         ccg.weights = weights.into_iter().collect();

@@ -18,6 +18,7 @@ fn read(text: &str) -> (String, Diagnostics) {
         Grammar::Lig(lig) => (write_lig(&lig), loaded.warnings),
         Grammar::Features(grammar) => (write_lig(grammar.backbone()), loaded.warnings),
         Grammar::Tag(tag) => (write_tag(tag.templates()), loaded.warnings),
+        other => panic!("{other:?}"),
     }
 }
 

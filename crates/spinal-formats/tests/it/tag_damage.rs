@@ -32,7 +32,7 @@ fn is_usable(result: Result<Loaded<Grammar>, Diagnostics>) -> bool {
             }
             true
         }
-        Ok(Grammar::Lig(_) | Grammar::Features(_)) => true,
+        Ok(Grammar::Lig(_) | Grammar::Features(_) | Grammar::Ccg(_) | Grammar::Head(_)) => true,
         Err(errors) => {
             assert!(
                 errors.has_errors() && errors.iter().all(|error| error.file().is_some()),

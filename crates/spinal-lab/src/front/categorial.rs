@@ -154,11 +154,16 @@ impl FrontEnd for Categorial {
     }
 
     /// The alternatives of a category are the words that have it.
+    fn alternatives(&self) -> Option<Vec<(usize, f64)>> {
+        let entries = self.ccg.entries.iter().enumerate();
+        Some(entries.map(|(place, entry)| (entry.category, self.ccg.weights.get(place))).collect())
+    }
+
     fn totals(&self, budget: &Budget) -> Result<Option<Totals>, Error> {
         let mut totals = self.entries(Words::All, budget)?.translation.lig.totals(budget)?;
         let mut by_category = vec![Vec::new(); self.ccg.categories.len()];
-        for (place, entry) in self.ccg.entries.iter().enumerate() {
-            by_category[entry.category].push(Weight::new(self.ccg.weights.get(place)));
+        for (category, weight) in self.alternatives().into_iter().flatten() {
+            by_category[category].push(Weight::new(weight));
         }
         totals.unnormalised.clear();
         for (category, weights) in self.ccg.categories.iter().zip(by_category) {

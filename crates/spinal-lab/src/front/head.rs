@@ -102,17 +102,17 @@ impl Heads {
 
     /// The tree of the rules, with their parts as they were written.
     fn derivation(&self, tree: &LigTree) -> LabelledTree {
-        enum Visit {
+        enum Visit<'a> {
             Rule(LigNode, bool),
-            Leaf(Node),
+            Leaf(NodeRole, &'a str),
         }
         let (wrapped, mut nodes) = (self.wrapped(tree), Vec::new());
         let mut unvisited = vec![(Visit::Rule(tree.root(), false), None)];
         while let Some((visit, mut parent)) = unvisited.pop() {
             let (node, is_head) = match visit {
                 Visit::Rule(node, is_head) => (node, is_head),
-                Visit::Leaf(leaf) => {
-                    attach(&mut nodes, parent, leaf);
+                Visit::Leaf(role, label) => {
+                    attach(&mut nodes, parent, Node::new(role, label));
                     continue;
                 }
             };
@@ -131,10 +131,8 @@ impl Heads {
             let mut parts: Vec<_> = match operation {
                 Some(Operation::Concatenate(members)) => {
                     let mut part = |member: &Member| match *member {
-                        Member::Word(word) => {
-                            Some(Visit::Leaf(Node::new(NodeRole::Word, self.word_of(word))))
-                        }
-                        Member::Split => Some(Visit::Leaf(Node::new(NodeRole::Word, "^"))),
+                        Member::Word(word) => Some(Visit::Leaf(NodeRole::Word, self.word_of(word))),
+                        Member::Split => Some(Visit::Leaf(NodeRole::Word, "^")),
                         _ => children.find(|&child| self.operation(tree, child).is_some()).map(
                             |child| {
                                 Visit::Rule(
@@ -151,7 +149,7 @@ impl Heads {
                     .map(|child| Visit::Rule(child, false))
                     .collect(),
             };
-            parts.extend(parts.is_empty().then(|| Visit::Leaf(Node::new(NodeRole::Empty, "ε"))));
+            parts.extend(parts.is_empty().then_some(Visit::Leaf(NodeRole::Empty, "ε")));
             unvisited.extend(parts.into_iter().rev().map(|part| (part, parent)));
         }
         LabelledTree { nodes }
@@ -200,6 +198,12 @@ impl FrontEnd for Heads {
         let mut totals = self.lig.0.totals(budget)?;
         totals.unnormalised.retain(|(name, _)| self.is_written(name));
         Ok(Some(totals))
+    }
+
+    fn alternatives(&self) -> Option<Vec<(usize, f64)>> {
+        let HeadGrammar { rules, written, weights, .. } = &*self.grammar;
+        let rules = rules[..written.len()].iter().enumerate();
+        Some(rules.map(|(place, (left, _))| (left.index(), weights.get(place))).collect())
     }
 
     fn rule_names(&self) -> Vec<String> {

@@ -213,6 +213,12 @@ pub(crate) trait FrontEnd: Send + Sync {
             .collect()
     }
 
+    /// For each of [`Self::rule_names`], the number of the group whose weights are to add up to 1,
+    /// and its weight. There are none if the rules are its LIG's productions, or trees.
+    fn alternatives(&self) -> Option<Vec<(usize, f64)>> {
+        None
+    }
+
     /// Its trees, unanchored, for the methods that work on a TAG itself.
     fn templates(&self) -> Option<&Tag> {
         None

@@ -132,7 +132,10 @@ impl Training {
 
     fn checksum(&self) -> u32 {
         let options = &self.parameters.grammar.origin().options.reading;
-        let features = self.parser.unifies().to_string();
+        let mut features = self.parser.unifies().to_string();
+        if options.rules != Default::default() {
+            features += &format!("{:?}", options.rules);
+        }
         checksum(
             [&self.text, &features].into_iter().chain(&options.start).chain(&options.root_features),
         )

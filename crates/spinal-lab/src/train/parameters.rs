@@ -21,7 +21,7 @@ pub(super) struct Parameters {
     /// The grammar as it was given.
     pub(super) grammar: Grammar,
     pub(super) text: Arc<GrammarText>,
-    /// The group of each weight: its production's left side, or its choice's site.
+    /// The group of each weight: its production's left side, its entry's category, or its choice's site.
     groups: Vec<usize>,
     /// For each site of a TAG that has more than one choice, the number of the first.
     sites: FxHashMap<Site, usize>,
@@ -40,6 +40,8 @@ impl Parameters {
         let mut sites = FxHashMap::default();
         let weights: Vec<(usize, f64)> = if let Some(tag) = front.templates() {
             choices(tag, &mut sites, budget)?
+        } else if let Some(alternatives) = front.alternatives() {
+            alternatives
         } else if let Some(grammar) = front.feature_grammar() {
             let mut weights = vec![(0, 0.0); grammar.production_count()];
             // Backwards, so that a left side which is a variable ends up under its own name.

@@ -61,6 +61,30 @@ fn lattices_are_parsed_with_and_without_cycles() {
 }
 
 #[test]
+fn drawn_sentences_train_a_file_that_keeps_its_comments() {
+    let (scratch, grammars) = weighted();
+    for grammar in grammars {
+        let drawn = scratch.run(&format!("generate {grammar} --random 200 --seed 1")).out;
+        let is_twice = |line: &str| line[..line.len() / 2] == line[line.len() / 2 + 1..];
+        let short = drawn.lines().filter(|line| line.len() == 3).count();
+        assert!(drawn.lines().all(is_twice) && (75..125).contains(&short), "{drawn}");
+    }
+    scratch.write("seen.txt", "a a\na a\na a\nb a b a");
+    scratch.write("g.ccg", ":- S\na => S [2] {x}\na => S/S# near\nb => S/S {y}");
+    scratch.write("g.hg", "S -> 'a' ^ 'a'|'b' ^ 'b' [2] # twice\n  | wrap(S, 'a' ^)* 'a'");
+    for (name, trained) in [
+        (
+            "ccg",
+            ":- S\na => S [1] {x}\na => S/S [0.666666666666667] # near\nb => S/S {y} [0.333333333333333]",
+        ),
+        ("hg", "S -> 'a' ^ 'a' [0.6] |'b' ^ 'b' [0.2] # twice\n  | wrap(S, 'a' ^)* 'a' [0.2]"),
+    ] {
+        scratch.run(&format!("train g.{name} --input seen.txt --iterations 2 -o new.{name}"));
+        assert_eq!(scratch.read(&format!("new.{name}")).trim_end(), trained);
+    }
+}
+
+#[test]
 fn tables_are_shown_and_compared_and_prefixes_are_tried() {
     let (scratch, grammars) = weighted();
     for (grammar, plain) in grammars.into_iter().zip(["twice.ccg", "twice.hg"]) {

@@ -54,7 +54,7 @@ impl Compare {
         }
         if grammar.is_lexicalised() && !self.lattices.are_given() {
             let parts = if grammar.has_anchors() { "trees" } else { "entries" };
-            output.line(&format!("`read` is relative to the {parts} that a sentence selects."))?;
+            output.line(format!("`read` is relative to the {parts} that a sentence selects."))?;
         }
         output.finish(self.lattices.status(status))
     }
