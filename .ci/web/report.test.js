@@ -28,8 +28,21 @@ test("the strategies' figures are those of compare", () =>
     assert.equal(await page.locator(".chart .track").count(), 18);
     assert.ok((await text(page, "#grammar")).includes("Q[..p] -> B[] Q[..] C[]"));
     assert.ok((await page.locator("#trees line.spine").count()) > 0);
+    assert.equal(await page.locator("#surprisal, [href='#surprisal']").count(), 0);
     await look(page, "lig");
   }));
+
+test("a weighted grammar's page has the figures of surprisal, and their plot", () => {
+  const input = ["telescope.tag", "Kim saw stars with telescopes"];
+  return withReport([...input, "-s", "u-td-td"], async (page) => {
+    /** @type {number[]} */
+    const surprisals = records("surprisal", ...input)[0].surprisals;
+    const shown = await page.locator("#surprisal tbody td:first-of-type").allInnerTexts();
+    assert.deepEqual(shown, surprisals.map((bits) => bits.toFixed(3)));
+    assert.equal(await page.locator("#surprisal rect.bits").count(), surprisals.length);
+    await look(page, "surprisal");
+  });
+});
 
 test("the keyboard leads from map to cell to item to antecedent", () =>
   withReport(ABCD, async (page) => {

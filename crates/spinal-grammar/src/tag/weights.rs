@@ -1,5 +1,7 @@
 //! The weights of a TAG: one for each tree, and at some sites one for each choice there.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 use spinal_deduce::{Budget, LimitReached};
 
@@ -78,8 +80,8 @@ impl Tag {
         }
     }
 
-    /// [`Self::to_lig`] with the weights of choices too. Each site that has them gets its own
-    /// copy of the productions that finish its trees, so this is not linear in the TAG.
+    /// [`Self::to_lig`] with the weights of choices too. Sites that weigh their choices alike share a
+    /// copy of the productions that finish their trees, so this is not linear in the TAG.
     pub fn to_lig_with_choices(&self, budget: &Budget) -> Result<Translation, LimitReached> {
         let mut translation = self.to_lig(budget)?;
         let Translation { lig, events } = &mut translation;
@@ -116,7 +118,7 @@ impl Tag {
         });
         let mut users: Vec<_> = attaching.chain([(None, None)]).collect();
         users.retain(|(_, site)| self.weights.sites.contains_key(site));
-        let mut bytes = 0;
+        let (mut bytes, mut copies) = (0, FxHashMap::default());
         for (number, site) in users {
             let children =
                 number.map(|number| &mut lig.productions[number].body).into_iter().flatten();
@@ -126,9 +128,24 @@ impl Tag {
             });
             let mut shared = children.chain(number.is_none().then_some(&mut lig.start));
             let Some(trees) = shared.find(|trees| finishing.contains_key(trees)) else { continue };
-            let name = site.map_or("start".to_owned(), |site| self.node_name(site));
-            let own = lig.vocabulary.nonterminals.fresh(&format!("{name}.choice"));
-            for &(original, tree) in &finishing[&std::mem::replace(trees, own)] {
+            let finishes = &finishing[trees];
+            let weight =
+                |&(_, tree): &(_, TreeId)| self.weights.of_choice(site, Some(tree)).to_bits();
+            let weights: Vec<_> = finishes.iter().map(weight).collect();
+            budget.spend(weights.len());
+            budget.check_time()?;
+            let own = match copies.entry((*trees, weights)) {
+                Entry::Occupied(alike) => {
+                    *trees = *alike.get();
+                    continue;
+                }
+                Entry::Vacant(first) => {
+                    let name = site.map_or("start".to_owned(), |site| self.node_name(site));
+                    *first.insert(lig.vocabulary.nonterminals.fresh(&format!("{name}.choice")))
+                }
+            };
+            *trees = own;
+            for &(original, tree) in finishes {
                 let mut copy = lig.productions[original].clone();
                 let weight = lig.weights.get(original) * self.weights.of_choice(site, Some(tree));
                 copy.head.nonterminal = own;

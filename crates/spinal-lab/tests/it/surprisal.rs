@@ -184,6 +184,17 @@ fn a_lexicon_is_taken_whole_with_its_weights() {
 }
 
 #[test]
+fn the_anchored_copies_of_a_weighted_site_share_their_choices() {
+    let trees =
+        "clause = (S (VP V<>))\nadverb = (VP@NA Adv<> VP*)\n%site clause 1 = adverb [0.01], ε [1]";
+    let entries = |word| format!("\n%word \"v{word}\" = clause\n%word \"a{word}\" = adverb");
+    let text: String = [trees.to_owned()].into_iter().chain((0..300).map(entries)).collect();
+    let model = model(&text, &Options::new().max_memory(20 << 20)).unwrap();
+    let probability = model.surprisal("a7 v9").unwrap().probability().unwrap();
+    assert!(is_close(probability, Weight::new(0.01 / (300.0 * 4.0))));
+}
+
+#[test]
 fn limits_end_one_sentence_of_a_batch() {
     let model = model("S -> S S [0.4] | 'a' [0.6]", &Options::new().max_memory(200_000)).unwrap();
     let sentences = [2, 400, 3].map(|words| Ok(Sentence::from_words(vec!["a"; words])));
