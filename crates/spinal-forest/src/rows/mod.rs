@@ -110,8 +110,9 @@ impl<G: RowGraph> Hypergraph for Needs<'_, G> {
 /// The items that the goal reaches, numbered from 0, and the order in which to count them.
 struct Plan {
     items: Vec<ItemId>,
-    /// By item's id, its number. A hash table here took a fifth of the time.
-    numbers: Vec<u32>,
+    /// By item's id, its number. A hash table here took a fifth of the time. Ids are dense from 0,
+    /// and again from 2³¹, where a lattice has its own.
+    numbers: [Vec<u32>; 2],
     /// Each item after the number of its component, by that. Parts come first.
     order: Vec<(u32, u32)>,
     /// Each item but the goal after the last component that needs it, by that.
@@ -134,8 +135,12 @@ impl Plan {
             Ok(())
         };
         let items = for_each_component(&Needs(graph), goal, Self::ITEM_BYTES, budget, note)?;
-        let mut numbers = vec![0; items.iter().max().map_or(0, |last| last.index() + 1)];
-        items.iter().zip(0..).for_each(|(item, number)| numbers[item.index()] = number);
+        let mut numbers = [Vec::new(), Vec::new()];
+        for (&item, number) in items.iter().zip(0..) {
+            let (half, place) = Self::place(item);
+            numbers[half].resize(numbers[half].len().max(place + 1), 0);
+            numbers[half][place] = number;
+        }
         let mut last_uses: Vec<_> = last_user.into_iter().zip(0..).skip(1).collect();
         last_uses.sort_unstable();
         Ok(Self { items: items.into_iter().collect(), numbers, order, last_uses })
@@ -143,7 +148,13 @@ impl Plan {
 
     #[inline]
     fn number(&self, item: ItemId) -> usize {
-        self.numbers[item.index()] as usize
+        let (half, place) = Self::place(item);
+        self.numbers[half][place] as usize
+    }
+
+    #[inline]
+    fn place(item: ItemId) -> (usize, usize) {
+        (item.index() >> 31, item.index() & ((1 << 31) - 1))
     }
 
     fn evaluate<S: Semiring>(
@@ -167,7 +178,8 @@ impl Plan {
         budget: &Budget,
     ) -> Result<Option<Vec<Tally<S>>>, LimitReached> {
         let mut tallies: Vec<Tally<S>> = self.items.iter().map(|_| Tally::default()).collect();
-        let mut bytes = tallies.len() * Self::ITEM_BYTES + size_of_val(&self.numbers[..]);
+        let numbers: usize = self.numbers.iter().map(|half| size_of_val(&half[..])).sum();
+        let mut bytes = tallies.len() * Self::ITEM_BYTES + numbers;
         let mut solver = component::Solver::new(graph, self, weight, budget);
         let mut last_uses = self.last_uses.iter().filter(|_| !keep).peekable();
         for component in self.order.chunk_by(|one, next| one.0 == next.0) {
