@@ -70,7 +70,7 @@ test("two tabs share one text", () =>
 
 test("a link reproduces an example in another browser, and everything can be downloaded", () =>
   withWorkbench([], async (page, act) => {
-    await act.open("dutch.tag");
+    await act.open("copying.tag");
     await act.type("# ε & 100% +");
     await act.strategy("r-td-bu");
     await act.after(page.getByLabel("Reduce").check());
@@ -84,11 +84,11 @@ test("a link reproduces an example in another browser, and everything can be dow
 
     const fromMenu = (/** @type {string} */ name) =>
       act.downloaded(() => page.getByRole("button", { name: "Download" }).click().then(() => page.getByRole("button", { name }).click()));
-    assert.deepEqual(await fromMenu("Grammar"), ["dutch.tag", grammar]);
+    assert.deepEqual(await fromMenu("Grammar"), ["copying.tag", grammar]);
     const [name, report] = await fromMenu("Report");
-    assert.ok(name === "dutch.html" && report.includes('"switches":["--reduce"]') && report.endsWith("</html>\n"));
+    assert.ok(name === "copying.html" && report.includes('"switches":["--reduce"]') && report.endsWith("</html>\n"));
     await act.tab("Trees");
-    assert.match((await act.downloaded(() => page.getByText("Save the derived tree").click()))[1], /<svg[^]*>zwemmen</);
+    assert.match((await act.downloaded(() => page.getByText("Save the derived tree").click()))[1], /<svg[^]*>a</);
   }));
 
 test("a limit is shown in place, and the next edit is answered", () =>
@@ -117,7 +117,7 @@ test("a grammar too large to edit is queried", () =>
   withWorkbench(
     ["large.cfg"],
     async (page, act) => {
-      assert.match(await text(page, ".fixed"), /can be queried but not edited here, since it is over 512 KiB/);
+      assert.match(await text(page, ".fixed"), /can be queried but not edited here, since it is over 256 KiB/);
       await act.fill("Sentences", "a b");
       assert.ok((await itemsOnMap(page)) > 0 && !(await act.box("Grammar").isVisible()) && !(await page.locator("#save").isVisible()));
       await look(page, "queried");

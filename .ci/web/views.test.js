@@ -33,7 +33,7 @@ test("an edit changes the grid and the chart, and the changes are those of diff"
     assert.equal(now, records("table", ...edited).length);
     assert.equal(await text(page, "[data-strategy=u-earley-earley] small"), `+${now - before}`);
     assert.match(await text(page, "#summary"), /accepted, 4 derivations \(expected: 1\)/);
-    assert.equal(await text(page, "#tally"), "7 of 10 sentences as expected");
+    assert.equal(await text(page, "#tally"), "7 of 10 as expected");
 
     await act.tab("Changes");
     const [edit] = records("diff", ABCD[0], ...edited);
@@ -56,7 +56,7 @@ test("faults show at their lines, over the last results, and go when they are me
     await look(page, "error");
     await page.getByRole("button", { name: "line 15" }).click();
     await act.after(press(page, "Delete", "Delete").then(() => page.keyboard.type("Missing[]")));
-    assert.equal(await page.locator(".trouble, [data-mark=error]").count(), 0);
+    assert.equal(await page.locator(".trouble, .grammar [data-mark=error]").count(), 0);
     assert.match(await text(page, "#grammar-faults"), /warning, line 15: .*Missing/);
     assert.equal(await text(page, ".grammar [data-mark=warning] .sign"), "▲");
   }));
@@ -161,6 +161,39 @@ test("reading is set against the true error, and the prefix matrix and the facts
     assert.ok((await text(page, "#view .lines")).includes("Q[..p] -> B[] Q[..] C[]"));
   }));
 
+test("a pattern is parsed whole, and its matches can be taken as sentences", () =>
+  withWorkbench([], async (page, act) => {
+    const input = [ABCD[0], "--pattern", "a+ _* d"];
+    await act.tab("Pattern");
+    await act.fill("Pattern", "a (b");
+    assert.match(await text(page, ".matches .absent"), /\(/);
+    await act.fill("Pattern", input[2]);
+    await checkGrid(page, input);
+    assert.equal(await itemsOnMap(page), records("table", ...input).length);
+    assert.deepEqual((await page.locator(".matches button").allInnerTexts()).slice(0, 2), ["a b c d", ABCD[1]]);
+    await look(page, "pattern");
+    await act.tab("Changes");
+    await act.after(page.getByLabel("Compare u-earley-earley with").selectOption("u-bu-bu"));
+    const [lost] = await legend(page);
+    assert.ok(lost > 0 && lost === (await itemsOnMap(page)));
+    await act.tab("Trees");
+    assert.match(await text(page, ".pager"), /of infinitely many/);
+    await act.after(page.locator(".matches button").first().click());
+    assert.match(await text(page, "#summary"), /^a b c d\s+accepted, 1 derivation/);
+  }));
+
+test("surprisal is offered where there are weights, and is that of the command", () =>
+  withWorkbench([], async (page, act) => {
+    assert.equal(await page.getByRole("tab", { name: "Surprisal" }).count(), 0);
+    await act.open("telescope.tag");
+    await act.fill("Sentences", "Kim saw stars");
+    await act.tab("Surprisal");
+    const [{ surprisals }] = records("surprisal", "telescope.tag", "Kim saw stars");
+    const shown = await page.locator("#view rect.bits + text").allTextContents();
+    assert.deepEqual(shown, surprisals.map((/** @type {number} */ bits) => bits.toFixed(2)));
+    await look(page, "surprisal");
+  }));
+
 test("a schema of one's own joins the grid, and its faults show at their lines", () =>
   withWorkbench([], async (page, act, { folder }) => {
     await act.tab("Schema");
@@ -175,7 +208,7 @@ test("a schema of one's own joins the grid, and its faults show at their lines",
     assert.match(await text(page, "#schema-faults"), new RegExp(`error, line ${line}:`));
     assert.equal(await text(page, "#shown"), "mine");
     await look(page, "schema");
-    await act.fill("Schema", schema.replace(/.*start\(S\).*\n/, ""));
+    await act.fill("Schema", schema.replace(/.*word\(.*\n/, ""));
     assert.match(await text(page, "#summary"), /Another count under mine\./);
   }));
 

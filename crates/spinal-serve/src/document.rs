@@ -15,7 +15,7 @@ use crate::Unserved;
 use crate::question::Briefing;
 
 /// Past this, a browser's text box does not keep up with typing.
-const LARGEST_EDITED: u64 = 512 << 10;
+const LARGEST_EDITED: u64 = 256 << 10;
 const LARGEST_INCLUDED: u64 = 16 << 20;
 const MARK: &str = "\u{FEFF}";
 
@@ -109,7 +109,7 @@ fn includes(path: &Path, options: &LoadOptions) -> Result<Vec<(String, String)>,
         return Err("it is a folder of files");
     }
     if path.metadata().is_ok_and(|file| file.len() > LARGEST_EDITED) {
-        return Err("it is over 512 KiB");
+        return Err("it is over 256 KiB");
     }
     let main = Text::read(path, LARGEST_EDITED).map_err(|_| "it is not in UTF-8 or Latin-1")?;
     let found = Arc::new(Mutex::new(Vec::new()));

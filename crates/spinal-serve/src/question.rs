@@ -41,12 +41,13 @@ pub(crate) struct Switches {
 pub(crate) enum Input {
     /// A line of a test file.
     Sentence(String),
+    Pattern(String),
 }
 
 #[derive(Deserialize, Serialize)]
 #[serde(tag = "wanted", rename_all = "snake_case")]
 pub(crate) enum Wanted {
-    /// The faults of the texts, and then a line for each of the sentences.
+    /// The faults of the texts, and then a line for each of the sentences, or for a pattern.
     Check {
         sentences: String,
     },
@@ -68,8 +69,11 @@ pub(crate) enum Wanted {
         other: String,
         before: Option<Texts>,
     },
+    /// A `bare` one shows no features.
     Tree {
         number: usize,
+        #[serde(default)]
+        bare: bool,
     },
     Run {
         strategy: String,
@@ -78,6 +82,7 @@ pub(crate) enum Wanted {
         strategies: Vec<String>,
     },
     Facts,
+    Surprisal,
     /// Some short sentences of the grammar.
     Sentences,
     Report {

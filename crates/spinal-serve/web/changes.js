@@ -72,7 +72,7 @@ export const changesView = {
   async draw(scene) {
     const edits = scene.sound.texts.grammar === null && !scene.before ? [] : [EDIT, OPENED];
     const options = [...edits, ...scene.strategies.filter((name) => name !== scene.strategy)];
-    if (!options.includes(against)) against = options[0];
+    if (!options.includes(against)) against = edits[0] ?? options.findLast((name) => name.startsWith("r-"));
     const body = el("div", {}, await compared(scene));
     const choice = menu(`Compare ${scene.strategy} with`, options, options.indexOf(against), async (place) => {
       against = options[place];

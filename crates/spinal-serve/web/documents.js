@@ -9,6 +9,8 @@ import { call } from "./server.js";
 
 const FIRST_EXAMPLE = "anbncndn.lig";
 const USUAL = { strategy: "u-earley-earley", view: "chart" };
+/** A large grammar's tables take seconds to list, and those of an R-LIA are the smallest. */
+const IF_QUERIED = { strategy: "r-earley-bu", view: "trees" };
 const BLANK = `# A linear indexed grammar, a context-free one, or the trees of a TAG: the text tells which.\nS -> "a" S "b" | ε\n`;
 /** The fields that are the user's text, as against their choices. */
 export const TYPED = /** @type {const} */ (["grammar", "original", "schema", "sentences", "pattern"]);
@@ -44,7 +46,7 @@ export function shelf({ file, examples, switches, drafts: kept }) {
   /** @type {(id: string, name: string, grammar: string | null, sentences?: string) => Work} */
   const fresh = (id, name, grammar, sentences = "") => {
     const input = { sentences, line: showpiece(sentences), pattern: "", asks: /** @type {const} */ ("sentences") };
-    return { id, name, grammar, original: grammar, schema: "", ...input, switches: { ...switches }, ...USUAL, time: 0 };
+    return { id, name, grammar, original: grammar, schema: "", ...input, switches: { ...switches }, ...(grammar === null ? IF_QUERIED : USUAL), time: 0 };
   };
   const ownId = () => `own:${crypto.randomUUID()}`;
 

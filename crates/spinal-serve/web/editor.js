@@ -68,6 +68,9 @@ export function editor(label, language, { edited, moved }) {
       box.setSelectionRange(0, 0);
       this.mark(new Map());
       redraw();
+      // A long opening comment would fill a small box.
+      const start = /** @type {HTMLElement | undefined} */ (copy.children[lines.findIndex((line) => /^\s*[^\s#/]/.test(line))])?.offsetTop ?? 0;
+      element.scrollTop = start > 0.6 * element.clientHeight ? start - 0.2 * element.clientHeight : 0;
     },
     /** @param {Map<number, Mark>} marks by line, from 1; they replace the others */
     mark(marks) {

@@ -1,6 +1,6 @@
 // The left pane: the editors with their faults, the sentences with their verdicts, and the options.
 
-import { code, counted, el, figure, fill, note, slot } from "/report/dom.js";
+import { absence, code, counted, el, figure, fill, note, slot } from "/report/dom.js";
 import { isSentence } from "./documents.js";
 import { editor } from "./editor.js";
 import { tabs } from "./layout.js";
@@ -44,21 +44,23 @@ function source(label, language, edited) {
     const marks = new Map();
     const errorsFirst = listed.toSorted((one, other) => one.severity.localeCompare(other.severity));
     const entries = errorsFirst.map((fault) => {
-      const { severity, message, help, line } = fault;
+      const { severity, message, help, line, remedy } = fault;
       const [sign, isHere] = [severity === "error" ? "✕" : "▲", line !== null && fault.file === file && !text.element.hidden];
       const place = isHere && extent(text.line(line ?? 1), fault);
       if (place && !marks.has(line)) marks.set(line, { kind: severity, sign, text: message.replaceAll("`", ""), ...place });
       const where = place
         ? el("button", { click: () => text.goTo(line ?? 1, place.from) }, `line ${line}`)
-        : fault.file !== null && line !== null && `${fault.file}, line ${line}`;
-      const advice = [help, fault.note].map((remark) => remark && el("small", {}, quoting(remark)));
+        : fault.file !== null && line !== null && `${fault.file.split(/[/\\]/).at(-1)}, line ${line}`;
+      const advice = [help, remedy === "name_format" && fault.note].map((remark) => remark && el("small", {}, quoting(remark)));
       return el("li", { class: severity }, el("b", {}, `${sign} ${severity}`), where && [", ", where], ": ", quoting(message), advice);
     });
     text.mark(marks);
     text.box.ariaInvalid = String(errorsFirst[0]?.severity === "error");
     // A screen reader should not hear the same list at each key.
     if (shown === (shown = JSON.stringify([listed, count]))) return;
-    fill(list, entries, count > listed.length && el("li", {}, `and ${figure(count - listed.length)} more`));
+    const routine = entries.filter((_, place) => errorsFirst[place].routine);
+    const folded = routine.length > 0 && el("li", {}, el("details", {}, el("summary", {}, counted(routine.length, "routine warning")), el("ul", {}, routine)));
+    fill(list, entries.filter((entry) => !routine.includes(entry)), folded, count > listed.length && el("li", {}, `and ${figure(count - listed.length)} more`));
   }
   return { ...text, show, panel: el("div", { role: "tabpanel", "aria-label": label }, text.element, list) };
 }
@@ -111,9 +113,16 @@ export function inputPane(change, schemata) {
   const pattern = el("input", { type: "text", "aria-label": "Pattern", spellcheck: "false", autocapitalize: "off", placeholder: "a _ (b | c)* d" });
   pattern.addEventListener("input", () => change({ pattern: pattern.value }));
   const help = ["A regular expression over words, with ", code("( ) | * + ?"), " and ", code("_"), " for any word. All its sentences are parsed at once."];
+  const matches = el("div", { class: "matches", "aria-live": "polite" }, note(help));
+  /** @param {string} sentence */
+  function adopt(sentence) {
+    const text = sentences.box.value.replace(/[^\n]$/, "$&\n") + sentence;
+    change({ asks: "sentences", sentences: `${text}\n`, line: text.split("\n").length });
+    sentences.box.focus();
+  }
   const panels = {
     sentences: el("div", { role: "tabpanel", "aria-label": "Sentences" }, sentences.element),
-    pattern: el("div", { role: "tabpanel", "aria-label": "Pattern", class: "pattern" }, pattern, note(help)),
+    pattern: el("div", { role: "tabpanel", "aria-label": "Pattern", class: "pattern" }, pattern, matches),
   };
   const queries = tabs("Input", { sentences: "Sentences", pattern: "Pattern" }, (name) => change({ asks: name === "pattern" ? name : "sentences" }));
   const tally = el("span", { class: "note", id: "tally" });
@@ -149,11 +158,20 @@ export function inputPane(change, schemata) {
       const { traits } = checked;
       if (traits) SWITCHES.forEach(([, , , applies], place) => (labels[place].hidden = !applies(traits) && !boxes[place].checked));
     },
+    /** @param {Matches | Absent} [found] */
+    showMatches(found) {
+      if (!found || "absent" in found) return fill(matches, found && absence(found), note(help));
+      const entries = found.matches.map(([words, weight]) =>
+        el("li", {}, el("button", { title: "Add it to the sentences", click: () => adopt(words || "ε") }, words || "ε"), weight && el("span", { class: "note" }, weight)),
+      );
+      const count = counted(entries.length, "sentence");
+      fill(matches, note(found.more ? `The ${found.matches[0][1] ? "best" : "shortest"} ${count} that match:` : `It matches ${count} of the grammar.`), el("ul", {}, entries));
+    },
     /** @type {(verdicts: Verdict[], end?: Absent) => void} */
     showVerdicts(verdicts, end) {
       sentences.mark(new Map(verdicts.map(({ line, outcome }) => [line ?? 0, verdictMark(outcome)])));
       const passed = verdicts.filter(({ outcome }) => "passed" in outcome && outcome.passed).length;
-      fill(tally, verdicts.length > 0 && `${figure(passed)} of ${counted(verdicts.length, "sentence")} as expected`, end && ["; ", end.absent]);
+      fill(tally, verdicts.length > 0 && `${figure(passed)} of ${figure(verdicts.length)} as expected`, end && ["; ", end.absent]);
     },
   };
 }

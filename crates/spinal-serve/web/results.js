@@ -29,7 +29,7 @@ const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 
 /**
  * @param {(changes: Partial<Work>) => void} change
- * @param {{showFaults(checked: Checked): void, showVerdicts(verdicts: Verdict[], end?: Absent): void}} editors
+ * @param {{showFaults(checked: Checked): void, showVerdicts(verdicts: Verdict[], end?: Absent): void, showMatches(found?: Matches | Absent): void}} editors
  */
 export function resultPane(change, editors) {
   const showBusy = () => (slot("#results").ariaBusy = String([checks, runs, viewer].some((one) => one.isBusy())));
@@ -64,8 +64,9 @@ export function resultPane(change, editors) {
   }
 
   function check() {
-    const [texts, { switches }, sentences] = [textsOf(work), work, work.sentences];
-    if (!isNew("check", texts, switches, sentences)) return;
+    const [texts, { switches }] = [textsOf(work), work];
+    const asked = work.asks === "pattern" ? { sentences: "", input: inputOf(work) } : { sentences: work.sentences, input: null };
+    if (!isNew("check", texts, switches, asked, work.asks)) return;
     if (isNew("texts", texts)) {
       const isAnother = now.sound && !now.trouble && performance.now() - now.editedAt > PAUSE;
       if (now.sound && (isAnother || !now.before)) now.before = { texts: now.sound.texts, setting: now.asked.setting, outcomes: now.outcomes };
@@ -74,15 +75,17 @@ export function resultPane(change, editors) {
     /** @type {Verdict[]} */
     const verdicts = [];
     let checked = false;
-    checks.stream({ wanted: "check", texts, switches, sentences }, (/** @type {(Checked | Verdict | Absent)[]} */ lines) => {
+    checks.stream({ wanted: "check", texts, switches, ...asked }, (/** @type {(Checked | Verdict | Matches | Absent)[]} */ lines) => {
       for (const line of lines) {
         if ("outcome" in line) verdicts.push(line);
         else if ("traits" in line) checked = take(texts, line);
+        else if ("matches" in line) editors.showMatches(line);
         else if (!checked) now.trouble = `The grammar is not checked: ${line.absent}.`;
       }
-      const isAwaited = checked && !now.trouble && verdicts.length === 0 && sentences.split("\n").some(isSentence);
+      const isAwaited = checked && !now.trouble && verdicts.length === 0 && asked.sentences.split("\n").some(isSentence);
       const end = checked ? lines.find((line) => "absent" in line) : undefined;
-      if (!isAwaited || end) editors.showVerdicts(verdicts, end);
+      if (work.asks === "sentences" && (!isAwaited || end)) editors.showVerdicts(verdicts, end);
+      if (work.asks === "pattern" && (end || !asked.input || (now.trouble && !now.sound))) editors.showMatches(end);
       show();
     });
   }
@@ -216,7 +219,8 @@ export function resultPane(change, editors) {
     async report() {
       const { sound, input, strategies = [], outcomes } = scene() ?? {};
       if (!sound || !input) return { absent: "a report needs a grammar with no error, and a sentence" };
-      const finished = strategies.filter((name) => !("absent" in (outcomes?.get(name) ?? {})));
+      const finished = strategies.filter((name) => "size" in (outcomes?.get(name) ?? {}));
+      if (finished.length === 0) return { absent: "no strategy has finished this input" };
       return errands.ask({ wanted: "report", texts: sound.texts, switches: work.switches, input, strategies: finished });
     },
   };

@@ -38,7 +38,9 @@ interface Work {
 
 interface Fault {
   severity: "error" | "warning";
+  routine: boolean;
   message: string;
+  remedy: string | null;
   help: string | null;
   note: string | null;
   file: string | null;
@@ -75,6 +77,7 @@ interface Outcome {
   placed: boolean;
 }
 interface Verdict { line: number | null; outcome: Outcome | Absent }
+interface Matches { matches: [sentence: string, weight: string | null][]; more: boolean }
 /** The first has no strategy: it is `auto`'s, and explains a rejection. */
 interface Ran { strategy: string | null; outcome: Outcome | Absent }
 type Outcomes = Map<string, Outcome | Absent>;

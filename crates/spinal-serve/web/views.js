@@ -5,6 +5,7 @@ import { absence, el, figure, fill, note } from "/report/dom.js";
 import { grammarSection, numberedRules } from "/report/grammar.js";
 import { prefixSection } from "/report/prefix.js";
 import { stepper } from "/report/run.js";
+import { surprisalSection } from "/report/surprisal.js";
 import { explorer } from "/report/tables.js";
 import { edgeKey, gallery, guessedWords, whyRejected } from "/report/trees.js";
 import { changesView } from "./changes.js";
@@ -12,6 +13,8 @@ import { readingView } from "./reading.js";
 
 /** Where the reader was in each view. It outlasts an edit, but not a change of sentence. */
 const places = { input: "", cell: /** @type {Cell | undefined} */ (undefined), tree: 0 };
+/** @type {boolean | undefined} whether trees show their features, if the reader has said */
+let showsFeatures;
 
 /** @param {Scene} scene */
 function placesIn({ input }) {
@@ -59,11 +62,14 @@ const trees = {
     const [back, on] = /** @type {const} */ ([["‹", "Previous", -1], ["›", "Next", 1]]).map(([sign, name, step]) =>
       el("button", { "aria-label": `${name} derivation`, click: () => go(places.tree + step) }, sign),
     );
+    const features = el("input", { type: "checkbox" });
+    features.checked = showsFeatures ?? scene.sound.texts.grammar !== null;
+    features.addEventListener("change", () => ((showsFeatures = features.checked), go(places.tree)));
     let count = Infinity;
     /** @param {number} wanted */
     async function go(wanted) {
       places.tree = Math.floor(Math.max(0, Math.min(wanted, count - 1, 1e9)));
-      const drawn = /** @type {Drawn | Absent} */ (await ask({ wanted: "tree", number: places.tree }));
+      const drawn = /** @type {Drawn | Absent} */ (await ask({ wanted: "tree", number: places.tree, bare: !features.checked }));
       if ("absent" in drawn) return fill(body, absence(drawn));
       if (!drawn.tree) return fill(body, note("There is no tree to list."));
       [count, places.tree] = [drawn.derivations === "infinite" ? Infinity : Number(drawn.derivations), drawn.number ?? 0];
@@ -76,7 +82,7 @@ const trees = {
     }
     [back, on].forEach((button) => onKeys(button, { ArrowLeft: () => back.click(), ArrowRight: () => on.click() }));
     await go(placesIn(scene).tree);
-    return [el("div", { class: "controls pager" }, back, on, number, total, heading), body, "guessed" in summary && guessedWords(summary.guessed)];
+    return [el("div", { class: "controls pager" }, back, on, number, total, scene.sound.traits.features && el("label", {}, features, " Features"), heading), body, "guessed" in summary && guessedWords(summary.guessed)];
   },
 };
 
@@ -104,6 +110,16 @@ const prefix = {
 };
 
 /** @type {View} */
+const surprisal = {
+  title: "Surprisal",
+  offered: ({ weighted }) => weighted,
+  async draw({ input, ask }) {
+    if (input && "pattern" in input) return note("Surprisal is that of one sentence’s words, and a pattern has many.");
+    return surprisalSection(/** @type {Surprisal | Absent} */ (await ask({ wanted: "surprisal" })));
+  },
+};
+
+/** @type {View} */
 const facts = {
   title: "Facts",
   general: true,
@@ -114,4 +130,4 @@ const facts = {
 };
 
 /** @type {Record<string, View>} */
-export const VIEWS = { chart, changes: changesView, trees, run, reading: readingView, prefix, facts };
+export const VIEWS = { chart, changes: changesView, trees, run, reading: readingView, prefix, surprisal, facts };

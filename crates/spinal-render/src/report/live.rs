@@ -12,7 +12,7 @@ use spinal_lab::{
 };
 
 use super::sentence::{Analysis, Size};
-use super::{Gatherer, Report, ReportOptions, difference, html, table, trace};
+use super::{Gatherer, Report, ReportOptions, absent, difference, html, surprisal, table, trace};
 use crate::views::run;
 use crate::{Style, phrase};
 
@@ -148,6 +148,13 @@ impl<'a> Parts<'a> {
             "strategies": Vec::from_iter(strategies.iter().map(claim)),
             "prefix": self.gatherer(&parsers).prefix(sentences),
         }))
+    }
+
+    /// The surprisal of each word.
+    pub fn surprisal(&self, sentence: &Sentence) -> Value {
+        let model = surprisal::model(self.grammar, self.options);
+        let part = Gatherer { model, ..self.gatherer(&[]) }.surprisal("", sentence);
+        json!(part.unwrap_or_else(|| absent("the grammar has no weights")))
     }
 
     /// The grammar's facts and rules, or under a lexicon those that `sentence` selects.

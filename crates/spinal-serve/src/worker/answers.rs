@@ -45,7 +45,11 @@ impl Worker<'_> {
                 let then = Parser::new(&earlier, &other, &options)?.parse_sentence(&sentence)?;
                 parts.changes(&then, &now)?
             }
-            Wanted::Tree { number } => parts.tree(&self.parse(question, "auto")?.2, *number)?,
+            Wanted::Tree { number, bare } => {
+                let bare = bare.then(|| self.workbench.style.clone().features([""; 0]));
+                let parts = bare.map_or(parts, |style| Parts::new(&grammar, &options, &style));
+                parts.tree(&self.parse(question, "auto")?.2, *number)?
+            }
             Wanted::Run { strategy } => {
                 let (parser, sentence, parse) = self.parse(question, strategy)?;
                 parts.run(&parser, &sentence, &parse)?
@@ -54,6 +58,7 @@ impl Worker<'_> {
                 let sentences = Vec::from_iter(self.sentence(&grammar, question));
                 parts.prefix(&strategies(texts, names)?, &sentences)?
             }
+            Wanted::Surprisal => parts.surprisal(&self.sentence(&grammar, question)?),
             Wanted::Facts => parts.facts(self.sentence(&grammar, question).ok().as_ref()),
             Wanted::Sentences => {
                 let mut found = Vec::new();

@@ -7,10 +7,12 @@ use spinal_lab::{Cause, Diagnostic, Diagnostics, Error, Grammar, Parser, Strateg
 use spinal_render::live;
 
 use super::{Worker, own_strategies, say};
-use crate::question::Question;
+use crate::question::{Input, Question};
 
 /// These take a TAG alone.
 const FOR_TAGS: [&str; 3] = ["lr", "lr-backtrack", "single-wrap"];
+
+const MATCHES: usize = 20;
 
 fn faults(error: &Error) -> Diagnostics {
     match error.details() {
@@ -50,6 +52,9 @@ impl Worker<'_> {
             "own": own.ok(),
         }));
         match grammar {
+            Ok(grammar) if matches!(question.input, Some(Input::Pattern(_))) => {
+                self.matches(question, &grammar)
+            }
             Ok(grammar) if !sentences.trim().is_empty() => {
                 self.verdicts(question, &grammar, sentences)
             }
@@ -74,6 +79,19 @@ impl Worker<'_> {
             }
         }
         Ok(own)
+    }
+
+    fn matches(&mut self, question: &Question, grammar: &Grammar) -> Result<(), Error> {
+        let pattern = self.sentence(grammar, question)?;
+        let parser = self.parser(question, "auto", &self.options_of_one(question.switches))?;
+        let lattice = pattern.lattice().expect("a pattern is one");
+        let mut found = parser.matches(lattice, MATCHES + 1)?;
+        let more = found.drain(MATCHES.min(found.len())..).count() > 0;
+        let shown = found
+            .iter()
+            .map(|one| (one.words.join(" "), one.weight.map(|weight| weight.to_string())));
+        say(&json!({ "matches": Vec::from_iter(shown), "more": more }));
+        Ok(())
     }
 
     fn verdicts(

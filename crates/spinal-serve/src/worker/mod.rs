@@ -11,8 +11,8 @@ use std::sync::mpsc;
 use serde::Serialize;
 use serde_json::json;
 use spinal_lab::{
-    Diagnostic, Error, Files, Grammar, LoadOptions, Monitor, Options, Parse, Parser, Sentence,
-    Strategy, Table,
+    Diagnostic, Error, Files, Grammar, Lattice, LoadOptions, Monitor, Options, Parse, Parser,
+    Sentence, Strategy, Table,
 };
 
 use crate::Workbench;
@@ -188,6 +188,7 @@ impl Worker<'_> {
     fn sentence(&self, grammar: &Grammar, question: &Question) -> Result<Sentence, Error> {
         let options = self.options(question.switches);
         match question.input.as_ref().ok_or_else(|| lacking("sentence"))? {
+            Input::Pattern(pattern) => Ok(Lattice::from_pattern(pattern)?.into()),
             Input::Sentence(line) => grammar
                 .sentences_from("the line", io::Cursor::new(line.clone()), &options)
                 .next()

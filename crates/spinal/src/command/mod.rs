@@ -4,6 +4,7 @@ pub(crate) mod arguments;
 pub(crate) mod commands;
 pub(crate) mod failure;
 pub(crate) mod guard;
+mod help;
 pub(crate) mod lattices;
 pub(crate) mod output;
 pub(crate) mod progress;
@@ -46,7 +47,7 @@ pub(crate) struct Cli {
 /// assert_eq!(spinal::command::run(["spinal", "strategies"].map(Into::into).into()), 0);
 /// ```
 pub fn run(arguments: Vec<OsString>) -> u8 {
-    let Cli { command, shared } = Cli::parse_from(arguments);
+    let Cli { command, shared } = help::parse(arguments);
     guard::exit_if_allocation_fails();
     let status = match shared.progress.showing(|| command.run(&shared)) {
         Ok(status) => status,

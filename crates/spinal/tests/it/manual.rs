@@ -77,14 +77,19 @@ fn every_command_has_examples_in_its_help_that_run() {
     let help = scratch.run("--help").out;
     let listed = help
         .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let commands: Vec<_> = listed
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
-        .collect();
+        .skip_while(|line| *line != "See it all:")
+        .take_while(|line| *line != "Options:");
+    let commands: Vec<_> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
     assert!(commands.len() >= 17, "{commands:?}");
+    let (completions, last) =
+        (scratch.run("completions bash").out, help.split("About spinal:\n").nth(1));
+    assert!(commands.iter().all(|command| completions.contains(&format!("spinal,{command})"))));
+    assert_eq!(
+        last.unwrap().lines().take_while(|line| !line.is_empty()).count(),
+        3,
+        "one has no group"
+    );
     let reference =
         std::fs::read_to_string(spinal_testkit::fixtures().join("../docs/commands.md")).unwrap();
     for command in commands {

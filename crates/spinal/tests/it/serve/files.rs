@@ -71,7 +71,7 @@ fn a_grammar_too_large_to_edit_is_queried_and_never_written() {
     let large: String = (0..40_000).map(|number| format!("S -> 'w{number}'\n")).collect();
     scratch.write("large.cfg", &large);
     let served = Served::new(&scratch, "large.cfg --timeout 600");
-    assert_eq!(served.get("/file")["fixed"], "it is over 512 KiB");
+    assert_eq!(served.get("/file")["fixed"], "it is over 256 KiB");
     let answer = served.ask(&check(json!({ "own": true }), "w39999\nw1 w2"));
     assert_eq!(
         [&answer[1]["outcome"]["accepted"], &answer[2]["outcome"]["accepted"]],
