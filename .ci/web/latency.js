@@ -36,10 +36,10 @@ async function timed(key) {
   return watch.evaluate(({ time }) => time);
 }
 
-/** Leaves the cursor before the last rule that the grammar can do without. */
+/** Leaves the cursor before the last rule that the grammar can do without. If it has none, a comment does: all the work is done again anyway. */
 async function findRule() {
   const text = await box.inputValue();
-  for (const { index } of [...text.matchAll(/^[^\s#]/gm)].reverse()) {
+  for (const { index } of [...text.matchAll(/^#/gm), ...text.matchAll(/^[^\s#]/gm)].reverse()) {
     await box.evaluate((/** @type {HTMLTextAreaElement} */ box, place) => (box.focus(), box.setSelectionRange(place, place)), index);
     await timed("#");
     const loads = (await page.locator(".trouble").count()) === 0;
