@@ -13,7 +13,7 @@ let against = EDIT;
 
 /** @type {(changes: Changes, titles: string[]) => Child} */
 function byCell(changes, titles) {
-  const { words, band, cells, difference, texts } = changes;
+  const { words, band, states, cells, difference, texts } = changes;
   const fullest = Math.max(...cells.map(([, , lost, gained]) => lost + gained));
   const short = new Intl.NumberFormat("en", { notation: "compact" });
   const grid = spans(changes, words, (lost, gained) => ({
@@ -28,7 +28,7 @@ function byCell(changes, titles) {
   /** @param {Cell} [cell] */
   function list(cell) {
     /** @param {ListedKey} key */
-    const isIn = ([start, end]) => !cell || (Math.floor(start / band) === cell[0] && Math.floor(end / band) === cell[1]);
+    const isIn = (key) => [...(cell ?? [])].every((place, side) => Math.floor((states?.indexOf(key[side]) ?? key[side]) / band) === place);
     const [counts, where] = cell ? [grid.at(cell).counts, `, ${grid.at(cell).name}`] : [difference.only, ""];
     const sides = [1, 0].map((side) => counts[side] > 0 && oneSide(titles[side] + where, difference.listed[side].filter(isIn), counts[side], texts));
     const all = el("button", { click: () => (list(), lists.focus()) }, "All spans");

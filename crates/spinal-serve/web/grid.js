@@ -7,6 +7,8 @@ const WAYS = [["bu", "bottom-up"], ["td", "top-down"], ["earley", "Earley"]];
 /** Each column's automaton and strategy for indices. The row is that for nonterminals. */
 const COLUMNS = [["u", "bu"], ["u", "td"], ["u", "earley"], ["l", "td"], ["r", "bu"]];
 const ROWS = WAYS.map(([row]) => COLUMNS.map(([automaton, column]) => `${automaton}-${row}-${column}`));
+/** It may take exponential time, and has no items to show, so it is run only when it is chosen. */
+export const ON_DEMAND = "lr-backtrack";
 const wayName = (/** @type {string} */ way) => WAYS.find(([short]) => short === way)?.[1];
 
 const sizeOf = (/** @type {Outcome | Absent | undefined} */ outcome) => (outcome && "size" in outcome ? outcome.size : null);
@@ -59,7 +61,8 @@ export function strategyGrid(choose) {
   return function show({ sound, input, strategy, strategies, summary, outcomes }, earlier, before) {
     const own = sound.own.map((named) => named.strategy);
     if (laidOut !== (laidOut = JSON.stringify([strategies, own]))) layOut(strategies, own);
-    const shown = (/** @type {string} */ name) => (input ? (outcomes.get(name) ?? earlier.get(name)) : undefined);
+    const isRun = (/** @type {string} */ name) => input && (name !== ON_DEMAND || name === strategy);
+    const shown = (/** @type {string} */ name) => (isRun(name) ? (outcomes.get(name) ?? earlier.get(name)) : undefined);
     const largest = Math.max(1, ...strategies.map((name) => sizeOf(shown(name))?.items ?? 0));
     for (const [name, parts] of tiles) {
       const [outcome, size, old] = [shown(name), sizeOf(shown(name)), sizeOf(before?.get(name))];
@@ -68,14 +71,14 @@ export function strategyGrid(choose) {
       const counts = size ? `; ${figure(size.items)} items, ${size.share} useful` : "";
       const said = `${name}${own.includes(name) ? ", from your schema" : ""}: ${isWrong ? "disagrees: " : ""}${told}${counts}`;
       parts.input.checked = name === strategy;
-      parts.label.classList.toggle("stale", !outcomes.has(name));
-      if (parts.drawn === (parts.drawn = [said, change, largest].join())) continue;
+      parts.label.classList.toggle("stale", Boolean(outcome) && !outcomes.has(name));
+      if (parts.drawn === (parts.drawn = [said, change, largest, Boolean(isRun(name))].join())) continue;
       parts.input.ariaLabel = parts.label.title = change ? `${said}; ${figure(Math.abs(change))} ${change > 0 ? "more" : "fewer"} than before the last edit` : said;
       const lack = !outcome ? "…" : "absent" in outcome ? (outcome.absent.startsWith("stopped") ? "stopped" : "n/a") : "no table";
       const useful = size?.useful ?? 0;
       fill(
         parts.face,
-        size ? el("b", {}, figure(size.items)) : el("i", {}, input ? lack : "–"),
+        size ? el("b", {}, figure(size.items)) : el("i", {}, isRun(name) ? lack : "not run"),
         isWrong ? el("strong", { class: "bad" }, "≠") : change !== 0 && el("small", {}, `${change > 0 ? "+" : "−"}${figure(Math.abs(change))}`),
         track([["strong", useful], ["weak", (size?.items ?? 0) - useful]], largest),
       );

@@ -147,7 +147,7 @@ export function inputPane(change, schemata) {
       [panels.sentences.hidden, panels.pattern.hidden, tally.hidden] = [work.asks === "pattern", work.asks !== "pattern", work.asks === "pattern"];
       [grammar.element.hidden, fixed.hidden] = [work.grammar === null, work.grammar !== null];
       slot("#inputs").classList.toggle("queried", work.grammar === null);
-      fill(fixed, el("p", {}, el("b", {}, work.name), ` can be queried but not edited here, since ${whyFixed ?? "it cannot be read"}.`));
+      if (work.grammar === null) fill(fixed, el("p", {}, el("b", {}, work.name), ` can be queried but not edited here, since ${whyFixed ?? "it cannot be read"}.`));
     },
     /** @param {Checked} checked */
     showFaults(checked) {

@@ -31,6 +31,11 @@ const menu = /** @type {HTMLSelectElement} */ (slot("#documents"));
 let work;
 let listed = "";
 
+/** @type {(selector: string, text: string) => void} */
+function label(selector, text) {
+  if (slot(selector).textContent !== text) slot(selector).textContent = text;
+}
+
 function show() {
   const [kind, isEdited] = [work.id.split(":")[0], work.grammar !== work.original];
   inputs.show(work, session.file?.fixed);
@@ -39,9 +44,8 @@ function show() {
   document.title = `${isEdited && kind === "file" ? "• " : ""}${work.name} · spinal`;
   slot("#save").hidden = kind !== "file" || work.grammar === null;
   slot("#revert").hidden = kind !== "own" && !isEdited;
-  slot("#revert").textContent = kind === "own" ? "Delete" : "Revert";
-  const state = kind !== "file" || work.grammar === null ? "" : isEdited ? "not saved" : "saved";
-  if (slot("#state").textContent !== state) slot("#state").textContent = state;
+  label("#revert", kind === "own" ? "Delete" : "Revert");
+  label("#state", kind !== "file" || work.grammar === null ? "" : isEdited ? "not saved" : "saved");
   file.compare();
 }
 

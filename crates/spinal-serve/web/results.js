@@ -5,7 +5,7 @@
 import { absence, el, fill, note, slot } from "/report/dom.js";
 import { markedWords } from "/report/words.js";
 import { isSentence } from "./documents.js";
-import { disagrees, strategyGrid } from "./grid.js";
+import { ON_DEMAND, disagrees, strategyGrid } from "./grid.js";
 import { tabs } from "./layout.js";
 import { channel } from "./server.js";
 import { VIEWS } from "./views.js";
@@ -131,7 +131,7 @@ export function resultPane(change, editors) {
     const strategies = [...new Set([...sound.traits.strategies, ...sound.own].map((named) => named.strategy))];
     const strategy = strategies.includes(work.strategy) ? work.strategy : "u-earley-earley";
     const setting = { texts: sound.texts, switches: work.switches, input };
-    run(setting, strategies, strategy);
+    run(setting, strategies.filter((name) => name !== ON_DEMAND || name === strategy), strategy);
     const before = now.before && !same(now.before.texts, sound.texts) ? now.before.texts : null;
     const { summary, outcomes } = now;
     return { sound, input, strategy, strategies, before, opened, summary, outcomes, ask: (question) => viewer.ask({ ...setting, ...question }) };
@@ -173,7 +173,7 @@ export function resultPane(change, editors) {
     const [view, panel] = [VIEWS[name], slot("#view")];
     const needs = (view.needs ?? []).map((need) => (need === "summary" ? scene.summary && { ...scene.summary, ms: 0 } : scene[need]));
     views.show(name, isOffered);
-    fill(slot("#shown"), view.needs?.includes("strategy") && scene.strategy);
+    if (isNew("shown", name, scene.strategy)) fill(slot("#shown"), view.needs?.includes("strategy") && scene.strategy);
     if (!isNew("view", name, scene.sound.texts, work.switches, scene.input, work.asks, needs)) return;
     const key = now.asked.view;
     viewer.cancel();

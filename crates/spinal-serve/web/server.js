@@ -1,6 +1,8 @@
 // Requests to the server.
 
 const UNREACHABLE = "the server does not answer; the page keeps your text, and goes on when it is back";
+/** After the first, lines are drawn together, once in so many milliseconds. */
+const BATCH = 100;
 
 /** Whether an answer has gone missing since this was last cleared. */
 export const connection = { wasLost: false };
@@ -65,11 +67,17 @@ export function channel(changed) {
     };
     /** @type {unknown} every answer has a line, so one that ends without is lost too */
     let failure = UNREACHABLE;
+    /** @type {any[]} */
+    const waiting = [];
+    const hand = () => waiting.length > 0 && open === own && take(waiting.splice(0));
+    const timer = setInterval(hand, BATCH);
     for (let lines; (lines = await next().catch((error) => void (failure = error))) && open === own; ) {
-      if (lines.length === 0) continue;
-      failure = null;
-      take(lines);
+      waiting.push(...lines);
+      if (failure && lines.length > 0) hand();
+      if (lines.length > 0) failure = null;
     }
+    clearInterval(timer);
+    hand();
     if (failure && open === own) {
       const refusal = failure instanceof Refused && failure.status && failure.message;
       connection.wasLost ||= !refusal;

@@ -73,6 +73,8 @@ interface Outcome {
   size: Result["size"];
   ms: string;
   rejection: Rejection | null;
+  /** The words that the grammar lacks. */
+  untaken: string | null;
   /** Whether the rejection's `viable` is the true place of the error. */
   placed: boolean;
 }
@@ -86,6 +88,7 @@ interface Chart { words: string[]; table: Table; numbered: Lines | null }
 interface Changes {
   words: string[];
   band: number;
+  states: number[] | null;
   cells: [row: number, column: number, lost: number, gained: number][];
   derivations: string[];
   productions: [production: string, counts: number[]][];

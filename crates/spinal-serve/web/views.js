@@ -55,7 +55,7 @@ const trees = {
   async draw(scene) {
     const { summary, ask } = scene;
     if (!summary) return null;
-    if ("size" in summary && !summary.accepted) return summary.rejection ? whyRejected(summary.rejection, summary.words) : note("There is no tree.");
+    if ("size" in summary && !summary.accepted) return summary.rejection ? whyRejected(summary.rejection, summary.words) : [el("p", {}, "There is no tree."), summary.untaken && absence({ absent: summary.untaken })];
     const [body, total, heading] = [el("div"), el("span", { class: "note" }), el("h3", { role: "status" })];
     /** @type {HTMLInputElement} */
     const number = el("input", { type: "number", min: 1, "aria-label": "Derivation", change: () => go(number.valueAsNumber - 1 || 0) });

@@ -50,6 +50,7 @@ pub fn outcome(run: &Run, style: &Style) -> Value {
         "size": Size::of(run),
         "ms": phrase::milliseconds(run.time),
         "rejection": run.rejection.as_ref().map(|why| Analysis::rejected(why, style)),
+        "untaken": run::not_taken(run, style),
         "placed": run.rejection.as_ref().is_some_and(is_placed),
     })
 }
@@ -92,26 +93,27 @@ impl<'a> Parts<'a> {
 
     /// The items of one cell of that map, and `item` among them.
     pub fn cell(&self, parse: &Parse, all: &Table, cell: [usize; 2], item: Option<usize>) -> Value {
-        json!({ "table": table::of_cell(all, parse.words().len(), cell, item, ITEMS_OF_A_CELL) })
+        json!({ "table": table::of_cell(all, parse, cell, item, ITEMS_OF_A_CELL) })
     }
 
     /// What only one of two tables has: in all, by cell of a map, and by production.
     pub fn changes(&self, before: &Parse, now: &Parse) -> Result<Value, Error> {
         // An edit may change how a sentence is split.
-        let words = if before.words().len() > now.words().len() { before } else { now }.words();
+        let longer = if before.words().len() > now.words().len() { before } else { now };
         let found = Difference::new(before.listing()?, now.listing()?)?;
-        let (band, mut cells) = (table::band(words.len()), BTreeMap::<_, [usize; 2]>::new());
+        let (map, mut cells) = (table::Map::of(longer), BTreeMap::<_, [usize; 2]>::new());
         for group in found.groups() {
             let group = group?;
-            let [lost, gained] = cells.entry((group.start / band, group.end / band)).or_default();
+            let [lost, gained] = cells.entry(map.cell(group.start, group.end)).or_default();
             (*lost, *gained) = (*lost + group.left.len(), *gained + group.right.len());
         }
         let cells =
-            cells.iter().map(|(&(row, column), &[lost, gained])| [row, column, lost, gained]);
+            cells.iter().map(|(&[row, column], &[lost, gained])| [row, column, lost, gained]);
         let mut texts = IndexSet::new();
         Ok(json!({
-            "words": words,
-            "band": band,
+            "words": longer.words(),
+            "band": map.band,
+            "states": map.states,
             "cells": Vec::from_iter(cells),
             "derivations": found.derivations,
             "productions": Vec::from_iter(&found.productions),

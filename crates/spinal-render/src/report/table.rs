@@ -38,23 +38,36 @@ struct ItemData(
     Vec<String>,
 );
 
-/// How many positions a row or column of a map stands for.
-pub(super) fn band(words: usize) -> usize {
-    (words + 1).div_ceil(MOST_BANDS)
+/// Where the positions of an input lie on its map.
+pub(super) struct Map {
+    /// How many positions a row or column stands for.
+    pub(super) band: usize,
+    pub(super) states: Option<Vec<u32>>,
+    places: BTreeMap<usize, usize>,
+}
+
+impl Map {
+    pub(super) fn of(parse: &Parse) -> Self {
+        let states = parse.states();
+        Self {
+            band: states.map_or(parse.words().len() + 1, <[_]>::len).div_ceil(MOST_BANDS).max(1),
+            states: states.map(<[_]>::to_vec),
+            places: states.into_iter().flatten().map(|&state| state as usize).zip(0..).collect(),
+        }
+    }
+
+    pub(super) fn cell(&self, start: usize, end: usize) -> [usize; 2] {
+        [start, end].map(|position| self.places.get(&position).unwrap_or(&position) / self.band)
+    }
 }
 
 /// `room` bounds the items embedded. They keep their numbers.
 pub(super) fn gather(table: &Table, parse: &Parse, room: usize) -> TableData {
-    let states = parse.states();
-    let places: BTreeMap<_, _> =
-        states.into_iter().flatten().map(|&state| state as usize).zip(0..).collect();
-    let place = |position| places.get(&position).copied().unwrap_or(position);
-    let last = states.map_or(parse.words().len(), |all| all.len() - 1);
-    let (band, mut cells) = (band(last), BTreeMap::<_, [usize; 2]>::new());
+    let (map, mut cells) = (Map::of(parse), BTreeMap::<_, [usize; 2]>::new());
     // Each item with its rank among the useful or the useless ones of its cell, from the last.
     let rank = |row: Row| {
-        let count = &mut cells.entry((place(row.start) / band, place(row.end) / band)).or_default()
-            [usize::from(row.useful)];
+        let count =
+            &mut cells.entry(map.cell(row.start, row.end)).or_default()[usize::from(row.useful)];
         *count += 1;
         (row.useful, Reverse(*count), row.number)
     };
@@ -71,25 +84,20 @@ pub(super) fn gather(table: &Table, parse: &Parse, room: usize) -> TableData {
     }
     let cells = cells
         .into_iter()
-        .map(|((row, column), [useless, useful])| [row, column, useless + useful, useful]);
-    TableData {
-        count: ranked.len(),
-        states: states.map(<[_]>::to_vec),
-        cells: cells.collect(),
-        ..listed(chosen, band)
-    }
+        .map(|([row, column], [useless, useful])| [row, column, useless + useful, useful]);
+    TableData { count: ranked.len(), cells: cells.collect(), ..listed(chosen, map) }
 }
 
 /// No map, but `room` items of one cell, the useful first, and the `wanted` one; and their antecedents.
 pub(super) fn of_cell(
     table: &Table,
-    words: usize,
+    parse: &Parse,
     cell: [usize; 2],
     wanted: Option<usize>,
     room: usize,
 ) -> TableData {
-    let band = band(words);
-    let within = table.rows().filter(|row| [row.start / band, row.end / band] == cell);
+    let map = Map::of(parse);
+    let within = table.rows().filter(|row| map.cell(row.start, row.end) == cell);
     let mut ranked: Vec<_> = within.map(|row| (!row.useful, row.number)).collect();
     ranked.sort_unstable();
     let numbers = ranked.iter().take(room).map(|&(_, number)| number).chain(wanted);
@@ -98,10 +106,10 @@ pub(super) fn of_cell(
         let antecedents: Vec<_> = antecedents.filter_map(|&number| table.row(number)).collect();
         antecedents.into_iter().chain([row])
     });
-    listed(with_antecedents.map(|row| (row.number, row)).collect(), band)
+    listed(with_antecedents.map(|row| (row.number, row)).collect(), map)
 }
 
-fn listed(rows: BTreeMap<usize, Row>, band: usize) -> TableData {
+fn listed(rows: BTreeMap<usize, Row>, Map { band, states, .. }: Map) -> TableData {
     let mut texts = IndexSet::new();
     let item = |row: Row| {
         let [at, rule] = [row.at.as_deref().unwrap_or(""), row.rule]
@@ -126,7 +134,7 @@ fn listed(rows: BTreeMap<usize, Row>, band: usize) -> TableData {
     TableData {
         count: 0,
         band,
-        states: None,
+        states,
         cells: Vec::new(),
         texts: texts.into_iter().collect(),
         items,
