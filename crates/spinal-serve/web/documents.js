@@ -131,7 +131,7 @@ export function shelf({ file, examples, switches, drafts: kept }) {
   function options(work) {
     /** @type {(id: string, name: string) => Child} */
     const option = (id, name) => {
-      const { grammar, original } = (id === work.id ? work : drafts.get(id)) ?? {};
+      const { grammar, original } = (id !== work.id && drafts.get(id)) || {};
       return el("option", { value: id, selected: id === work.id ? "" : null }, name, grammar !== original && !id.startsWith("own:") && " (edited)");
     };
     /** @type {(label: string, members: Child[]) => Child} */

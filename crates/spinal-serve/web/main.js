@@ -20,7 +20,10 @@ const results = resultPane(change, inputs);
 const file = userFile(session, {
   work: () => work,
   change: (target, changes) => (target.id === work.id ? change(changes) : documents.keep({ ...target, ...changes })),
-  keepCopy: documents.keepCopy,
+  keepCopy: (original) => {
+    documents.keepCopy(original);
+    listed = "";
+  },
   reached: (wasLost) => {
     documents.send();
     if (wasLost) results.refresh();
@@ -40,7 +43,7 @@ function show() {
   const [kind, isEdited] = [work.id.split(":")[0], work.grammar !== work.original];
   inputs.show(work, session.file?.fixed);
   results.follow(work);
-  if (listed !== (listed = `${work.id} ${isEdited}`)) fill(menu, documents.options(work));
+  if (listed !== (listed = work.id)) fill(menu, documents.options(work));
   document.title = `${isEdited && kind === "file" ? "• " : ""}${work.name} · spinal`;
   slot("#save").hidden = kind !== "file" || work.grammar === null;
   slot("#revert").hidden = kind !== "own" && !isEdited;

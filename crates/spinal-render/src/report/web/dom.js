@@ -29,8 +29,7 @@ export function fill(element, ...children) {
   element.replaceChildren(fragment);
 }
 
-/** @param {number} number */
-export const figure = (number) => number.toLocaleString("en");
+export const figure = new Intl.NumberFormat("en").format;
 
 /**
  * @param {number} number
