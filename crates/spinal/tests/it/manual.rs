@@ -73,7 +73,9 @@ fn the_manual_shows_what_the_commands_print() {
 fn every_command_has_examples_in_its_help_that_run() {
     let scratch = Scratch::new();
     scratch.write("sentences.txt", "dat Jan Piet zag zwemmen\n");
-    scratch.run("snapshot anbncndn.lig abcd -o after.ron");
+    for name in ["before", "after"] {
+        scratch.run(&format!("snapshot anbncndn.lig abcd -o {name}.ron"));
+    }
     let help = scratch.run("--help").out;
     let listed = help
         .lines()

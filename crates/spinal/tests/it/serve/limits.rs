@@ -88,7 +88,14 @@ mod fatal {
     fn an_overflowed_stack_costs_one_answer() {
         let scratch = Scratch::new();
         let deep = format!("S{}x{} -> 'a'", "[F=".repeat(98), "]".repeat(98));
-        assert_stops(&under("-s 100", &scratch), &chart(&deep, "a"), "stack overflowed");
+        // Hardly more than the command needs to read its flags.
+        let starts = |kilobytes: &usize| {
+            let script = format!("ulimit -c 0; ulimit -s {kilobytes}; exec \"$0\" examples");
+            let mut shell = Command::new("sh");
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_spinal")]).output().unwrap().status.success()
+        };
+        let stack = (64..).step_by(8).find(starts).unwrap() + 24;
+        assert_stops(&under(&format!("-s {stack}"), &scratch), &chart(&deep, "a"), "stack overflowed");
     }
 
     #[test]
