@@ -119,6 +119,8 @@ test("a grammar too large to edit is queried", () =>
     async (page, act) => {
       assert.match(await text(page, ".fixed"), /can be queried but not edited here, since it is over 256 KiB/);
       await act.fill("Sentences", "a b");
+      assert.deepEqual(await page.locator("#view text[font-style]").allTextContents(), ["a", "b"]);
+      await act.tab("Chart");
       assert.ok((await itemsOnMap(page)) > 0 && !(await act.box("Grammar").isVisible()) && !(await page.locator("#save").isVisible()));
       await look(page, "queried");
     },

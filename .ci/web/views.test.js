@@ -208,7 +208,7 @@ test("a schema of one's own joins the grid, and its faults show at their lines",
     assert.match(await text(page, "#schema-faults"), new RegExp(`error, line ${line}:`));
     assert.equal(await text(page, "#shown"), "mine");
     await look(page, "schema");
-    await act.fill("Schema", schema.replace(/.*word\(.*\n/, ""));
+    await act.fill("Schema", schema.replace("word(r, z)", "word(r, z), start(S), production(r, S, n)"));
     assert.match(await text(page, "#summary"), /Another count under mine\./);
   }));
 

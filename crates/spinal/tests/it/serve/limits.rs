@@ -92,10 +92,19 @@ mod fatal {
         let starts = |kilobytes: &usize| {
             let script = format!("ulimit -c 0; ulimit -s {kilobytes}; exec \"$0\" examples");
             let mut shell = Command::new("sh");
-            shell.args(["-c", &script, env!("CARGO_BIN_EXE_spinal")]).output().unwrap().status.success()
+            shell
+                .args(["-c", &script, env!("CARGO_BIN_EXE_spinal")])
+                .output()
+                .unwrap()
+                .status
+                .success()
         };
-        let stack = (64..).step_by(8).find(starts).unwrap() + 24;
-        assert_stops(&under(&format!("-s {stack}"), &scratch), &chart(&deep, "a"), "stack overflowed");
+        let stack = (40..).step_by(4).find(starts).unwrap() + 20;
+        assert_stops(
+            &under(&format!("-s {stack}"), &scratch),
+            &chart(&deep, "a"),
+            "stack overflowed",
+        );
     }
 
     #[test]
