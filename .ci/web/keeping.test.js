@@ -57,7 +57,7 @@ test("a save writes the file, but not over another editor's change", () =>
     assert.equal(await act.box("Grammar").inputValue(), "S -> 'unsaved'");
   }));
 
-test("two tabs share one text", () =>
+test("two tabs share one text, and an example can be had back", () =>
   withWorkbench([], async (page, act) => {
     const other = await page.context().newPage();
     await other.goto(page.url()).then(() => settled(other));
@@ -66,6 +66,9 @@ test("two tabs share one text", () =>
     await driver(other).tab("Trees");
     await act.after(page.reload());
     assert.match(await act.box("Grammar").inputValue(), /# first$/);
+    await act.fill("Sentences", "");
+    await act.after(page.getByRole("button", { name: "Revert" }).click());
+    assert.deepEqual([await text(page, "#tally"), await page.locator("#revert").isVisible()], ["10 of 10 as expected", false]);
   }));
 
 test("a link reproduces an example in another browser, and everything can be downloaded", () =>

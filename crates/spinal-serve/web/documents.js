@@ -88,12 +88,17 @@ export function shelf({ file, examples, switches, drafts: kept }) {
   }
 
   /** @param {string} id */
+  function example(id) {
+    const name = id.replace(/^gallery:/, "");
+    return gallery.includes(name) ? fresh(id, name, texts.get(name) ?? "", texts.get(name.replace(/\.\w+$/, ".txt"))) : null;
+  }
+
+  /** @param {string} id */
   function open(id) {
     gather();
-    const name = id.replace(/^gallery:/, "");
-    const example = gallery.includes(name) && fresh(id, name, texts.get(name) ?? "", texts.get(name.replace(/\.\w+$/, ".txt")));
-    const [origin, draft] = [id === file?.id ? fresh(id, file.name, file.text) : example, drafts.get(id)];
-    if (!origin || !draft) return origin || draft;
+    const [origin, draft] = [id === file?.id ? fresh(id, file.name, file.text) : example(id), drafts.get(id)];
+    // A draft of another release may lack a field.
+    if (!origin || !draft) return origin ?? (draft && { ...fresh(id, "untitled", ""), ...draft });
     // What was not edited follows its source. An edit outlasts even the file's becoming too large.
     const source = draft.grammar === draft.original && (origin.grammar !== null || file?.fixed) && origin;
     const demanded = Object.fromEntries(Object.entries(switches).filter(([, isOn]) => isOn));
@@ -152,7 +157,7 @@ export function shelf({ file, examples, switches, drafts: kept }) {
   addEventListener("beforeunload", (event) => !isStored && unsent.size > 0 && event.preventDefault());
 
   return {
-    ...{ open, first, blank, linked, options, keep, send },
+    ...{ open, example, first, blank, linked, options, keep, send },
     schemata: examples.filter(([name]) => name.endsWith(".ron")),
     /** @param {Work} work */
     keepCopy: (work) => keep({ ...structuredClone(work), id: ownId() }),

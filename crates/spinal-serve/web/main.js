@@ -46,7 +46,7 @@ function show() {
   if (listed !== (listed = work.id)) fill(menu, documents.options(work));
   document.title = `${isEdited && kind === "file" ? "• " : ""}${work.name} · spinal`;
   slot("#save").hidden = kind !== "file" || work.grammar === null;
-  slot("#revert").hidden = kind !== "own" && !isEdited;
+  slot("#revert").hidden = kind !== "own" && !isEdited && work.sentences === (documents.example(work.id) ?? work).sentences;
   label("#revert", kind === "own" ? "Delete" : "Revert");
   label("#state", kind !== "file" || work.grammar === null ? "" : isEdited ? "not saved" : "saved");
   file.compare();
@@ -75,7 +75,9 @@ function open(next, isLinked = false) {
 function revert() {
   if (!work.id.startsWith("own:")) {
     const text = work.id === session.file?.id ? (session.file.text ?? work.original) : work.original;
-    if (confirm(`Discard your changes to ${work.name}?`)) change({ grammar: text, original: text });
+    const example = documents.example(work.id);
+    const { sentences, line } = example ?? work;
+    if (confirm(`Discard your changes to ${work.name}${example ? " and its sentences" : ""}?`)) change({ grammar: text, original: text, sentences, line });
   } else if (confirm(`Delete the draft ${work.name}?`)) {
     documents.forget(work);
     history.replaceState(null, "", "/");
