@@ -63,6 +63,9 @@ impl Choices {
                 "tagged" => options.tagged(is_on()?),
                 "expectations" => options.expectations(is_on()?),
                 "best" => options.best(is_on()?),
+                "no_count" => options.no_count(is_on()?),
+                "matches" => options.matches(value.extract()?),
+                "next" => options.next_words(value.extract()?),
                 "expected_counts" => options.expected_counts(is_on()?),
                 "explain" => options.explain(is_on()?),
                 "useful" => options.only_useful(is_on()?),
@@ -98,10 +101,9 @@ pub(crate) fn load_options(keywords: &Keywords) -> PyResult<LoadOptions> {
             "start" => options.start(&text()?),
             "root_features" => options.root_features(&text()?),
             "combinators" => {
-                let names = text().map(|names| names.split(',').map(String::from).collect());
-                let names = names.or_else(|_| value.extract::<Vec<String>>())?;
-                let chosen = names.iter().map(|name| name.parse().map_err(PyValueError::new_err));
-                options.combinators(chosen.collect::<PyResult<Vec<_>>>()?)
+                let names = value.extract::<Vec<String>>()?;
+                let each = names.iter().map(|name| name.parse().map_err(PyValueError::new_err));
+                options.combinators(each.collect::<PyResult<Vec<_>>>()?)
             }
             "degree" => options.degree(value.extract()?),
             "eisner" => options.eisner(value.extract()?),

@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use serde_json::{Value, json};
 use spinal::render::{Hint, Style};
-use spinal::{Cause, Diagnostics, Error, Facility, LimitReached, Remedy};
+use spinal::{Cause, Diagnostics, Error, Facility, LimitReached, Obstacle, Remedy};
 
 pub(crate) fn hint(hint: Hint) -> Option<String> {
     let words = match hint {
@@ -11,6 +11,7 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
         Hint::DeadStack => "reduce=True mends that",
         Hint::OtherStart(symbol) => return Some(format!("try loading with start={symbol:?}")),
         Hint::FewFeatures => "styled(show_features=...) chooses",
+        Hint::MoreMatches => "matches=N lists more",
         Hint::Error(error) => match error.details() {
             Cause::Limit(LimitReached::Items(_)) => "max_items",
             Cause::Limit(LimitReached::Memory(_)) => "max_memory",
@@ -18,6 +19,10 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
             Cause::UnknownStrategy { .. } => "spinal.strategies() lists them",
             Cause::Lacks { strategy, .. } if strategy == "auto" => "u-earley-earley has one",
             Cause::Lacks { facility: Facility::Table | Facility::LaterTraces, .. } => "lr has one",
+            Cause::Lacks { facility: Facility::Lattices | Facility::Prefixes, .. } => {
+                "auto has one"
+            }
+            Cause::NoSurprisal { obstacle: Obstacle::Features, .. } => "no_features=True",
             Cause::OutsideClass { .. } => "restrict=True parses some of its derivations",
             Cause::UnlikeTables => "give useful=True to both or neither",
             _ => return None,

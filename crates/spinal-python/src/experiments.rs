@@ -40,7 +40,7 @@ pub(crate) fn compare(
             }
             for comparison in &all {
                 match comparison.agrees() && comparison.is_finished() {
-                    true if all.len() > LISTED => {}
+                    true if all.len() > printer.most(LISTED) => {}
                     true => printer.print(&Brief(comparison))?,
                     false => printer.print(comparison)?,
                 }

@@ -6,7 +6,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use serde_json::json;
-use spinal::{Diagnostics, Error, Example, LimitReached, Options, Parser};
+use spinal::{
+    Diagnostics, Error, Example, LanguageModel, LimitReached, Options, Parser, RandomSentences,
+};
 
 use crate::choices::{Choices, Keywords, load_options};
 use crate::error::{described, exception};
@@ -24,11 +26,13 @@ pub(crate) struct Grammar {
     pub(crate) inner: spinal::Grammar,
     /// Each parser after its [`Choices::preparation`], the newest last.
     prepared: Arc<Mutex<Vec<(Vec<String>, Parser)>>>,
+    /// Likewise the latest language model.
+    model: Arc<Mutex<Option<LanguageModel>>>,
 }
 
 impl Grammar {
-    fn new(inner: spinal::Grammar) -> Self {
-        Self { inner, prepared: Arc::default() }
+    pub(crate) fn new(inner: spinal::Grammar) -> Self {
+        Self { inner, prepared: Arc::default(), model: Arc::default() }
     }
 
     /// Runs `work` as a job, with the choices that `keywords` make.
@@ -68,6 +72,20 @@ impl Grammar {
             }),
         };
         found.into_iter().map(parser).collect()
+    }
+
+    pub(crate) fn model(
+        &self,
+        Strategy(strategy): &Strategy,
+        Choices { options, .. }: &Choices,
+    ) -> Result<LanguageModel, Error> {
+        let latest = || self.model.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = latest().clone();
+        let model = match earlier {
+            Some(model) => model.with_options(strategy, options)?,
+            None => LanguageModel::new(&self.inner, strategy, options)?,
+        };
+        Ok(latest().insert(model).clone())
     }
 
     pub(crate) fn parser(&self, strategy: Strategy, choices: &Choices) -> Result<Parser, Error> {
@@ -183,21 +201,36 @@ impl Grammar {
             Ok(list.texts)
         })
     }
+
+    fn draw(
+        &self,
+        longest: Option<usize>,
+        count: usize,
+        seed: u64,
+        keywords: &Keywords,
+    ) -> PyResult<Vec<String>> {
+        self.job(keywords, move |grammar, Choices { options, .. }| {
+            let drawn = grammar.inner.random_sentences(seed, &options)?;
+            let drawn = longest.into_iter().fold(drawn, RandomSentences::max_length);
+            let mut list = Listed::within(&options);
+            drawn.take(count).try_for_each(|sentence| list.add(&sentence?)).map(|()| list.texts)
+        })
+    }
 }
 
 /// Sentences as text, within the limit of memory.
-pub(crate) struct Listed {
-    pub(crate) texts: Vec<String>,
+struct Listed {
+    texts: Vec<String>,
     bytes: u64,
     most_bytes: u64,
 }
 
 impl Listed {
-    pub(crate) fn within(options: &Options) -> Self {
+    fn within(options: &Options) -> Self {
         Self { texts: Vec::new(), bytes: 0, most_bytes: options.memory_limit() }
     }
 
-    pub(crate) fn add(&mut self, sentence: &spinal::Sentence) -> Result<(), Error> {
+    fn add(&mut self, sentence: &spinal::Sentence) -> Result<(), Error> {
         let text = sentence.to_string();
         // It is held here and then by Python.
         self.bytes += 2 * (64 + text.len() as u64);

@@ -14,6 +14,8 @@ mod runs;
 mod sentence;
 mod snapshots;
 mod strategy;
+mod surprisal;
+mod training;
 mod trees;
 mod value;
 
@@ -31,6 +33,8 @@ mod _native {
         sentence::Sentence,
         snapshots::{Snapshot, diff, snapshot},
         strategy::{Strategy, strategies},
+        surprisal::surprisal,
+        training::Trainer,
         trees::Trees,
         value::Value,
     };

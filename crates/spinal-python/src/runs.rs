@@ -82,7 +82,7 @@ impl Run {
             }
             let wants_tree = match printer.format() {
                 Format::Json => false,
-                Format::Text => run.words.len() <= LONGEST_DRAWN,
+                Format::Text => run.matches.is_none() && run.words.len() <= LONGEST_DRAWN,
                 _ => true,
             };
             if wants_tree && run.trees().is_none() {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use serde_json::json;
 use spinal::render::{Format, Printer, Render};
-use spinal::{Diff, DiffSummary, Error, Options, Parser};
+use spinal::{Change, Diff, DiffSummary, Error, Options, Parser};
 
 use crate::choices::{Choices, Keywords};
 use crate::grammar::Grammar;
@@ -15,21 +15,25 @@ use crate::sentence::{Sentence, stream};
 use crate::strategy::{Strategy, inner};
 use crate::value::{Value, written};
 
-/// The pairs of tables in JSON, and their sum in text, with the `most` first items that differ.
-fn difference(
-    diff: Diff,
-    names: [&str; 2],
-    most: usize,
-    options: &Options,
-) -> Result<Value, Error> {
+fn sum(changes: &[Change], names: [&str; 2], most_items: usize) -> Result<DiffSummary, Error> {
+    let mut summary = DiffSummary::new(names, most_items);
+    changes.iter().try_for_each(|change| summary.add(change)).map(|()| summary)
+}
+
+/// The pairs of tables in JSON, and their sum in text.
+fn difference(diff: Diff, names: [&str; 2], options: &Options) -> Result<Value, Error> {
+    const LISTED: usize = 60;
     let changes: Vec<_> = diff.collect::<Result<_, _>>()?;
-    let mut summary = DiffSummary::new(names, most);
-    changes.iter().try_for_each(|change| summary.add(change))?;
+    let summary = sum(&changes, names, 0)?;
     let mut facts = json!(summary);
     facts["same"] = summary.is_empty().into();
     let print = move |printer: &mut Printer, _: &Options| match printer.format() {
         Format::Json => changes.iter().try_for_each(|change| printer.print(change)),
-        _ => printer.print(&summary),
+        _ => printer.print(&sum(
+            &changes,
+            summary.names.each_ref().map(|name| &name[..]),
+            printer.most(LISTED),
+        )?),
     };
     Ok(Value::new(DiffSummary::FORMATS, options, print).with_facts(move || facts.clone()))
 }
@@ -42,14 +46,13 @@ pub(crate) fn diff(
     old: Side,
     new: Side,
     sentences: Vec<Sentence>,
-    most: usize,
     keywords: &Keywords,
 ) -> PyResult<Value> {
     old.1.clone().job(keywords, move |_, choices| {
         let [left, right] = [&old, &new].map(|side| side.1.parsers(&side.2, &choices));
         let pairs: Vec<[Parser; 2]> = left?.into_iter().zip(right?).map(Into::into).collect();
         let diff = Diff::of_parsers(&pairs, stream(sentences))?;
-        difference(diff, [&old.0, &new.0], most, &choices.options)
+        difference(diff, [&old.0, &new.0], &choices.options)
     })
 }
 
@@ -116,17 +119,11 @@ impl Snapshot {
         })
     }
 
-    fn diff(
-        &self,
-        new: Self,
-        names: [String; 2],
-        most: usize,
-        keywords: &Keywords,
-    ) -> PyResult<Value> {
+    fn diff(&self, new: Self, names: [String; 2], keywords: &Keywords) -> PyResult<Value> {
         let old = self.clone();
         job::run(keywords.py(), &Choices::new(keywords)?.options, move |options| {
             let diff = Diff::of_snapshots(&old.0, &new.0, options)?;
-            difference(diff, [&names[0], &names[1]], most, options)
+            difference(diff, [&names[0], &names[1]], options)
         })
     }
 
@@ -135,7 +132,6 @@ impl Snapshot {
         grammar: Grammar,
         strategies: Vec<Strategy>,
         sentences: Option<Vec<Sentence>>,
-        most: usize,
         keywords: &Keywords,
     ) -> PyResult<Value> {
         let stored = self.0.clone();
@@ -147,7 +143,7 @@ impl Snapshot {
                 Some(given) => Diff::against(&stored, &parsers, stream(given)),
                 None => Diff::against(&stored, &parsers, stored.sentences(grammar)),
             };
-            difference(diff?, ["stored", "now"], most, &options)
+            difference(diff?, ["stored", "now"], &options)
         })
     }
 }

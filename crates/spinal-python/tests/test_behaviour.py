@@ -23,6 +23,7 @@ from spinal import Grammar, Strategy
 pytestmark = pytest.mark.filterwarnings("ignore::spinal.GrammarWarning")
 
 GRAMMAR, CATALAN, LONG = Grammar.load(DENSE), Grammar.example("catalan"), ["a"] * 400
+COIN = Grammar.from_text("S -> S S [0.4] | 'a' [0.6]")
 SENTENCES = [["a"] * length for length in range(1, 9)]
 COUNTS = [1, 1, 2, 5, 14, 42, 132, 429]
 
@@ -37,6 +38,10 @@ ENDLESS: dict[str, Callable[[], object]] = {
     "snapshot": lambda: GRAMMAR.snapshot([LONG]),
     "diff": lambda: GRAMMAR.diff_strategies([LONG], "u-td-td,u-bu-bu"),
     "report": lambda: GRAMMAR.report([LONG]),
+    "train": lambda: GRAMMAR.train([LONG]),
+    "draw": lambda: Grammar.example("telescope").generate(random=10**12),
+    "surprisal": lambda: COIN.surprisal(LONG * 100),
+    "lattice": lambda: GRAMMAR.parse(spinal.Lattice.from_pattern("a{300,400}")),
     "generate": lambda: Grammar.example("copy").generate(200),
 }
 
@@ -194,5 +199,7 @@ def test_dask_spreads_a_corpus() -> None:
     ):
         parses = client.gather(client.map(CATALAN.parse, SENTENCES))
         halves = client.gather(client.map(CATALAN.parse_all, [SENTENCES[:4], SENTENCES[4:]]))
+        counts = client.gather(client.map(COIN.count, [SENTENCES[:4], SENTENCES[4:]]))
+    assert COIN.update(counts).rows == [pytest.approx(COIN.train(SENTENCES, iterations=1).rows[0])]
     assert [parse.derivations for parse in parses] == COUNTS
     assert [row["derivations"] for half in halves for row in half.rows] == COUNTS

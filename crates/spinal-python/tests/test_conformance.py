@@ -1,13 +1,15 @@
 """Python's results are the command's, and those that a separate program found."""
 
+import csv
 import math
+import pickle
 from pathlib import Path
 from typing import Any
 
 import pytest
 from support import CONFORMANCE, GALLERY, as_json, cases, command, command_json, corpus
 
-from spinal import Grammar, Strategy, examples, strategies
+from spinal import Grammar, Lattice, Strategy, Training, examples, strategies
 
 pytestmark = pytest.mark.filterwarnings("ignore::spinal.GrammarWarning")
 
@@ -61,6 +63,78 @@ def test_weights() -> None:
             assert [tree.log_weight for tree in parse.trees(5)] == [*map(logarithm, case["best"])]
             if "expected_counts" in case:
                 assert parse.expected_counts() == pytest.approx(case["expected_counts"], abs=1e-4)
+
+
+def test_surprisal() -> None:
+    for name, expected in cases(CONFORMANCE / "weighted" / "sentences.jsonl").items():
+        path = CONFORMANCE / "weighted" / name
+        expected = [case for case in expected if "log_prefix_weights" in case]
+        sentences = [case["sentence"] for case in expected]
+        if not sentences:
+            continue
+        results = Grammar.load(path).surprisal_all(sentences, next=2)
+        printed = command_json("surprisal", path, *sentences, "--next", 2)
+        assert as_json([result.data for result in results]) == printed
+        for case, result in zip(expected, results, strict=True):
+            assert result.log_prefix_weights == [*map(logarithm, case["log_prefix_weights"])]
+
+
+def test_rows_of_surprisal_are_those_of_the_csv() -> None:
+    path, sentences = GALLERY / "telescope.tag", ["Kim saw stars", "Kim with stars"]
+    printed = csv.DictReader(command("surprisal", path, *sentences, "--format", "csv").splitlines())
+    rows = Grammar.load(path).surprisal_all(sentences).rows
+    for row, line in zip(rows, printed, strict=True):
+        assert row["word"] == line["word"]
+        for name in "line", "position", "surprisal", "log_prefix_weight":
+            assert row[name] == (float(line[name]) if line[name] else None)
+
+
+def test_lattices() -> None:
+    folder = CONFORMANCE / "weighted"
+    for name, expected in cases(folder / "lattices.jsonl").items():
+        grammar, paths = Grammar.load(folder / name), [folder / one["lattice"] for one in expected]
+        lattices = pickle.loads(pickle.dumps([*map(Lattice.load, paths)]))
+        parses = grammar.parse_all(lattices, trees=2)
+        printed = command_json(
+            "parse", folder / name, "-s", "auto", "--trees", 2, "--lattice", *paths
+        )
+        for row, line in zip(as_json(parses.rows), printed, strict=True):
+            assert row | {"line": 0} == line | {"line": 0}
+        for case, parse in zip(expected, parses, strict=True):
+            assert (parse.accepted, parse.log_weight) == (
+                case["accepted"],
+                logarithm(case["log_weight"]),
+            )
+
+
+def test_categorial_grammars() -> None:
+    folder = CONFORMANCE / "ccg"
+    for name, expected in cases(folder / "cases.jsonl").items():
+        for case in expected:
+            grammar = Grammar.load(
+                folder / name, combinators=case["combinators"], degree=case["degree"]
+            )
+            assert str(grammar.parse(case["sentence"]).derivations) == str(case["derivations"])
+
+
+def test_training_and_drawing(tmp_path: Path) -> None:
+    path, trained = GALLERY / "telescope.tag", tmp_path / "trained.tag"
+    grammar = Grammar.load(path)
+    sentences = grammar.generate(random=20, seed=7)
+    assert sentences == command("generate", path, "--random", 20, "--seed", 7).splitlines()
+    steps: list[Training] = []
+    training = grammar.train(sentences, iterations=3, smoothing=0.1, callback=steps.append)
+    flags = "--iterations", 3, "--smoothing", 0.1, "-o", trained
+    assert training.rows == command_json("train", path, *sentences, *flags)
+    assert training.text == trained.read_text("utf-8") != steps[0].text
+    weights = [one.parse(sentences[0]).weight for one in (training.grammar, Grammar.load(trained))]
+    assert weights == [pickle.loads(pickle.dumps(training)).grammar.parse(sentences[0]).weight] * 2
+    grammar.count(sentences[:9]).save(tmp_path / "first.json")
+    merged = grammar.update([tmp_path / "first.json", grammar.count(sentences[9:])], smoothing=0.1)
+    assert merged.rows == [pytest.approx(training.rows[0])]
+    assert merged.grammar.parse(sentences[0]).weight == pytest.approx(
+        steps[0].grammar.parse(sentences[0]).weight
+    )
 
 
 def test_every_other_command(tmp_path: Path) -> None:

@@ -3,10 +3,13 @@
 import doctest
 import inspect
 import itertools
+import json
 import math
+import os
 import pickle
 import subprocess
 import sys
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +90,36 @@ def test_options_do_not_leak_through_prepared_parsers() -> None:
     assert verdicts == [False, True] and not grammar.parse("her feeds them")
 
 
+def test_a_lattice_is_built_read_or_matched() -> None:
+    grammar = Grammar.from_text("S -> 'a' S [0.5] | 'b' [0.25] | 'c' [0.25]")
+    lattice = spinal.Lattice([(0, 1, "a", 0.5), (0, 1, None, 2), (1, 2, ...)], {2: 0.1})
+    parse = grammar.parse(lattice)
+    assert parse.derivations == 4 and parse.weight == pytest.approx((0.5 * 0.5 + 2) * 0.5 * 0.1)
+    assert parse.tree and (parse.tree.words, parse.tree.states) == (["b"], [0, 1, 2])
+    assert [arc["reads"] for arc in lattice.arcs] == ["word", "nothing", "any word"]
+    assert grammar.parse(spinal.Lattice.from_text("0 1 b 1\n1\n")).weight == pytest.approx(
+        0.25 / math.e
+    )
+    matches = grammar.parse(spinal.Lattice.from_pattern("a* b")).matches(3)
+    assert [" ".join(match["words"]) for match in matches] == ["b", "a b", "a a b"]
+    with pytest.raises(spinal.InputError):
+        spinal.Lattice.from_pattern("a (")
+    with pytest.raises(spinal.UsageError, match="no weight"):
+        spinal.Lattice([(0, 1, "a", -1)], [1])
+
+
+def test_training_tells_of_what_it_leaves_out() -> None:
+    with pytest.warns(spinal.GrammarWarning, match="leaves out 1"):
+        training = CATALAN.train(["a a a", "b"], iterations=2)
+    assert [row["line"] for row in training.left_out] == [2]
+    assert training.grammar.surprisal("a").bits == pytest.approx(-math.log2(3 / 5))
+    with pytest.raises(spinal.LimitError) as raised:
+        CATALAN.train(["a", ["a"] * 400], max_items=500)
+    assert raised.value.cause == "items"
+    with pytest.raises(spinal.UsageError, match="no sentence"):
+        CATALAN.train(["b"])
+
+
 def test_a_snapshot_is_saved_checked_and_compared(tmp_path: Path) -> None:
     old, new = Grammar.example("anbncndn"), Grammar.example("dead-stack")
     snapshot = old.snapshot(["a b c d", "a b"], "u-td-td")
@@ -160,6 +193,23 @@ def test_the_command_has_its_exit_codes() -> None:
         assert subprocess.run(line, capture_output=True).returncode == code
     printed = subprocess.check_output([sys.executable, "-m", "spinal", "--version"], text=True)
     assert printed.split() == ["spinal", spinal.__version__]
+
+
+def test_the_command_can_start_the_workbenchs_workers(tmp_path: Path) -> None:
+    line, own = [COMMAND, "serve", "--port", "0", "--no-open"], {"XDG_STATE_HOME": str(tmp_path)}
+    question = {"wanted": "check", "texts": {"grammar": "S -> 'a'"}, "sentences": "a"}
+    with subprocess.Popen(
+        [*line, "--timeout", "60"], stdout=subprocess.PIPE, env=os.environ | own
+    ) as server:
+        try:
+            assert server.stdout
+            client = HTTPConnection(server.stdout.readline().decode().split("/")[2], timeout=90)
+            client.request(
+                "POST", "/ask", json.dumps(question), {"Content-Type": "application/json"}
+            )
+            assert json.loads(client.getresponse().read().splitlines()[1])["outcome"]["accepted"]
+        finally:
+            server.kill()
 
 
 def test_importing_needs_and_changes_nothing() -> None:

@@ -46,6 +46,7 @@ def displayed(result: object) -> dict[str, str]:
 def tabular() -> Iterator[spinal.Tabular]:
     two = [WORD, WORD]
     yield from (LIG.parse_all([two, "x"]), LIG.compare(two), LIG.compare_all([two, [WORD]]))
+    yield LIG.surprisal_all([two])
     yield from (LIG.trace(two), LIG.compile(), LIG.test([f"* {WORD}"]), LIG.snapshot([two]))
     yield from (LIG.diff(Grammar.from_text(f"S -> '{WORD}'"), [two]), LIG.growth(f"{WORD}^n"))
 
@@ -54,7 +55,7 @@ def test_results_draw_themselves_and_text_stays_text() -> None:
     parse = TAG.parse(["x", WORD])
     assert parse.tree
     pictures = [parse, parse.tree, parse.tree.styled(view="all"), LIG.parse(["x", WORD])]
-    for result in [*tabular(), *pictures, LIG.check()]:
+    for result in [*tabular(), *pictures, LIG.check(), LIG.surprisal([WORD], next=2)]:
         shown = displayed(result)
         page = Page(shown.get("text/html") or shown["image/svg+xml"])
         assert WORD in page.text and not {"b", "i"} & set(page.tags), shown
@@ -78,13 +79,21 @@ def test_a_large_table_shows_its_beginning() -> None:
     assert all(f"and {len(table) - 25} more" in text for text in shown.values())
     whole = displayed(table.styled(max_rows=None))["text/html"]
     assert Page(whole).tags.count("tr") == len(table) + 1 == len(str(table).split("\n")) - 2
+    diff = LIG.diff(Grammar.from_text(f"S -> '{WORD}'"), [[WORD] * 8])
+    listed = [
+        str(one).count("\n  - ") + str(one).count("\n  + ")
+        for one in (diff, diff.styled(verbose=True))
+    ]
+    assert listed == [60, sum(diff.only)]
 
 
 def test_the_example_notebook_runs(tmp_path: Path) -> None:
     read: Any = nbformat.read
     notebook = read(ROOT / "docs" / "tour.ipynb", as_version=4)
     # Sockets in the scratch folder, where the system has such, keep the kernel off the network.
-    client = NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}})
+    client = NotebookClient(
+        notebook, timeout=600, startup_timeout=600, resources={"metadata": {"path": tmp_path}}
+    )
     if sys.platform != "win32":
         client.km = client.create_kernel_manager()
         client.km.transport, client.km.ip = "ipc", str(tmp_path / "kernel")

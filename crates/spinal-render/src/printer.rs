@@ -112,6 +112,11 @@ impl<'w> Printer<'w> {
         self.style.format
     }
 
+    /// How many of a list to show, where that is `usual` unless the style says otherwise.
+    pub fn most(&self, usual: usize) -> usize {
+        self.style.most(self.style.most_rows.unwrap_or(usual))
+    }
+
     /// Writes a value, if it has this format.
     pub fn print<T: Render + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
         if !T::FORMATS.contains(&self.format()) {

@@ -164,6 +164,14 @@ impl LanguageModel {
         Ok(Self { strategy: strategy.clone(), tables, ..self.clone() })
     }
 
+    /// [`Self::under`] with other options too, such as a new monitor after one was cancelled.
+    pub fn with_options(&self, strategy: &Strategy, options: &Options) -> Result<Self, Error> {
+        match self.options.prepare_alike(options) {
+            true => Self { options: options.clone(), ..self.clone() }.under(strategy),
+            false => Self::new(&self.grammar, strategy, options),
+        }
+    }
+
     /// Its grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar

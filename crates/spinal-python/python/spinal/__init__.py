@@ -25,28 +25,34 @@ from ._errors import (
 )
 from ._experiments import Comparison, Growth, PrefixExperiment, Report, TestResults
 from ._grammar import Grammar, Summary, examples
+from ._lattices import Lattice
 from ._native import VERSION
 from ._options import LoadOptions, Options, Style
 from ._parse import Parse, Parses, Rejection
-from ._results import Record, Result, Tabular
+from ._results import Batch, Record, Result, Tabular
 from ._snapshots import Diff, Snapshot
 from ._strategies import Strategy, strategies
+from ._surprisal import Surprisal, Surprisals
 from ._tables import Automaton, LrTable, Table, Trace
+from ._training import ExpectedCounts, Training
 from ._trees import ElementaryTree, Node, Tree
 
 __version__ = VERSION
 
 __all__ = [
     "Automaton",
+    "Batch",
     "Comparison",
     "Diagnostic",
     "Diff",
     "ElementaryTree",
     "Error",
+    "ExpectedCounts",
     "Grammar",
     "GrammarWarning",
     "Growth",
     "InputError",
+    "Lattice",
     "LimitError",
     "LoadOptions",
     "LrTable",
@@ -65,10 +71,13 @@ __all__ = [
     "Strategy",
     "Style",
     "Summary",
+    "Surprisal",
+    "Surprisals",
     "Table",
     "Tabular",
     "TestResults",
     "Trace",
+    "Training",
     "Tree",
     "UsageError",
     "examples",

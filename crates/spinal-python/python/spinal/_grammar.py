@@ -7,9 +7,19 @@ import os
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _experiments, _native, _nltk, _parse, _sentences, _snapshots, _tables
+from . import (
+    _experiments,
+    _native,
+    _nltk,
+    _parse,
+    _sentences,
+    _snapshots,
+    _surprisal,
+    _tables,
+    _training,
+)
 from ._errors import Diagnostic, MissingFileError, UsageError, diagnostics, warn_of
-from ._options import FilePath, LoadOptions, Options, at_least, known, native_options
+from ._options import FilePath, LoadOptions, Options, at_least, native_load_options, native_options
 from ._results import Field, Record
 from ._sentences import Sentence
 from ._sources import Source, capture
@@ -50,7 +60,7 @@ class Grammar:
     @staticmethod
     def load(path: FilePath, **options: Unpack[LoadOptions]) -> Grammar:
         """Read a grammar's file, or an XTAG folder."""
-        chosen = known(options, LoadOptions)
+        chosen = native_load_options(options)
         try:
             return Grammar._new(path, None, chosen, _native.Grammar.load(path, chosen))
         except MissingFileError as error:
@@ -63,7 +73,7 @@ class Grammar:
         text: str, *, name: str = "the grammar", **options: Unpack[LoadOptions]
     ) -> Grammar:
         """Read a grammar's text. Messages call it `name`, whose ending may tell the format."""
-        chosen = known(options, LoadOptions)
+        chosen = native_load_options(options)
         return Grammar._new(name, text, chosen, _native.Grammar.from_text(name, text, chosen))
 
     @staticmethod
@@ -73,6 +83,11 @@ class Grammar:
         grammar = Grammar(os.fspath(name), native, capture(name, text, options, native))
         warn_of(grammar.warnings)
         return grammar
+
+    def _rewritten(self, text: str, native: _native.Grammar) -> Grammar:
+        """Give the grammar that was read from `text` just as this one was from its own."""
+        source = self._source and self._source._replace(text=text)
+        return Grammar(self.name, native, source)
 
     @staticmethod
     def from_nltk(grammar: Any, *, start: str | None = None) -> Grammar:
@@ -136,12 +151,25 @@ class Grammar:
         return Summary(self._native.summary(native_options(options)))
 
     def generate(
-        self, max_length: int = 8, *, limit: int | None = None, **options: Unpack[Options]
+        self,
+        max_length: int | None = None,
+        *,
+        limit: int | None = None,
+        random: int | None = None,
+        seed: int = 0,
+        **options: Unpack[Options],
     ) -> list[str]:
-        """List its sentences of up to `max_length` words, shortest first, or the first `limit`."""
-        most = at_least(1, "limit", 2**63 if limit is None else limit)
-        _sentences.length(max_length)
-        return self._native.generate(max_length, most, native_options(options))
+        """List its sentences of up to `max_length` words, or else 8: the shortest `limit`, or all.
+
+        With `random`, draw so many by their weights instead, the same for the same `seed`.
+        """
+        longest, chosen = _sentences.length(max_length), native_options(options)
+        if random is None:
+            most = at_least(1, "limit", 2**63 if limit is None else limit)
+            return self._native.generate(8 if longest is None else longest, most, chosen)
+        if limit is not None:
+            raise UsageError("give limit or random, not both")
+        return self._native.draw(longest, at_least(0, "random", random), seed % 2**64, chosen)
 
     def convert(
         self,
@@ -164,6 +192,11 @@ class Grammar:
 
     parse = _parse.parse
     parse_all = _parse.parse_all
+    surprisal = _surprisal.surprisal
+    surprisal_all = _surprisal.surprisal_all
+    train = _training.train
+    count = _training.count
+    update = _training.update
     table = _tables.table
     trace = _tables.trace
     compile = _tables.compile

@@ -11,6 +11,9 @@ _Path: TypeAlias = str | PathLike[str]
 _Keywords: TypeAlias = dict[str, Any]
 _Side: TypeAlias = tuple[str, Grammar, Sequence[Strategy]]
 _Answer: TypeAlias = tuple[str, list[Value], str | None]
+_Trained: TypeAlias = tuple[Value, str, Grammar]
+_Arc: TypeAlias = tuple[int, int, str | int, float | None]
+_Parts: TypeAlias = tuple[str, int, list[_Arc], list[tuple[int, float | None]]]
 
 VERSION: str
 
@@ -23,8 +26,19 @@ class Value:
 
 @final
 class Sentence:
-    def __new__(cls, words: Sequence[str], tags: Sequence[str] | None) -> Self: ...
-    def __getnewargs__(self) -> tuple[list[str], list[str] | None]: ...
+    def __new__(
+        cls,
+        words: Sequence[str],
+        tags: Sequence[str] | None,
+        lattice: _Parts | None,
+        line: int | None,
+    ) -> Self: ...
+    def __getnewargs__(self) -> tuple[list[str], list[str] | None, _Parts | None, int | None]: ...
+    @staticmethod
+    def lattices(path: _Path, text: str | None) -> list[Sentence]: ...
+    @staticmethod
+    def pattern(pattern: str) -> Sentence: ...
+    def lattice(self) -> _Parts | None: ...
     def on_line(self, line: int) -> Sentence: ...
 
 @final
@@ -58,6 +72,23 @@ class Grammar:
         self, to_tag: bool, normal_form: bool, sentence: Sentence | None, keywords: _Keywords
     ) -> str: ...
     def generate(self, longest: int, most: int, keywords: _Keywords) -> list[str]: ...
+    def draw(
+        self, longest: int | None, count: int, seed: int, keywords: _Keywords
+    ) -> list[str]: ...
+
+@final
+class Trainer:
+    def __new__(
+        cls,
+        grammar: Grammar,
+        strategy: Strategy,
+        sentences: Sequence[Sentence],
+        smoothing: float,
+        keywords: _Keywords,
+    ) -> Self: ...
+    def iterate(self) -> _Trained: ...
+    def count(self) -> Value: ...
+    def update(self, first: tuple[str, str], others: Sequence[tuple[str, str]]) -> _Trained: ...
 
 @final
 class Trees:
@@ -77,15 +108,12 @@ class Snapshot:
     def __new__(cls, path: _Path, bytes: bytes | None, keywords: _Keywords) -> Self: ...
     def strategies(self) -> list[str]: ...
     def tables(self) -> Value: ...
-    def diff(
-        self, new: Snapshot, names: tuple[str, str], most: int, keywords: _Keywords
-    ) -> Value: ...
+    def diff(self, new: Snapshot, names: tuple[str, str], keywords: _Keywords) -> Value: ...
     def check(
         self,
         grammar: Grammar,
         strategies: Sequence[Strategy],
         sentences: Sequence[Sentence] | None,
-        most: int,
         keywords: _Keywords,
     ) -> Value: ...
 
@@ -140,12 +168,13 @@ def report(
     look: _Keywords,
     keywords: _Keywords,
 ) -> Value: ...
-def diff(
-    old: _Side, new: _Side, sentences: Sequence[Sentence], most: int, keywords: _Keywords
-) -> Value: ...
+def diff(old: _Side, new: _Side, sentences: Sequence[Sentence], keywords: _Keywords) -> Value: ...
 def snapshot(
     grammar: Grammar,
     strategies: Sequence[Strategy],
     sentences: Sequence[Sentence],
     keywords: _Keywords,
 ) -> bytes: ...
+def surprisal(
+    grammar: Grammar, strategy: Strategy, sentences: Sequence[Sentence], keywords: _Keywords
+) -> tuple[list[Value], Value]: ...

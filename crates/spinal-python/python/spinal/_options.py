@@ -11,15 +11,17 @@ from ._errors import UsageError
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 
+_LEAST = {"max_items": 0, "max_memory": 1, "jobs": 1, "trees": 0, "matches": 0}
+
 
 class LoadOptions(TypedDict, total=False):
     """What a grammar's file does not say.
 
-    format: `lig`, `cfg`, `fcfg`, `tag`, `ccg`, `hg`, `xtag`, `xmg` or `tulipac`, if the file does not tell.
+    format: `lig`, `cfg`, `fcfg`, `tag`, `ccg`, `hg`, `xtag`, `xmg` or `tulipac`.
     start: the start symbol, in place of the file's.
     root_features: the features demanded of the root, such as `"mode=ind, wh=-"`.
     lemmas, morphs: the lexicon files of an XMG grammar.
-    combinators: a CCG's, from `application`, `composition`, `crossed`, `substitution`, `raising`.
+    combinators: a CCG's, from `application,composition,crossed,substitution,raising`.
     degree: the highest degree of a CCG's composition.
     eisner: keep only a CCG's derivations in Eisner's normal form.
     """
@@ -111,27 +113,39 @@ def _size(text: str) -> int:
 
 def native_options(options: Options, **more: Any) -> dict[str, Any]:
     """Check the user's options, and put them with `more` as the native module takes them."""
-    chosen = known(options, Options) | more
+    chosen = known(options, Options)
+    chosen.update((name, value) for name, value in more.items() if value is not None)
     rules = chosen.pop("rules", "packed")
     if rules not in ("packed", "paper"):
         raise UsageError(f"rules is 'packed' or 'paper', not {rules!r}")
-    if isinstance(chosen.get("max_memory"), str):
-        chosen["max_memory"] = _size(chosen["max_memory"])
-    for name, least in ("max_items", 0), ("max_memory", 1), ("jobs", 1), ("trees", 0):
-        if isinstance(chosen.get(name), int):
-            chosen[name] = at_least(least, name, chosen[name])
-    if isinstance(chosen.get("timeout"), int | float) and not chosen["timeout"] > 0:
+    for name in chosen.keys() & _LEAST.keys():
+        if name == "max_memory" and isinstance(chosen[name], str):
+            chosen[name] = _size(chosen[name])
+        if isinstance(chosen[name], int):
+            chosen[name] = at_least(_LEAST[name], name, chosen[name])
+    if isinstance(chosen.get("timeout"), (int, float)) and not chosen["timeout"] > 0:
         raise UsageError("timeout must be a positive number of seconds")
-    return chosen | {"paper_rules": rules == "paper"}
+    chosen["paper_rules"] = rules == "paper"
+    return chosen
+
+
+def _names(given: str | Sequence[str]) -> tuple[str, ...]:
+    names = given.split(",") if isinstance(given, str) else given
+    return tuple(filter(None, (name.strip() for name in names)))
+
+
+def native_load_options(options: LoadOptions) -> dict[str, Any]:
+    """Check the options of loading, and put them as the native module takes them."""
+    chosen = known(options, LoadOptions)
+    if chosen.get("combinators") is not None:
+        chosen["combinators"] = _names(chosen["combinators"])
+    return chosen
 
 
 def native_style(style: Style) -> dict[str, Any]:
     """Check a style, and put it as the native module takes it."""
     chosen = known(style, Style)
-    names = chosen.get("show_features")
-    if names is not None:
-        names = [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
-        chosen["show_features"] = [
-            "" if name == "all" else name for name in names if name not in ("", "none")
-        ]
+    if chosen.get("show_features") is not None:
+        names = (name for name in _names(chosen["show_features"]) if name != "none")
+        chosen["show_features"] = ["" if name == "all" else name for name in names]
     return chosen

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import weakref
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native, _sentences, _strategies
-from ._errors import Error, from_native
+from ._errors import Error, UsageError, from_native
 from ._options import Options, at_least, native_options
-from ._results import Field, Record, Row, Tabular, decode
+from ._results import Batch, Field, Record, Row, decode
 from ._sentences import Sentence, Sentences
 from ._strategies import USUAL, Strategies, Strategy
 from ._tables import Table
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._grammar import Grammar
+
+_WHOLE = dict.fromkeys(("recognize", "best", "no_count", "keep_going"), False)
+"""The options under which a run leaves nothing out."""
 
 _FORESTS_KEPT = 2
 _with_forest: deque[weakref.ref[Parse]] = deque()
@@ -102,7 +105,7 @@ class Parse(Record):
             raise from_native(self._limit)
         if "derivations" in self._fields:
             return self._fields
-        return decode(self._request.run(recognize=False, best=False, keep_going=False)[0][0])
+        return decode(self._request.run(**_WHOLE)[0][0])
 
     def _field(self, name: str) -> Any:
         return self._fields.get(name)
@@ -128,7 +131,7 @@ class Parse(Record):
     @property
     def log_weight(self) -> float | None:
         """With weights, the natural logarithm of the sum over the derivations."""
-        return self._counted.get("log_weight")
+        return (self._fields if "log_weight" in self._fields else self._counted).get("log_weight")
 
     @property
     def weight(self) -> float | None:
@@ -173,12 +176,24 @@ class Parse(Record):
         """
         return self._fields.get("expected_counts") or self._run.expected_counts()
 
+    def matches(self, limit: int = 20) -> list[Row]:
+        """List distinct sentences of a lattice that the grammar derives, each with its `words`.
+
+        With weights the best come first, and otherwise the shortest.
+        """
+        if not self._request.sentence.lattice():
+            raise UsageError("only a lattice has matches")
+        changes = _WHOLE | {"best": True, "trees": 0, "matches": at_least(0, "limit", limit)}
+        return list(decode(self._request.run(**changes)[0][0]).get("matches", []))
+
     def table(self, *, useful: bool = False) -> Table:
         """Give the items with their antecedents. For `auto`, they are those of u-earley-earley."""
-        if self.strategy != "auto":
+        if "call_items" in self._fields:
             return Table(self._run.table(useful))
-        usual = self._request._replace(strategy=_strategies.one(USUAL))
-        return Table(usual.run(recognize=False, best=False, keep_going=False)[1].table(useful))
+        request = self._request
+        if self.strategy == "auto":
+            request = request._replace(strategy=_strategies.one(USUAL))
+        return Table(request.run(**_WHOLE)[1].table(useful))
 
     def __bool__(self) -> bool:
         return self.accepted
@@ -203,22 +218,8 @@ def _lazily(trees: _native.Trees, most: int) -> Iterator[Tree]:
         yield from map(Tree, taken)
 
 
-class Parses(Tabular, Sequence[Parse]):
+class Parses(Batch[Parse]):
     """The parses of many sentences, in their order. The formats of trees need `trees=N`."""
-
-    def __init__(self, value: _native.Value, parses: list[Parse]) -> None:
-        super().__init__(value)
-        self._parses = parses
-
-    def __len__(self) -> int:
-        return len(self._parses)
-
-    @overload
-    def __getitem__(self, index: int) -> Parse: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Parse]: ...
-    def __getitem__(self, index: int | slice) -> Parse | list[Parse]:
-        return self._parses[index]
 
 
 def parse(
@@ -228,15 +229,19 @@ def parse(
     *,
     trees: int | None = None,
     best: bool = False,
+    no_count: bool = False,
     expected_counts: bool = False,
+    matches: int | None = None,
     **options: Unpack[Options],
 ) -> Parse:
-    """Parse a sentence: a string, a list of words, or a list of (word, tag) tuples.
+    """Parse a sentence: a string, a list of words or of (word, tag) tuples, or a `Lattice`.
 
-    Trees and expected counts can always be had later. `trees` and `expected_counts` put them in
-    the parse's `data` and formats too. `best` finds only the best trees, which may be quicker.
+    Everything can be asked of the parse later. `trees`, `expected_counts` and `matches` put those
+    in its `data` and formats too. `best` leaves out the count and the sum until they are asked
+    for, and `no_count` the count, which may be quicker.
     """
-    chosen = native_options(options, trees=trees, best=best, expected_counts=expected_counts)
+    chosen = native_options(options, trees=trees, best=best, no_count=no_count, matches=matches)
+    chosen["expected_counts"] = expected_counts
     words = _sentences.sentence(self, sentence, options)
     request = Request(self, _strategies.one(strategy), words, chosen)
     answer, run = request.run()
@@ -253,18 +258,19 @@ def parse_all(
     *,
     trees: int | None = None,
     best: bool = False,
+    no_count: bool = False,
     expected_counts: bool = False,
+    matches: int | None = None,
     explain: bool = False,
     **options: Unpack[Options],
 ) -> Parses:
     """Parse sentences, or the lines of a file, on all cores.
 
-    `trees`, `best` and `expected_counts` are as for `parse`, and `explain` says why each rejected
-    sentence is. What they ask for is found on all cores too, and is in the `rows`.
+    `explain` says why each rejected sentence is, and the other arguments are as for `parse`. What
+    they ask for is found on all cores too, and is in the `rows`.
     """
-    chosen = native_options(
-        options, trees=trees, best=best, expected_counts=expected_counts, explain=explain
-    )
+    chosen = native_options(options, trees=trees, best=best, no_count=no_count, matches=matches)
+    chosen |= {"expected_counts": expected_counts, "explain": explain}
     each, one = _sentences.sentences(self, sentences, options), _strategies.one(strategy)
     answers, value = _native.parse_all(self._native, one._native, each, chosen)
     requests = (Request(self, one, words, chosen) for words in each)

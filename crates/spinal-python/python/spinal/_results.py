@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar, cast, overload
@@ -49,13 +49,22 @@ def _logarithm(value: Any) -> Any:
     return -math.inf if value is None else math.inf if value == "infinite" else value
 
 
+def _bits(value: Any) -> Any:
+    return [math.inf if bits == "infinite" else bits for bits in value]
+
+
+_READERS = {
+    **dict.fromkeys(("derivations", "featureless_derivations"), _count),
+    **dict.fromkeys(("log_weight", "log_total_weight", "log_prefix_weights"), _logarithm),
+    **dict.fromkeys(("log_inside", "log_likelihood"), _logarithm),
+    "surprisals": _bits,
+}
+
+
 def _numbers(fields: Row) -> Row:
     """Make numbers of what JSON has none for: long counts, infinity, and the logarithm of 0."""
-    for name, value in fields.items():
-        if name.endswith("derivations"):
-            fields[name] = _count(value)
-        elif name.startswith("log_"):
-            fields[name] = _logarithm(value)
+    for name in fields.keys() & _READERS.keys():
+        fields[name] = _READERS[name](fields[name])
     return fields
 
 
@@ -205,6 +214,24 @@ class Tabular(Result):
     def rows(self) -> list[Row]:
         """Dicts with the fields of the command's JSON, as `pandas.DataFrame` takes them."""
         return decode_all(self.format("json"))
+
+
+class Batch(Tabular, Sequence[T]):
+    """The results for many sentences, in their order."""
+
+    def __init__(self, value: _native.Value, results: list[T]) -> None:
+        super().__init__(value)
+        self._results = results
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[T]: ...
+    def __getitem__(self, index: int | slice) -> T | list[T]:
+        return self._results[index]
 
 
 class Field(Generic[T]):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from . import _native, _sentences, _strategies
 from ._errors import UsageError
 from ._files import write_whole
-from ._options import FilePath, Options, Style, at_least, native_options
+from ._options import FilePath, Options, Style, native_options
 from ._results import Field, Row, Tabular
 from ._sentences import Sentences
 from ._strategies import USUAL, Strategies, natives
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._grammar import Grammar
-
-_LISTED = 60
 
 
 class Diff(Tabular):
@@ -88,21 +86,17 @@ class Snapshot(Tabular):
         """Give a row for each item of the table with this place in `rows`."""
         return Tabular(self._value.part(range(len(self.rows))[table])).rows
 
-    def diff(
-        self, new: Snapshot | FilePath, *, listed: int = _LISTED, **options: Unpack[Options]
-    ) -> Diff:
-        """Compare it with a newer snapshot. The text shows the first `listed` items that differ."""
+    def diff(self, new: Snapshot | FilePath, **options: Unpack[Options]) -> Diff:
+        """Compare it with a newer snapshot."""
         other = new if isinstance(new, Snapshot) else Snapshot.load(new, **options)
-        names, most = _names(self._name, other._name), at_least(0, "listed", listed)
-        return Diff(self._stored.diff(other._stored, names, most, native_options(options)))
+        names = _names(self._name, other._name)
+        return Diff(self._stored.diff(other._stored, names, native_options(options)))
 
     def check(
         self,
         grammar: Grammar,
         sentences: Sentences | None = None,
         strategy: Strategies | None = None,
-        *,
-        listed: int = _LISTED,
         **options: Unpack[Options],
     ) -> Diff:
         """Compare it with what a grammar gives now.
@@ -111,8 +105,8 @@ class Snapshot(Tabular):
         """
         each = None if sentences is None else _sentences.sentences(grammar, sentences, options)
         chosen = natives(strategy or self._stored.strategies() or USUAL)
-        most, limits = at_least(0, "listed", listed), native_options(options)
-        return Diff(self._stored.check(grammar._native, chosen, each, most, limits))
+        limits = native_options(options)
+        return Diff(self._stored.check(grammar._native, chosen, each, limits))
 
     def __getstate__(self) -> Row:
         return vars(self) | {"_read": None}
@@ -143,19 +137,15 @@ def diff(
     strategy: Strategies = USUAL,
     *,
     useful: bool = False,
-    listed: int = _LISTED,
     **options: Unpack[Options],
 ) -> Diff:
-    """Compare its tables with those of a `new` version, or only their `useful` items.
-
-    The text shows the first `listed` items that differ, and the rows have all.
-    """
+    """Compare its tables with those of a `new` version, or only their `useful` items."""
     if not isinstance(new, type(self)):
         raise TypeError("diff takes a Grammar first; diff_strategies compares two strategies")
     (old_name, new_name), strategies = _names(self.name, new.name), natives(strategy)
     sides = (old_name, self._native, strategies), (new_name, new._native, strategies)
-    each, most = _sentences.sentences(self, sentences, options), at_least(0, "listed", listed)
-    return Diff(_native.diff(*sides, each, most, native_options(options, useful=useful)))
+    each = _sentences.sentences(self, sentences, options)
+    return Diff(_native.diff(*sides, each, native_options(options, useful=useful)))
 
 
 def diff_strategies(
@@ -164,7 +154,6 @@ def diff_strategies(
     strategy: Strategies,
     *,
     useful: bool = False,
-    listed: int = _LISTED,
     **options: Unpack[Options],
 ) -> Diff:
     """Compare the tables of two strategies, such as `"u-earley-earley,r-earley-bu"`."""
@@ -172,5 +161,5 @@ def diff_strategies(
     if len(two) != 2:
         raise UsageError(f"this takes two strategies, not {len(two)}")
     left, right = ((one.name, self._native, [one._native]) for one in two)
-    each, most = _sentences.sentences(self, sentences, options), at_least(0, "listed", listed)
-    return Diff(_native.diff(left, right, each, most, native_options(options, useful=useful)))
+    each = _sentences.sentences(self, sentences, options)
+    return Diff(_native.diff(left, right, each, native_options(options, useful=useful)))

@@ -19,8 +19,8 @@ class Node:
     span: in a derived tree, the words below it, as a slice's start and stop.
     stack: a LIG nonterminal's indices, with the top last.
     features: paths such as `agr.num`, with their values.
-    production: the production that was applied at it.
-    combinator: in a CCG's proof, the name at its bar, or `lex` for an entry.
+    production: the production, rule or entry that was applied at it.
+    combinator: in a CCG, its name at the bar, such as `>` or `<Bx`, or `lex` for an entry.
     adjoined, address: in a derivation tree, how and where it is attached.
     on_spine: whether the edge from its parent is on a spine.
     children: the nodes below it.
@@ -110,6 +110,8 @@ class Tree(Picture):
     derived = Field[str]("The tree over the words, in brackets.")
     derivation = Field[str | None]("For a TAG, the derivation tree in brackets.")
     heads = Field[list[int] | None]("With a lexicon, each word's head from 1, or 0 for the root.")
+    words = Field[list[str] | None]("In a lattice, the words of its path.")
+    states = Field[list[int] | None]("In a lattice, the states of its path.")
     same_tree_as = Field[int | None]("The number of an earlier one with this derived tree.")
     log_weight = Field[float | None]("With weights, the natural logarithm of its own.")
 
