@@ -203,3 +203,15 @@ test("a limit is shown in place, beside what finished", () =>
     },
     3,
   ));
+
+test("the map of a lattice with a cycle has every item, between the lattice's own states", () => {
+  const file = join(scratch, "round.txt");
+  writeFileSync(file, "7 3 a\n3 7 a\n3\n");
+  const input = ["catalan.cfg", "--lattice", file, "-s", "u-td-td"];
+  return withReport(input, async (page) => {
+    assert.equal(await itemsOnMap(page), records("table", ...input).length);
+    assert.deepEqual(await page.locator("#tables .map tbody th").allInnerTexts(), ["7", "3"]);
+    assert.ok((await text(page, "#trees")).includes("The lattice has infinitely many derivations"));
+    await look(page, "lattice");
+  });
+});
