@@ -180,6 +180,14 @@ impl Rejected {
 
     /// The whole grammar judges, unless its lexicon is too large, or took tags or defaults into account.
     fn whole_oracle(&self, budget: &Budget) -> Result<Option<Arc<WordOracle>>, Error> {
+        if self.grammar.is_lexicalised() && !self.grammar.has_anchors() {
+            // Only making the LIG of a whole CCG shows how large it is.
+            let made =
+                attempt(&mut { STEPS_FOR_ANY }, budget, |budget| self.grammar.oracle(budget));
+            if made.is_ok_and(|oracle| oracle.is_none()) {
+                return Ok(None);
+            }
+        }
         let is_special = self.grammar.has_anchors()
             && (self.sentence.tags().is_some() || !self.task.guessed.is_empty());
         match (!is_special).then(|| self.grammar.oracle(budget)) {
