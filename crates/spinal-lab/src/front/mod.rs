@@ -224,6 +224,12 @@ pub(crate) trait FrontEnd: Send + Sync {
         None
     }
 
+    /// For each of those trees, what the lexicon's weights add up to over its anchored copies. It
+    /// is empty if there is no lexicon, or one too large to anchor as a whole.
+    fn anchored_weights(&self, _: &Budget) -> Result<Vec<f64>, Error> {
+        Ok(Vec::new())
+    }
+
     /// Its productions with their features, for the method that unifies while it parses them.
     fn feature_grammar(&self) -> Option<&Arc<FeatureGrammar>> {
         None

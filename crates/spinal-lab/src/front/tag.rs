@@ -6,7 +6,7 @@ use spinal_deduce::Budget;
 use spinal_forest::{Forest, NodeKey, Proof};
 use spinal_formats::{Lattice, Sentence};
 use spinal_grammar::lig::ProductionId;
-use spinal_grammar::tag::{Completion, Offence, Tag, Translation, TreeId, Wrapping};
+use spinal_grammar::tag::{Completion, Offence, Tag, TagWeights, Translation, TreeId, Wrapping};
 use spinal_grammar::{DenseId, Input, Terminal, Totals};
 use spinal_lexicon::{Selection, Survey, TagGrammar, WholeLexiconError, Word};
 
@@ -143,6 +143,20 @@ impl FrontEnd for TagGrammar {
 
     fn templates(&self) -> Option<&Tag> {
         Some(self.templates())
+    }
+
+    fn anchored_weights(&self, budget: &Budget) -> Result<Vec<f64>, Error> {
+        let mut bare = self.clone();
+        bare.set_weights(TagWeights::default());
+        let all = match self.is_lexicalised().then(|| bare.select_all(budget)) {
+            None | Some(Err(WholeLexiconError::TooLarge { .. })) => return Ok(Vec::new()),
+            Some(all) => all.map_err(too_large)?,
+        };
+        let mut sums = vec![0.0; self.templates().trees().len()];
+        for (copy, _) in all.tag().trees() {
+            sums[all.template_of(copy).index()] += all.tag().weights.trees.get(copy.index());
+        }
+        Ok(sums)
     }
 
     fn extract(

@@ -203,7 +203,7 @@ impl ExpectedCounts {
     }
 
     /// For each production, in the file's order, its expected uses in all sentences together. For a
-    /// TAG they are by site and then by choice, at the sites that have several choices.
+    /// TAG they are by site and then by choice, at the sites that get a `%site` line.
     pub fn counts(&self) -> &[f64] {
         &self.counts
     }

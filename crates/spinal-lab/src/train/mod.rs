@@ -191,7 +191,7 @@ impl Training {
         counts.check_grammar(self.checksum(), self.parameters.count())?;
         counts.check_shards()?;
         let smoothed = counts.counts.iter().map(|count| (count + self.smoothing).min(f64::MAX));
-        let weights = self.parameters.maximise(&Vec::from_iter(smoothed), &self.weights);
+        let weights = self.parameters.maximise(smoothed, &self.weights);
         (self.text, self.parser) =
             weighed(&self.parameters, &weights, self.parser.strategy(), &self.parser.options)?;
         (self.weights, self.iterations) = (weights, self.iterations + 1);

@@ -106,6 +106,8 @@ fn the_likelihood_never_falls_under_a_lexicon_or_features() {
             ours.log_likelihood
         });
         assert!(history[0] < history[1] && history[1] <= history[2] + 1e-9, "{name}: {history:?}");
+        let weights = ours.grammar().summary(&Options::new()).unwrap().weights.unwrap();
+        assert!(weights.total.unwrap().to_f64() < 1.0 + 1e-6, "{name}: {weights:?}");
         assert!(ours.grammar().has_features() && ours.grammar().words() == grammar.words());
     }
 }
@@ -193,6 +195,19 @@ fn only_the_weights_of_a_text_change() {
         assert_eq!(trained(name, text, &sentences), expected);
         assert_eq!(trained(name, expected, &sentences), expected);
     }
+}
+
+#[test]
+fn a_tree_shares_its_probability_among_its_words() {
+    let text = r#"one = (S V<>)  two = (S V<> N!)  noun = (N A<>)
+        %word "a" "b" "c" "d" = one  %word "e" = two [0.5]  %word "f" "g" = noun"#;
+    let text = trained("g.tag", text, &["a", "e f"]);
+    assert!(
+        text.ends_with("%site start = one [0.125], two [1]\n%site two 2 = noun [0.5]\n"),
+        "{text}"
+    );
+    let weights = read("g.tag", &text).summary(&Options::new()).unwrap().weights.unwrap();
+    assert_eq!((weights.normalised, &weights.total.unwrap().to_string()[..]), (Some(true), "1"));
 }
 
 #[test]
