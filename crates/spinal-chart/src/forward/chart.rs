@@ -16,7 +16,7 @@ use spinal_grammar::{DenseId, Terminal};
 
 use super::join::{Span, guard_of};
 use super::plan::Step;
-use super::sums::{Sums, Weighed};
+use super::sums::{Sums, Weighed, sort};
 use super::{NONE, Plan};
 
 /// The weight of a prefix with each word that can follow it, by rising terminal; and last, as
@@ -92,9 +92,12 @@ struct Chart<'a> {
     // These last for one span.
     sums: Sums,
     finished: Vec<Weighed>,
-    /// By place in [`Plan::wants`], and the places that have any.
-    unsummed: Vec<Vec<Weighed>>,
+    /// Waits that are not yet summed, each with the one before it that wants the same.
+    unsummed: Vec<(Weighed, u32)>,
+    /// By place in [`Plan::wants`] the last of those; the places that have any; and room to sort them.
+    last_unsummed: Vec<u32>,
     wanted: Vec<u32>,
+    wanted_bits: Vec<u64>,
 }
 
 fn places(range: &Range<u32>) -> Range<usize> {
@@ -110,17 +113,19 @@ impl<'a> Chart<'a> {
             queues: Vec::new(),
             waits: Vec::new(),
             guards: FxHashMap::default(),
-            mapped_bytes: 48 * (plan.categories.len() + plan.wants.len()),
+            mapped_bytes: 48 * plan.categories.len() + 32 * plan.wants.len(),
             agenda: BinaryHeap::new(),
             jobs: FxHashMap::default(),
             job_count: 0,
             items: Vec::new(),
             forecast: Vec::new(),
-            may_follow: plan.categories.iter().map(|_| false).chain([true]).collect(),
+            may_follow: [vec![false; plan.categories.len()], vec![true]].concat(),
             following: Vec::new(),
             sums: Sums::new(plan.categories.len()),
             finished: Vec::new(),
-            unsummed: vec![Vec::new(); plan.wants.len()],
+            unsummed: Vec::new(),
+            last_unsummed: vec![NONE; plan.wants.len()],
+            wanted_bits: vec![0; plan.wants.len().div_ceil(64)],
             wanted: Vec::new(),
         }
     }
@@ -144,12 +149,16 @@ impl<'a> Chart<'a> {
 
     fn look_ahead(&mut self, word: u32) {
         self.following.drain(..).for_each(|one| self.may_follow[one.index()] = false);
-        let mut agenda = Vec::from_iter((word != NONE).then_some(word));
-        while let Some(category) = agenda.pop() {
-            if !std::mem::replace(&mut self.may_follow[category.index()], true) {
-                self.following.push(category);
-                agenda.extend(self.plan.begins.get(category));
+        let (mut found, mut done) =
+            (if word == NONE { &[] } else { std::slice::from_ref(&word) }, 0);
+        loop {
+            for &category in found {
+                if !std::mem::replace(&mut self.may_follow[category.index()], true) {
+                    self.following.push(category);
+                }
             }
+            let Some(&category) = self.following.get(done) else { return };
+            (found, done) = (self.plan.begins.get(category), done + 1);
         }
     }
 
@@ -233,21 +242,31 @@ impl<'a> Chart<'a> {
         for &(category, inside) in &self.finished {
             for &Step { place, next, made: (makes, weight) } in plan.steps.get(category) {
                 if self.may_follow[next.index()] {
-                    let waits = &mut self.unsummed[place.index()];
-                    self.wanted.extend(waits.is_empty().then_some(place));
-                    waits.push((makes, weight * inside));
+                    let last = &mut self.last_unsummed[place.index()];
+                    let before = std::mem::replace(last, self.unsummed.len() as u32);
+                    if before == NONE {
+                        self.wanted.push(place);
+                    }
+                    self.unsummed.push(((makes, weight * inside), before));
                 }
             }
         }
-        self.wanted.sort_unstable();
+        sort(&mut self.wanted, &mut self.wanted_bits);
         let join_of = |place: &u32| plan.wants[place.index()].0;
         for places in self.wanted.chunk_by(|one, other| join_of(one) == join_of(other)) {
             let (join, first) = (join_of(&places[0]), self.queues.len() as u32);
             for place in places {
                 let first = self.waits.len() as u32;
-                self.sums.add(&self.unsummed[place.index()], Weight::ONE);
-                self.unsummed[place.index()].clear();
-                self.waits.extend(self.sums.drain());
+                let mut last = std::mem::replace(&mut self.last_unsummed[place.index()], NONE);
+                if let (only, NONE) = self.unsummed[last.index()] {
+                    self.waits.push(only);
+                } else {
+                    while let Some(&(wait, before)) = self.unsummed.get(last.index()) {
+                        self.sums.add(&[wait], Weight::ONE);
+                        last = before;
+                    }
+                    self.waits.extend(self.sums.drain());
+                }
                 let wants = plan.wants[place.index()].1;
                 self.queues.push(Queue { wants, waits: first..self.waits.len() as u32 });
             }
@@ -257,5 +276,6 @@ impl<'a> Chart<'a> {
             waiters.push(Waiter { span, queues: first..self.queues.len() as u32 });
         }
         self.wanted.clear();
+        self.unsummed.clear();
     }
 }

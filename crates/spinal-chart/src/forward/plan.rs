@@ -195,7 +195,9 @@ impl Plan {
         };
         let steps = Grouped::new(kept.len(), &pairs.iter().map(step).collect::<Vec<_>>());
         let begins = drafts.iter().filter(|draft| draft.first != NONE);
-        let begins: Vec<_> = begins.map(|one| (number(one.first), number(one.makes))).collect();
+        let mut begins: Vec<_> = begins.map(|one| (number(one.first), number(one.makes))).collect();
+        begins.sort_unstable();
+        begins.dedup();
         let units: Vec<_> = units.iter().map(|one| (number(one.later), made(one))).collect();
         budget.release(budget.held() - before);
         budget.hold(48 * (kept.len() + pairs.len()));

@@ -70,6 +70,7 @@ impl Closure {
 pub(super) struct Sums {
     weights: Vec<Weight>,
     touched: Vec<u32>,
+    bits: Vec<u64>,
     /// The components that are still to be solved.
     due: BinaryHeap<Reverse<u32>>,
 }
@@ -79,6 +80,7 @@ impl Sums {
         Self {
             weights: vec![Weight::ZERO; categories],
             touched: Vec::new(),
+            bits: vec![0; categories.div_ceil(64)],
             due: BinaryHeap::new(),
         }
     }
@@ -125,12 +127,7 @@ impl Sums {
 
     /// Puts the categories in rising order.
     pub(super) fn sort(&mut self) {
-        if self.touched.len() * 32 < self.weights.len() {
-            return self.touched.sort_unstable();
-        }
-        let all = (0..).zip(&self.weights);
-        self.touched.clear();
-        self.touched.extend(all.filter(|(_, weight)| !weight.is_zero()).map(|(one, _)| one));
+        sort(&mut self.touched, &mut self.bits);
     }
 
     /// Takes all the sums out.
@@ -140,5 +137,19 @@ impl Sums {
         touched
             .drain(..)
             .map(|one| (one, std::mem::replace(&mut weights[one.index()], Weight::ZERO)))
+    }
+}
+
+/// Sorts distinct numbers. `bits` has room for each, and is left clear.
+pub(super) fn sort(numbers: &mut Vec<u32>, bits: &mut [u64]) {
+    if numbers.len() * 8 < bits.len() {
+        return numbers.sort_unstable();
+    }
+    numbers.drain(..).for_each(|number| bits[number.index() / 64] |= 1 << (number % 64));
+    for (place, word) in (0..).zip(bits) {
+        while *word != 0 {
+            numbers.push(64 * place + word.trailing_zeros());
+            *word &= *word - 1;
+        }
     }
 }

@@ -71,6 +71,7 @@ pub(crate) fn hint(hint: Hint) -> Option<String> {
                 "-s auto, lr and every schema have one"
             }
             Cause::LatticesNotStored => "--lattice or --pattern",
+            Cause::NoSurprisal { obstacle: Obstacle::NoWeights, .. } => "`spinal train`",
             Cause::UnlikeTables => "give --useful to both or neither",
             _ => return None,
         },
