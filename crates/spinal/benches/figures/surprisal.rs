@@ -1,6 +1,6 @@
 //! All prefixes of a sentence against its sum, and against a table for each prefix.
 
-use crate::measure::{Measured, at_least, at_most, best_of, corpus, spinal};
+use crate::measure::{at_least, at_most, best_of, corpus, spinal};
 use crate::targets::ascent;
 
 /// Each sentence's least time in five runs on one thread, by the command's own clock.
@@ -32,23 +32,13 @@ pub(crate) fn treebank() {
 }
 
 pub(crate) fn dense() {
-    let folder = tempfile::tempdir().expect("a scratch folder");
-    let grammar = folder.path().join("dense.tag").display().to_string();
-    let text = std::fs::read_to_string(spinal_testkit::fixtures().join("workloads/dense.tag"));
-    let weighed =
-        |line: &str| line.to_owned() + if line.contains("(S") { " [0.02]\n" } else { "\n" };
-    std::fs::write(&grammar, text.expect("the grammar").lines().map(weighed).collect::<String>())
-        .expect("a scratch file");
-    let run = |command: &str, strategy: &str, words: usize| -> Measured {
-        best_of(3, &mut spinal(&[command, &grammar, &"a ".repeat(words), "-s", strategy]))
+    let run = |words: usize, command: &[&str]| {
+        best_of(3, spinal(command).args(["workloads/dense-weighted.tag", &"a ".repeat(words)]))
     };
-    let (tables, short, long) = (
-        run("surprisal", "u-earley-earley", 16),
-        run("surprisal", "auto", 16),
-        run("surprisal", "auto", 32),
-    );
+    let [short, long] = [16, 32].map(|words| run(words, &["surprisal"]));
+    let tables = run(16, &["surprisal", "-s", "u-earley-earley"]);
     println!("a^16: auto {short}; u-earley-earley {tables}");
-    println!("a^32: auto {long}; its count and sum alone {}", run("parse", "auto", 32));
+    println!("a^32: auto {long}; its sum alone {}", run(32, &["parse", "--no-count"]));
     at_least("a^16: times as fast as a table for each prefix", tables.seconds / short.seconds, 1.0);
     at_most("a^16 to a^32: growth of time", long.seconds / short.seconds, 64.0);
 }
