@@ -57,7 +57,9 @@ fn lattices_are_parsed_with_and_without_cycles() {
         ))
     };
     let counts = ["auto", "r-td-bu"].map(|strategy| run(strategy).field("derivations"));
-    assert!(counts[0] == counts[1] && counts[0] != "0" && run("auto").field("way") == "unfolded");
+    assert!(
+        counts[0] == counts[1] && counts[0][0] != "0" && run("auto").field("way")[0] == "unfolded"
+    );
 }
 
 #[test]
@@ -101,7 +103,7 @@ fn tables_are_shown_and_compared_and_prefixes_are_tried() {
         assert_eq!(scratch.run(&format!("diff {grammar} 'a b a b' -s u-bu-bu,r-td-bu")).code, 1);
         let tried =
             scratch.run(&format!("prefix {grammar} -s u-bu-bu --max-length 4 --format json"));
-        assert!(tried.field("inputs").as_u64() > Some(0), "{}{}", tried.out, tried.err);
+        assert!(tried.field("inputs")[0].as_u64() > Some(0), "{}{}", tried.out, tried.err);
     }
 }
 

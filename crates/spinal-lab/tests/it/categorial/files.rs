@@ -116,7 +116,8 @@ fn doubtful_lines_get_a_warning() {
 
 #[test]
 fn a_huge_degree_suits_a_short_sentence_and_ends_a_long_one_at_a_limit() {
-    let text = ":- S, A, B\na => S\\A/S\na => S\\B/S\nb => S\nc => A";
+    let text =
+        "%combinators application crossed\n:- S, A, B\na => S\\A/S\na => S\\B/S\nb => S\nc => A";
     let (grammar, options) = (
         read_with(text, LoadOptions::new().degree(1_000_000)),
         Options::new().max_memory(20 << 20),

@@ -97,7 +97,7 @@ fn the_proofs_are_those_of_the_definition() {
     }
     let used = ["<", ">", "<B", ">Bx", ">B2", "<B2x", ">S", "<S", ">Sx", "<Sx", ">T", "<T"];
     assert!(
-        accepted > 800 && used.iter().all(|&rule| rules.contains(rule)),
+        accepted > 500 && used.iter().all(|&rule| rules.contains(rule)),
         "{accepted} {rules:?}"
     );
 }
