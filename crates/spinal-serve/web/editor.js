@@ -19,8 +19,8 @@ export function editor(label, language, { edited, moved }) {
   const element = el("div", { class: `editor ${language}` }, el("div", { class: "sheet" }, copy, box));
   /** @type {string[]} */
   let lines = [];
-  /** @type {Map<Element, string>} the marked rows, each with its text */
-  const marked = new Map();
+  /** @type {Map<Element, {line: string, key: string}>} the marked rows, each with its text and its mark as JSON */
+  let marked = new Map();
 
   /** @type {(row: Element, line: string, mark?: Mark) => void} */
   function draw(row, line, mark) {
@@ -74,13 +74,15 @@ export function editor(label, language, { edited, moved }) {
     },
     /** @param {Map<number, Mark>} marks by line, from 1; they replace the others */
     mark(marks) {
-      marked.forEach((line, row) => draw(row, line));
-      marked.clear();
+      const old = marked;
+      marked = new Map();
       for (const [number, mark] of marks) {
-        const row = copy.children[number - 1];
-        if (row) draw(row, lines[number - 1], mark);
-        if (row) marked.set(row, lines[number - 1]);
+        const [row, line, key] = [copy.children[number - 1], lines[number - 1], JSON.stringify(mark)];
+        if (!row) continue;
+        if (old.get(row)?.key !== key) draw(row, line, mark);
+        marked.set(row, { line, key });
       }
+      old.forEach(({ line }, row) => marked.has(row) || draw(row, line));
     },
     /** @param {number} number the line that stands out */
     choose(number) {

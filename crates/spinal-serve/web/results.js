@@ -12,6 +12,8 @@ import { VIEWS } from "./views.js";
 
 /** A pause in typing of so many milliseconds ends one edit. */
 const PAUSE = 1500;
+/** Work that takes longer is shown as such. */
+const SLOW = 400;
 
 /** @type {(work: Work) => Texts} */
 const textsOf = ({ id, name, grammar, schema }) => ({ name, own: id.startsWith("file:"), grammar, schema });
@@ -32,7 +34,15 @@ const same = (one, other) => JSON.stringify(one) === JSON.stringify(other);
  * @param {{showFaults(checked: Checked): void, showVerdicts(verdicts: Verdict[], end?: Absent): void, showMatches(found?: Matches | Absent): void}} editors
  */
 export function resultPane(change, editors) {
-  const showBusy = () => (slot("#results").ariaBusy = String([checks, runs, viewer].some((one) => one.isBusy())));
+  let slowness = 0;
+  function showBusy() {
+    const [pane, isBusy] = [slot("#results"), [checks, runs, viewer].some((one) => one.isBusy())];
+    pane.ariaBusy = String(isBusy);
+    if (isBusy) return void (slowness ||= window.setTimeout(() => pane.classList.add("slow"), SLOW));
+    clearTimeout(slowness);
+    slowness = 0;
+    pane.classList.remove("slow");
+  }
   const [checks, runs, viewer, errands] = [0, 1, 2, 3].map(() => channel(showBusy));
   const showGrid = strategyGrid((strategy) => change({ strategy }));
   const titles = Object.fromEntries(Object.entries(VIEWS).map(([name, { title }]) => [name, title]));

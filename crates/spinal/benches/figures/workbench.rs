@@ -16,7 +16,8 @@ pub(crate) fn edits() {
     node.arg(web.join("latency.js")).env("CHROMIUM", chromium);
     let (mut all, mut slowest) = (Vec::new(), 0.0_f64);
     let lines = best_of(1, node.env("SPINAL", env!("CARGO_BIN_EXE_spinal"))).json();
-    let grammars = spinal::Example::all().filter(|file| file.name.ends_with(".txt")).count();
+    let is_grammar = |name: &str| !name.ends_with(".txt") && !name.ends_with(".ron");
+    let grammars = spinal::Example::all().filter(|file| is_grammar(file.name)).count();
     assert_eq!(lines.len(), grammars, "the browser timed every grammar");
     for line in lines {
         let times: Vec<f64> = serde_json::from_value(line["times"].clone()).expect("times");
