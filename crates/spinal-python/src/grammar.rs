@@ -20,13 +20,16 @@ use crate::value::Value;
 /// Enough for every built-in strategy.
 const MOST_PREPARED: usize = 24;
 
+/// A parser, after its [`Choices::preparation`].
+type Prepared = (Vec<String>, Parser);
+
 #[pyclass(frozen, from_py_object, module = "spinal._native")]
 #[derive(Clone)]
 pub(crate) struct Grammar {
     pub(crate) inner: spinal::Grammar,
-    /// Each parser after its [`Choices::preparation`], the newest last.
-    prepared: Arc<Mutex<Vec<(Vec<String>, Parser)>>>,
-    /// Likewise the latest language model.
+    /// The newest last.
+    prepared: Arc<Mutex<Vec<Prepared>>>,
+    /// The latest language model.
     model: Arc<Mutex<Option<LanguageModel>>>,
 }
 
