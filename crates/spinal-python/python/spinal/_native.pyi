@@ -7,6 +7,34 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
+__all__ = [
+    "VERSION",
+    "Grammar",
+    "Run",
+    "Sentence",
+    "Snapshot",
+    "Strategy",
+    "Trainer",
+    "Trees",
+    "Value",
+    "command",
+    "compare",
+    "diff",
+    "examples",
+    "growth",
+    "lr_table",
+    "parse",
+    "parse_all",
+    "prefix",
+    "report",
+    "snapshot",
+    "strategies",
+    "surprisal",
+    "test",
+    "trace",
+    "transitions",
+]
+
 _Path: TypeAlias = str | PathLike[str]
 _Keywords: TypeAlias = dict[str, Any]
 _Side: TypeAlias = tuple[str, Grammar, Sequence[Strategy]]
