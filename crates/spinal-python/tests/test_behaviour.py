@@ -9,7 +9,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -44,6 +44,14 @@ ENDLESS: dict[str, Callable[[], object]] = {
     "lattice": lambda: GRAMMAR.parse(spinal.Lattice.from_pattern("a{300,400}")),
     "generate": lambda: Grammar.example("copy").generate(200),
 }
+
+
+@pytest.fixture(autouse=True)
+def heeding_ctrl_c() -> Iterator[None]:
+    """Undo what a shell does to a job in the background, which is to ignore the signal."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.mark.parametrize("name", ENDLESS)
