@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::measure::{Measured, at_most, best_of, corpus, spinal};
+use crate::measure::{Measured, at_most, best_of, corpus, spinal, spinal_as_typed};
 use crate::targets::ascent;
 
 /// Snapshots of `grammar`, and what an edit that gives `edited` does to them.
@@ -18,7 +18,7 @@ fn snapshots_of(grammar: &str, edited: &str, input: &[&str], folder: &Path) -> V
         ("diff of two grammars", &["diff", grammar, edited], input),
     ];
     let measured = steps.map(|(what, arguments, input)| {
-        let measured = best_of(1, spinal(arguments).args(input).args(["--jobs", "1"]));
+        let measured = best_of(1, spinal_as_typed(arguments).args(input).args(["--jobs", "1"]));
         println!("  {what}: {measured}");
         measured
     });
@@ -76,9 +76,7 @@ pub(crate) fn prefix() {
     let unit = ascent(40).seconds;
     let run = |grammar: &str, units: f64| {
         let measured = best_of(1, &mut spinal(&["prefix", grammar, "--jobs", "1"]));
-        let lines = measured.json();
-        let covered = lines.iter().filter_map(|line| line["exhaustive_to"].as_u64()).min();
-        println!("{grammar}: {measured}; every input of up to {covered:?} words");
+        println!("{grammar}: {measured}");
         at_most("units", measured.seconds / unit, units);
     };
     let gallery = std::fs::read_dir(spinal_testkit::fixtures().join("grammars"));

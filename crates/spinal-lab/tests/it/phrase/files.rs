@@ -21,7 +21,7 @@ fn each_mistake_has_its_place_and_cause() {
         ("S -> A[f={a, b]", "1:15", "expected `,` or `}`"),
         ("S -> 'é", "1:6", "this quote is not closed"),
         ("S -> A/ | B", "1:9", "expected a category, but found `|`"),
-        ("S -> A [0.5]", "1:12", "takes no weights"),
+        ("S -> A [-0.5]", "1:9", "is negative"),
         ("S -> A ; %begin S", "2:1", "the directives are"),
         (&deep, "1:310", "nested more than 100 deep"),
     ] {
