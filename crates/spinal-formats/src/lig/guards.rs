@@ -5,7 +5,7 @@ use spinal_grammar::DenseId;
 use spinal_grammar::lig::{Index, Lig};
 
 use super::notation::may_be_rest_of_stack;
-use super::syntax::File;
+use super::written::File;
 use crate::lookalike::{empty_mark, is_weight};
 use crate::productive::productive;
 use crate::weight::WRITE_WEIGHT;

@@ -13,6 +13,7 @@ mod slips;
 mod spelling;
 mod syntax;
 mod write;
+mod written;
 
 use std::ops::Range;
 

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use spinal_grammar::DenseId;
 
-use super::syntax::{File, Member, Mention, Rule, skip_blanks};
+use super::syntax::skip_blanks;
+use super::written::{File, Member, Mention, Rule};
 use crate::{Diagnostics, Source, weight};
 
 /// `own`, unless NLTK makes sense of what it does not.

@@ -9,7 +9,8 @@
 use std::ops::Range;
 
 use super::nltk;
-use super::syntax::{ARROWS, File, Notation, REST_OF_STACK, parse, token_among};
+use super::syntax::{ARROWS, Notation, REST_OF_STACK, parse, token_among};
+use super::written::File;
 use crate::{Diagnostics, Source};
 
 const OTHER_BRACKETS: [[&str; 2]; 6] =

@@ -10,7 +10,7 @@ use spinal_grammar::{DenseId, Weights};
 
 use super::guards;
 use super::slips::{Slip, Slips};
-use super::syntax::{File, Member, Mention, Rule, Symbol};
+use super::written::{File, Member, Mention, Rule, Symbol};
 use crate::excerpt::first_few;
 use crate::lookalike::{EmptyMark, empty_mark};
 use crate::{Diagnostic, Diagnostics, Loaded, Remedy, Severity, Source, lex, normalize, weight};

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use spinal_grammar::DenseId;
 
 use super::spelling::Spellings;
-use super::syntax::{File, Member, Mention, Rule, Symbol};
+use super::written::{File, Member, Mention, Rule, Symbol};
 use crate::lookalike::{
     EmptyMark, WRITE_EPSILON, WRITE_HASH, empty_mark, is_weight, starts_comment,
 };

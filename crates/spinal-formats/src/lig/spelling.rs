@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use spinal_grammar::DenseId;
 
 use super::slips::Slip;
-use super::syntax::{File, Rule, Symbol};
+use super::written::{File, Rule, Symbol};
 use crate::lex;
 
 /// Longer names are not compared, in bytes.
