@@ -84,7 +84,7 @@ impl From<Label> for Option<Event> {
 
 impl From<Label> for Option<ProductionId> {
     fn from(label: Label) -> Self {
-        if let Action::Production(production) = label.action? { Some(production) } else { None }
+        label.action?.production()
     }
 }
 
